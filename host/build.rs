@@ -1,0 +1,27 @@
+//! Assembles the built-in ROMs, so that the program starts without doing so.
+
+use std::error::Error;
+use std::path::PathBuf;
+
+use aplm_microcode::{Assembly, assemble, builtin};
+
+fn main() -> Result<(), Box<dyn Error>> {
+    println!("cargo::rerun-if-changed=build.rs");
+    let out = PathBuf::from(std::env::var("OUT_DIR")?);
+    for (rom, address_bytes) in [("ksu", 2), ("ksu", 4)] {
+        let assembly = Assembly {
+            root: builtin::module(rom, "main").ok_or("a built-in ROM has no main.mc")?,
+            find_module: &|name| builtin::module(rom, name).ok_or_else(|| format!("there is no {name}.mc")),
+            parameters: &[("ADDRESS_BYTES", address_bytes)],
+            tests: false,
+        };
+        match assemble(assembly) {
+            Ok(image) => std::fs::write(out.join(format!("{rom}-{address_bytes}.rom")), image.to_bytes())?,
+            Err(diagnostics) => {
+                eprintln!("{diagnostics}");
+                std::process::exit(1);
+            }
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,76 @@
+//! How an APL error is shown.
+
+use std::fmt;
+
+use unicode_width::UnicodeWidthStr;
+
+use crate::job::Line;
+use crate::text::visible;
+
+/// A longer statement is shown only around the caret.
+const MOST_SHOWN: usize = 120;
+/// APL indents what is typed by six.
+const INDENT: &str = "      ";
+
+/// A place in a statement.
+#[derive(Clone, Debug)]
+pub struct Place {
+    pub line: Line,
+    /// In characters, from 0.
+    pub column: usize,
+    /// The function and the statement's number in it, such as `FIT[2]`.
+    pub within: Option<String>,
+}
+
+/// An APL error: its name and cause, the statement with a caret, and the calls that led there.
+#[derive(Clone, Debug)]
+pub struct AplError {
+    pub(crate) message: String,
+    /// Where it happened, and then the callers.
+    pub(crate) places: Vec<Place>,
+    pub(crate) notes: Vec<String>,
+}
+
+impl AplError {
+    pub(crate) fn on_line(message: impl Into<String>, line: &Line, column: usize) -> Self {
+        Self {
+            message: message.into(),
+            places: vec![Place { line: line.clone(), column, within: None }],
+            notes: Vec::new(),
+        }
+    }
+
+    /// The first line, such as `DOMAIN ERROR: division by zero`.
+    pub fn message(&self) -> &str {
+        &self.message
+    }
+}
+
+/// The part of `text` to show, cut in two at `column`.
+pub fn excerpt(text: &str, column: usize) -> (String, String) {
+    let length = text.chars().count();
+    let first = column.saturating_sub(MOST_SHOWN / 2).min(length.saturating_sub(MOST_SHOWN));
+    let mut shown = text.chars().skip(first).take(MOST_SHOWN).map(visible);
+    let before: String = shown.by_ref().take(column - first).collect();
+    let ellipsis = |is_cut| if is_cut { "…" } else { "" };
+    let after = shown.collect::<String>() + ellipsis(first + MOST_SHOWN < length);
+    (format!("{}{}", ellipsis(first > 0), before.trim_start()), after)
+}
+
+impl fmt::Display for AplError {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(&self.message)?;
+        let Some((Place { line, column, within }, callers)) = self.places.split_first() else { return Ok(()) };
+        let (before, after) = excerpt(&line.text, *column);
+        let margin = within.as_ref().map_or(INDENT.into(), |within| format!("{within}  "));
+        write!(formatter, "\n{margin}{before}{after}\n{:1$}^\n  at {line}", "", margin.width() + before.width())?;
+        for repeats in callers.chunk_by(|one, other| one.line.number == other.line.number) {
+            let Place { line, within, .. } = &repeats[0];
+            let name = within.as_ref().map(|within| format!("{within}, ")).unwrap_or_default();
+            write!(formatter, "\n  called from {name}{line}{}", if repeats.len() > 1 { ", repeatedly" } else { "" })?;
+        }
+        let at_caret: String = line.text.chars().skip(*column).take(2).collect();
+        let later = aplm_translator::later_apl(&at_caret).filter(|_| self.message.starts_with("SYNTAX"));
+        self.notes.iter().chain(&later).try_for_each(|note| write!(formatter, "\n  note: {note}"))
+    }
+}

@@ -1,0 +1,52 @@
+//! Jobs and their lines.
+
+use std::fmt;
+use std::path::Path;
+use std::sync::Arc;
+
+use crate::{Error, text};
+
+/// The text of an APL job.
+#[derive(Clone, Debug)]
+pub struct Job {
+    name: Arc<str>,
+    text: String,
+    /// Whether ⎕ and ⍞ read the job's own lines, as they would at a terminal.
+    pub(crate) is_standard_input: bool,
+}
+
+/// A line of a job, and where it stands.
+#[derive(Clone, Debug, Default)]
+pub struct Line {
+    pub file: Arc<str>,
+    pub number: usize,
+    pub text: Arc<str>,
+}
+
+impl Job {
+    /// A job that messages will call `name`.
+    pub fn new(name: &str, text: &str) -> Self {
+        Self { name: name.into(), text: text.into(), is_standard_input: false }
+    }
+
+    /// The job in the file at `path`, or on standard input if that is `-`.
+    pub fn read(path: &Path) -> Result<Self, Error> {
+        if path != Path::new("-") {
+            return Ok(Self::new(&path.display().to_string(), &text::read(path)?));
+        }
+        let name = "standard input";
+        let bytes = text::read_all(std::io::stdin(), name.as_ref())?;
+        Ok(Self { is_standard_input: true, ..Self::new(name, &text::decode(&bytes, name.as_ref())?) })
+    }
+
+    pub(crate) fn lines(&self) -> impl Iterator<Item = Line> {
+        let lines = (1..).zip(self.text.lines()).filter(|&(number, text)| number > 1 || !text.starts_with("#!"));
+        lines.map(|(number, text)| Line { file: self.name.clone(), number, text: text.into() })
+    }
+}
+
+impl fmt::Display for Line {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(formatter, "{}:{}", self.file, self.number)
+    }
+}

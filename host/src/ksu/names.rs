@@ -1,0 +1,33 @@
+//! Reads the name table and the address table.
+
+use crate::session::Link;
+use crate::symbols::Reading;
+
+pub struct Name {
+    pub internal: i64,
+    pub spelling: String,
+    /// The address of its descriptor, if it has one.
+    pub binding: Option<i64>,
+}
+
+pub fn all(link: &Link) -> Reading<Vec<Name>> {
+    let view = link.view();
+    let table = link.charset.decode(view.bytes(view.register("name_table")?, view.register("name_table_end")?)?);
+    let (base, address_bytes, no_value) =
+        (view.constant("NAME_BASE")?, view.constant("ADDRESS_BYTES")?, view.constant("NO_VALUE")?);
+    let name = |(number, spelling): (i64, &str)| {
+        let cell = view.cell(base + number * address_bytes, address_bytes)?;
+        Ok(Name { internal: base + 2 * number, spelling: spelling.into(), binding: (cell != no_value).then_some(cell) })
+    };
+    (1..).zip(table.split_terminator('*')).map(name).collect()
+}
+
+/// The name of the defined function at `function`. EXEC has none, and its block may be gone.
+pub fn of_function(link: &Link, function: i64) -> Option<String> {
+    let owner = link.view().field(function, "Value.owner").ok().filter(|&owner| owner != 0)?;
+    all(link)
+        .ok()?
+        .into_iter()
+        .find(|name| name.internal == owner && name.binding == Some(function))
+        .map(|name| name.spelling)
+}

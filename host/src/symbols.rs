@@ -1,0 +1,69 @@
+//! Reads a running machine by the names that its ROM gives things, so that the host repeats
+//! none of the ROM's numbers.
+
+use aplm_machine::Engine;
+use aplm_microcode::word::Size;
+use aplm_microcode::{Image, Symbol};
+
+/// Why a machine could not be read: its ROM lacks a name, or its memory makes no sense.
+pub type Reading<T> = Result<T, String>;
+
+fn missing(what: &str, name: &str) -> String {
+    format!("the ROM has no public {what} `{name}`")
+}
+
+pub fn constant(image: &Image, name: &str) -> Reading<i64> {
+    match image.symbol(name) {
+        Some(Symbol::Constant(value) | Symbol::Field { offset: value, .. }) => Ok(value),
+        _ => Err(missing("constant", name)),
+    }
+}
+
+/// Constants that travel through a port, or name one.
+pub fn bytes<const N: usize>(image: &Image, names: [&str; N]) -> Reading<[u8; N]> {
+    let mut values = [0; N];
+    for (value, name) in values.iter_mut().zip(names) {
+        *value = constant(image, name)?.try_into().map_err(|_| missing("byte", name))?;
+    }
+    Ok(values)
+}
+
+#[derive(Clone, Copy)]
+pub struct View<'a> {
+    pub image: &'a Image,
+    pub engine: &'a Engine,
+}
+
+impl View<'_> {
+    /// A constant, the size of a record, or the offset of a field.
+    pub fn constant(&self, name: &str) -> Reading<i64> {
+        constant(self.image, name)
+    }
+
+    pub fn register(&self, name: &str) -> Reading<i64> {
+        match self.image.symbol(name) {
+            Some(Symbol::Register(number)) => Ok(self.engine.registers()[usize::from(number)]),
+            _ => Err(missing("register", name)),
+        }
+    }
+
+    /// The field `Record.field` of the record at `pointer`.
+    pub fn field(&self, pointer: i64, name: &str) -> Reading<i64> {
+        match self.image.symbol(name) {
+            Some(Symbol::Field { offset, bytes, bits }) => {
+                Ok(bits.of(self.cell(pointer.wrapping_add(offset), bytes as i64)?))
+            }
+            _ => Err(missing("field", name)),
+        }
+    }
+
+    pub fn cell(&self, address: i64, bytes: i64) -> Reading<i64> {
+        let size = [Size::Byte, Size::Half, Size::Word].into_iter().find(|size| size.bytes() as i64 == bytes);
+        self.engine.memory().read(address, size.unwrap_or(Size::Long)).map_err(|fault| fault.to_string())
+    }
+
+    pub fn bytes(&self, start: i64, end: i64) -> Reading<&[u8]> {
+        let range = start as usize..end as usize;
+        self.engine.memory().bytes().get(range).ok_or_else(|| format!("{start:#X} to {end:#X} is not in memory"))
+    }
+}

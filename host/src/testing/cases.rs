@@ -1,0 +1,122 @@
+//! `.cases` files: jobs with the output and errors that they should give.
+
+use std::collections::VecDeque;
+use std::io;
+use std::path::Path;
+
+use similar::TextDiff;
+
+use super::Verdict;
+use crate::{AplError, Batch, Console, Ending, Error, Job, Rom, Session, text};
+
+/// How near the numbers of a case tagged `real` must be.
+const TOLERANCE: f64 = 2e-9;
+
+#[derive(Default)]
+pub struct Case {
+    pub title: String,
+    tags: Vec<String>,
+    job: String,
+    typed: VecDeque<String>,
+    output: Vec<String>,
+    errors: Vec<String>,
+}
+
+pub fn read(path: &Path) -> Result<Vec<Case>, Error> {
+    let mut cases = Vec::<Case>::new();
+    for (number, line) in (1..).zip(text::read(path)?.lines()) {
+        if let Some(heading) = line.strip_prefix("=== ") {
+            let mut words = heading.split_whitespace().map(String::from);
+            let title = format!("{}:{number} {}", path.display(), words.next().unwrap_or_default());
+            cases.push(Case { title, tags: words.collect(), ..Case::default() });
+        } else if let Some(case) = cases.last_mut() {
+            match line.split_at_checked(2) {
+                Some(("> ", rest)) => case.job.extend([rest, "\n"]),
+                Some(("< ", rest)) => case.typed.push_back(rest.into()),
+                Some(("! ", rest)) => case.errors.push(rest.trim_end().into()),
+                _ => case.output.push(line.trim_end().into()),
+            }
+        }
+    }
+    if cases.is_empty() {
+        return Err(Error::at(path, "there are no cases here; each starts with a line `=== name`"));
+    }
+    Ok(cases)
+}
+
+/// A console that keeps everything.
+#[derive(Default)]
+pub struct Transcript {
+    /// What `⎕` and `⍞` will read.
+    pub typed: VecDeque<String>,
+    /// What was printed.
+    pub printed: String,
+    /// The errors, in order.
+    pub errors: Vec<AplError>,
+}
+
+impl Console for Transcript {
+    fn print(&mut self, text: &str) -> io::Result<()> {
+        self.printed.push_str(text);
+        Ok(())
+    }
+
+    fn error(&mut self, error: &AplError) {
+        self.errors.push(error.clone());
+    }
+
+    fn read_line(&mut self) -> io::Result<Option<String>> {
+        Ok(self.typed.pop_front())
+    }
+}
+
+impl Case {
+    fn has_tag(&self, tag: &str) -> bool {
+        self.tags.iter().any(|own| own == tag)
+    }
+
+    pub fn run(&self, rom: &Rom, max_cycles: u64) -> Result<Verdict, Error> {
+        if self.has_tag("big") && rom.size.address_bytes() == 2 {
+            return Ok(Verdict::Skipped);
+        }
+        let mut session = Session::new(rom)?;
+        let mut transcript = Transcript { typed: self.typed.clone(), ..Transcript::default() };
+        let batch = Batch { keep_going: true, max_cycles: Some(max_cycles), translation: None };
+        let trouble = match batch.run(&Job::new("job", &self.job), &mut session, &mut transcript) {
+            Ending::Stopped(why) => Some(why),
+            _ => self
+                .difference(&transcript)
+                .or_else(|| session.audit().err().map(|why| format!("storage is unsound: {why}"))),
+        };
+        let job: String = self.job.lines().map(|line| format!("> {line}\n")).collect();
+        Ok(trouble.map_or(Verdict::Passed, |trouble| Verdict::Failed(job + &trouble)))
+    }
+
+    /// A diff of the output and errors. A line that is near enough is shown as the expected one.
+    fn difference(&self, transcript: &Transcript) -> Option<String> {
+        let printed = transcript.printed.lines().enumerate().map(|(at, line)| match self.output.get(at) {
+            Some(expected) if self.has_tag("real") && same_numbers(expected, line) => expected,
+            _ => line.trim_end(),
+        });
+        let raised = transcript.errors.iter().enumerate().map(|(at, error)| match self.errors.get(at) {
+            Some(expected) if error.message().split(':').next() == Some(expected) => expected,
+            _ => error.message(),
+        });
+        let expected = as_case_lines(self.output.iter().map(String::as_str), self.errors.iter().map(String::as_str));
+        let actual = as_case_lines(printed, raised);
+        (expected != actual)
+            .then(|| TextDiff::from_lines(&expected, &actual).unified_diff().header("expected", "actual").to_string())
+    }
+}
+
+fn as_case_lines<'a>(output: impl Iterator<Item = &'a str>, errors: impl Iterator<Item = &'a str>) -> String {
+    output.map(|line| format!("{line}\n")).chain(errors.map(|error| format!("! {error}\n"))).collect()
+}
+
+fn same_numbers(expected: &str, actual: &str) -> bool {
+    let number = |word: &str| word.replace('¯', "-").parse::<f64>().ok();
+    let near = |(a, b): (f64, f64)| (a - b).abs() <= TOLERANCE * a.abs().max(b.abs()).max(1.0);
+    let (expected, actual) = (expected.split_whitespace(), actual.split_whitespace());
+    expected.clone().count() == actual.clone().count()
+        && expected.zip(actual).all(|(a, b)| a == b || number(a).zip(number(b)).is_some_and(near))
+}

@@ -1,0 +1,70 @@
+//! Reads text files as people save them. Every job, case and line of microcode comes through here.
+
+use std::io::Read;
+use std::path::Path;
+
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
+
+use crate::Error;
+
+/// More than any program; it stops a device or a wrong file from filling memory.
+const LARGEST_FILE: u64 = 64 << 20;
+
+pub fn read_bytes(path: &Path) -> Result<Vec<u8>, Error> {
+    std::fs::File::open(path).map_err(|cause| Error::at(path, cause)).and_then(|file| read_all(file, path))
+}
+
+pub fn read_all(reader: impl Read, path: &Path) -> Result<Vec<u8>, Error> {
+    let mut bytes = Vec::new();
+    reader.take(LARGEST_FILE + 1).read_to_end(&mut bytes).map_err(|cause| Error::at(path, cause))?;
+    if bytes.len() as u64 > LARGEST_FILE {
+        return Err(Error::at(path, format!("a file has at most {} MB", LARGEST_FILE >> 20)));
+    }
+    Ok(bytes)
+}
+
+pub fn read(path: &Path) -> Result<String, Error> {
+    decode(&read_bytes(path)?, path)
+}
+
+/// The text of a file in UTF-8 or UTF-16, with `\n` ending its lines.
+pub fn decode(bytes: &[u8], path: &Path) -> Result<String, Error> {
+    let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or_else(|| (unmarked_encoding(bytes), 0));
+    let Some(text) = encoding.decode_without_bom_handling_and_without_replacement(&bytes[mark..]) else {
+        let (lossy, _) = encoding.decode_without_bom_handling(&bytes[mark..]);
+        let line = 1 + lossy.split(char::REPLACEMENT_CHARACTER).next().unwrap_or_default().matches('\n').count();
+        return Err(Error::at(
+            path,
+            format!(
+                "line {line} is not {} text, and its encoding cannot be told; save the file as UTF-8",
+                encoding.name()
+            ),
+        ));
+    };
+    if text.contains('\0') {
+        return Err(Error::at(path, "this is not text in UTF-8 or UTF-16; save the file as UTF-8"));
+    }
+    let text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n");
+    Ok(text.trim_end_matches('\u{1A}').into())
+}
+
+/// Text has no zero bytes unless it is UTF-16, where blanks and line ends put them on one side.
+fn unmarked_encoding(bytes: &[u8]) -> &'static Encoding {
+    let zeros = |side: usize| bytes.iter().skip(side).step_by(2).filter(|&&byte| byte == 0).count();
+    match (zeros(0), zeros(1)) {
+        (even, odd) if (even + odd) * 16 < bytes.len().max(1) => UTF_8,
+        (even, odd) if even > odd => UTF_16BE,
+        _ => UTF_16LE,
+    }
+}
+
+/// `character` as it is safe to show on a terminal.
+pub fn visible(character: char) -> char {
+    match character {
+        '\t' => ' ',
+        '\0'..='\u{1F}' => char::from_u32(0x2400 + u32::from(character)).unwrap_or(character),
+        _ if character.is_control() => char::REPLACEMENT_CHARACTER,
+        '\u{202A}'..='\u{202E}' | '\u{2066}'..='\u{2069}' => char::REPLACEMENT_CHARACTER,
+        _ => character,
+    }
+}

@@ -1,0 +1,14 @@
+//! The micro-engine: an integer datapath, a memory, byte ports and a sequencer, driven by one
+//! microword a cycle. `docs/engine.md` is its manual, and each file here is a block of its diagram.
+
+mod control_store;
+mod engine;
+mod fault;
+mod memory;
+mod ports;
+mod register_file;
+mod sequencer;
+
+pub use engine::{Counts, Engine, Stop};
+pub use fault::Fault;
+pub use memory::Memory;

@@ -1,0 +1,49 @@
+//! Main memory: big-endian, addressed by the byte, with no alignment rule.
+
+use aplm_microcode::word::Size;
+use byteorder::{BigEndian, ByteOrder};
+use memmap2::MmapMut;
+
+use crate::Fault;
+
+/// The engine's memory. It starts as zeros, and takes room in the host only where it is used.
+pub struct Memory(MmapMut);
+
+impl Memory {
+    /// A memory of `bytes` bytes, unless the host refuses that much.
+    pub fn new(bytes: usize) -> std::io::Result<Self> {
+        MmapMut::map_anon(bytes).map(Self)
+    }
+
+    /// The whole of it.
+    pub fn bytes(&self) -> &[u8] {
+        &self.0
+    }
+
+    /// The cell at `address`, as an unsigned number.
+    #[inline(always)]
+    pub fn read(&self, address: i64, size: Size) -> Result<i64, Fault> {
+        let rest = self.0.get(address as usize..).unwrap_or_default();
+        let cell = |bytes| rest.get(..bytes).ok_or(Fault::MemoryAddress(address));
+        Ok(match size {
+            Size::Byte => cell(1)?[0].into(),
+            Size::Half => BigEndian::read_u16(cell(2)?).into(),
+            Size::Word => BigEndian::read_u32(cell(4)?).into(),
+            Size::Long => BigEndian::read_i64(cell(8)?),
+        })
+    }
+
+    /// Puts the low bytes of `value` in the cell at `address`.
+    #[inline(always)]
+    pub(crate) fn write(&mut self, address: i64, size: Size, value: i64) -> Result<(), Fault> {
+        let rest = self.0.get_mut(address as usize..).unwrap_or_default();
+        match size {
+            _ if rest.len() < size.bytes() => return Err(Fault::MemoryAddress(address)),
+            Size::Byte => rest[0] = value as u8,
+            Size::Half => BigEndian::write_u16(rest, value as u16),
+            Size::Word => BigEndian::write_u32(rest, value as u32),
+            Size::Long => BigEndian::write_i64(rest, value),
+        }
+        Ok(())
+    }
+}

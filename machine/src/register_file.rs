@@ -1,0 +1,58 @@
+//! The registers and the constant store: everything that can drive the A, B and C buses.
+
+use aplm_microcode::word::{Operand, REGISTERS};
+
+use crate::Fault;
+
+/// An operand or destination, as a place in the file.
+#[derive(Clone, Copy)]
+pub struct Select(u16);
+
+const PLACES: usize = 1 << u16::BITS;
+const FIRST_CONSTANT: usize = REGISTERS + 1;
+
+impl Select {
+    /// Where a result goes when no register takes it.
+    pub const NOWHERE: Self = Self(REGISTERS as u16);
+
+    pub fn new(operand: Operand) -> Self {
+        Self(match operand {
+            Operand::Register(number) => number.into(),
+            Operand::Constant(address) => FIRST_CONSTANT as u16 + address,
+        })
+    }
+}
+
+/// One array, long enough for any `Select`, so that driving a bus takes no test.
+pub struct RegisterFile {
+    places: Box<[i64; PLACES]>,
+    constants: usize,
+}
+
+impl RegisterFile {
+    pub fn new(constants: &[i64]) -> Self {
+        let mut places: Box<[i64; PLACES]> = vec![0; PLACES].try_into().expect("the length is PLACES");
+        places[FIRST_CONSTANT..][..constants.len()].copy_from_slice(constants);
+        Self { places, constants: constants.len() }
+    }
+
+    #[inline(always)]
+    pub fn get(&self, select: Select) -> i64 {
+        self.places[usize::from(select.0)]
+    }
+
+    #[inline(always)]
+    pub fn set(&mut self, select: Select, value: i64) {
+        self.places[usize::from(select.0)] = value;
+    }
+
+    #[inline(always)]
+    pub fn constant(&self, address: i64) -> Result<i64, Fault> {
+        let store = &self.places[FIRST_CONSTANT..][..self.constants];
+        store.get(address as usize).copied().ok_or(Fault::ConstantAddress(address))
+    }
+
+    pub fn registers(&self) -> &[i64; REGISTERS] {
+        self.places.first_chunk().expect("the registers come first")
+    }
+}

@@ -1,0 +1,42 @@
+//! The sequencer: the call stack, and the choice of the next address.
+
+use aplm_microcode::word::{CALL_STACK_DEPTH, Sequence};
+
+use crate::control_store::Signals;
+use crate::register_file::RegisterFile;
+use crate::{Fault, Stop};
+
+#[derive(Default)]
+pub struct Sequencer {
+    pub returns: Vec<u16>,
+}
+
+impl Sequencer {
+    /// The address after the word at `address`, whose result is `r`. A stop changes nothing.
+    #[inline(always)]
+    pub fn next(&mut self, word: &Signals, address: u16, r: i64, c: i64, file: &RegisterFile) -> Result<u16, Stop> {
+        let following = address.wrapping_add(1);
+        if word.sequence == Sequence::Next || !word.condition.holds(r, c) {
+            return Ok(following);
+        }
+        Ok(match word.sequence {
+            Sequence::Next => following,
+            Sequence::Jump => word.target,
+            Sequence::Call if self.returns.len() == CALL_STACK_DEPTH => return Err(Fault::CallStackFull.into()),
+            Sequence::Call => {
+                self.returns.push(following);
+                word.target
+            }
+            Sequence::Return => self.returns.pop().ok_or(Fault::CallStackEmpty)?,
+            Sequence::Dispatch => {
+                let entry = file.constant(r.wrapping_add(word.target.into()))?;
+                entry.try_into().map_err(|_| Fault::ControlAddress(entry))?
+            }
+            Sequence::Unwind => {
+                self.returns.clear();
+                word.target
+            }
+            Sequence::Halt => return Err(Stop::Halted(r)),
+        })
+    }
+}

@@ -1,0 +1,115 @@
+//! Runs the passes in order, and gathers the image's notes.
+
+use std::collections::BTreeMap;
+
+use crate::backend;
+use crate::diagnostic::{Problem, Span};
+use crate::flow::{Register, Value};
+use crate::lower::{Meaning, Program};
+use crate::map_maker::MapMaker;
+use crate::modules::{ItemId, Modules};
+use crate::syntax::tree::ItemKind;
+use crate::{Diagnostics, Image, MicroTest, SourceFile, Symbol};
+
+/// What to assemble.
+pub struct Assembly<'a> {
+    /// The file that holds `routine main()`.
+    pub root: SourceFile,
+    /// Finds the file that `import name` means, or says why there is none.
+    pub find_module: &'a dyn Fn(&str) -> Result<SourceFile, String>,
+    /// Values that replace the defaults of `parameter` declarations.
+    pub parameters: &'a [(&'a str, i64)],
+    /// Whether the image holds the `test` blocks, in place of `main` and the handler.
+    pub tests: bool,
+}
+
+/// Assembles a ROM.
+pub fn assemble(assembly: Assembly) -> Result<Image, Diagnostics> {
+    let modules = Modules::from_root(assembly.root, assembly.find_module);
+    let image = if modules.problems.is_empty() {
+        build(Program::new(&modules, assembly.parameters, assembly.tests), assembly.tests)
+    } else {
+        Err(modules.problems.clone())
+    };
+    image.map_err(|problems| Diagnostics::new(&problems, &modules.files))
+}
+
+fn build(mut program: Program, tests: bool) -> Result<Image, Vec<Problem>> {
+    let items = &program.modules.items;
+    let mut problems = Vec::new();
+    let (mut meanings, mut routines, mut raises) = (BTreeMap::new(), BTreeMap::new(), BTreeMap::new());
+    for (id, item) in items.iter().enumerate() {
+        let lowered = program.meaning(id, item.name.span).and_then(|meaning| {
+            meanings.insert(id, meaning);
+            raises.insert(id, program.expected_raise(id)?);
+            routines.extend(program.routine(id)?.map(|routine| (id, routine)));
+            Ok(())
+        });
+        problems.extend(lowered.err());
+        if program.is_exhausted() {
+            break;
+        }
+    }
+    let handler =
+        only(program.modules, "handler", |kind| matches!(kind, ItemKind::Handler(_)), &mut problems).filter(|_| !tests);
+    only(program.modules, "charset", |kind| matches!(kind, ItemKind::Charset(_)), &mut problems);
+    let is_start = |&id: &ItemId| match items[id].kind {
+        ItemKind::Test { .. } => tests,
+        ItemKind::Routine(_) => !tests && program.is_entry(id),
+        _ => false,
+    };
+    let entries: Vec<_> = (0..items.len()).filter(is_start).collect();
+    if entries.is_empty() && !tests {
+        problems.push(
+            Span::default().problem("there is no `routine main()`", "the engine starts there; declare it in this file"),
+        );
+    }
+    if !problems.is_empty() {
+        return Err(problems);
+    }
+
+    let compiled = backend::compile(&program, routines).map_err(|problem| vec![problem])?;
+    let linked = backend::link(&mut program, &compiled, &entries, handler).map_err(|problem| vec![problem])?;
+    let mut map = MapMaker::new(&program).map(&linked, &meanings);
+    map.tests.extend(entries.iter().filter(|_| tests).map(|id| MicroTest {
+        name: items[*id].name.text.clone(),
+        path: program.modules.files[items[*id].name.span.file].path.clone(),
+        entry: linked.addresses[id] as u16,
+        raises: raises[id],
+    }));
+    Ok(Image::new(linked.words, program.constants).with_notes(symbols(program.modules, &meanings), map))
+}
+
+/// The item of a kind that a ROM may have one of.
+fn only(
+    modules: &Modules,
+    what: &str,
+    is_one: impl Fn(&ItemKind) -> bool,
+    problems: &mut Vec<Problem>,
+) -> Option<ItemId> {
+    let mut found = modules.items.iter().enumerate().filter(|(_, item)| is_one(&item.kind));
+    let first = found.next().map(|(id, _)| id);
+    problems.extend(
+        found.map(|(_, item)| item.name.span.problem(format!("this is a second {what}"), "a ROM has one; merge them")),
+    );
+    first
+}
+
+fn symbols(modules: &Modules, meanings: &BTreeMap<ItemId, Meaning>) -> BTreeMap<String, Symbol> {
+    let mut symbols = BTreeMap::new();
+    for (&id, meaning) in meanings.iter().filter(|&(&id, _)| modules.items[id].public) {
+        let name = &modules.items[id].name.text;
+        let symbol = match *meaning {
+            Meaning::Value(Value::Constant(value)) => Symbol::Constant(value),
+            Meaning::Variable(Register::Global(number)) => Symbol::Register(number),
+            Meaning::Table { address, length } => Symbol::Table { address: address as usize, length: length as usize },
+            Meaning::Layout(ref layout) => {
+                symbols.extend(layout.fields.iter().map(|(field, place)| (format!("{name}.{field}"), place.symbol())));
+                Symbol::Constant(layout.bytes)
+            }
+            _ => continue,
+        };
+        symbols.insert(name.clone(), symbol);
+    }
+    symbols
+}

@@ -1,0 +1,113 @@
+//! Places routines in the control store, and encodes their words.
+
+use std::collections::{BTreeMap, HashMap};
+
+use super::control_store_full;
+use super::schedule::{Code, Control, Slot};
+use crate::diagnostic::Result;
+use crate::flow::{Register, SiteId, Value};
+use crate::lower::Program;
+use crate::modules::ItemId;
+use crate::word::{CONTROL_STORE_WORDS, Operand, Sequence, Word};
+
+#[derive(Default)]
+pub struct Linked {
+    pub words: Vec<u128>,
+    /// Where each word comes from, and the locals on its A, B and C buses and as its destination.
+    pub origins: Vec<(SiteId, [Option<String>; 4])>,
+    pub addresses: BTreeMap<ItemId, usize>,
+    /// Where each constant operand is in the constant store.
+    pooled: HashMap<i64, u16>,
+}
+
+/// Links `entries` and everything they call. The first entry is at address 0.
+pub fn link(
+    program: &mut Program,
+    routines: &BTreeMap<ItemId, Code>,
+    entries: &[ItemId],
+    handler: Option<ItemId>,
+) -> Result<Linked> {
+    let mut linked = Linked::default();
+    let mut pending: Vec<_> = entries.iter().copied().chain(handler).rev().collect();
+    let (mut placed, mut free) = (Vec::new(), 0);
+    while let Some(item) = pending.pop() {
+        if linked.addresses.contains_key(&item) {
+            continue;
+        }
+        let slots = &routines[&item].slots;
+        linked.addresses.insert(item, free);
+        placed.push(item);
+        free += slots.len();
+        if free > CONTROL_STORE_WORDS {
+            return Err(control_store_full(program.modules.items[item].name.span));
+        }
+        pending.extend(
+            slots
+                .iter()
+                .rev()
+                .filter_map(|slot| if let Control::Call(callee) = slot.control { Some(callee) } else { None }),
+        );
+    }
+    let handler = handler.map_or(0, |handler| linked.addresses[&handler]);
+    for item in placed {
+        for slot in &routines[&item].slots {
+            linked.append(program, &routines[&item], slot, linked.addresses[&item], handler)?;
+        }
+    }
+    Ok(linked)
+}
+
+impl Linked {
+    fn append(&mut self, program: &mut Program, code: &Code, slot: &Slot, base: usize, handler: usize) -> Result<()> {
+        let Slot { step, condition, control } = slot;
+        let span = program.sites[step.site].span;
+        let name = |value| {
+            if let Some(Value::Register(Register::Local(local))) = value { code.locals[local].1.clone() } else { None }
+        };
+        self.origins
+            .push((step.site, [Some(step.a), Some(step.b), Some(step.c), step.destination.map(Value::from)].map(name)));
+        let (sequence, target) = match control {
+            Control::Next => (Sequence::Next, 0),
+            Control::Jump(block) => (Sequence::Jump, base + code.starts[*block]),
+            Control::Dispatch(table) => {
+                let addresses: Vec<_> = table.iter().map(|&block| (base + code.starts[block]) as i64).collect();
+                (Sequence::Dispatch, program.store_constants(&addresses, span)? as usize)
+            }
+            Control::Call(callee) => (Sequence::Call, self.addresses[callee]),
+            Control::Return => (Sequence::Return, 0),
+            Control::Raise => (Sequence::Unwind, handler),
+            Control::Halt => (Sequence::Halt, 0),
+            Control::Undefined => {
+                self.words.push(0);
+                return Ok(());
+            }
+        };
+        let mut operand = |value| -> Result<Operand> {
+            Ok(match value {
+                Value::Register(register) => Operand::Register(code.number(register)),
+                Value::Constant(constant) => Operand::Constant(match self.pooled.entry(constant) {
+                    std::collections::hash_map::Entry::Occupied(known) => *known.get(),
+                    std::collections::hash_map::Entry::Vacant(new) => {
+                        *new.insert(program.store_constants(&[constant], span)? as u16)
+                    }
+                }),
+            })
+        };
+        let word = Word {
+            alu: step.alu,
+            a: operand(step.a)?,
+            b: operand(step.b)?,
+            scale: step.scale,
+            access: step.access,
+            size: step.size,
+            bits: step.bits,
+            destination: step.destination.map(|register| code.number(register)),
+            c: operand(step.c)?,
+            condition: *condition,
+            sequence,
+            target: target as u16,
+        };
+        self.words.push(word.encode());
+        Ok(())
+    }
+}

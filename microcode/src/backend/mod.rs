@@ -1,0 +1,80 @@
+//! Turns flow graphs into microwords.
+//!
+//! `tidy` straightens a routine's graph, `pack` fills each word with as much as it can do,
+//! `allocate` gives locals their registers, `schedule` lays the routine out, and `link` places
+//! the routines in the control store.
+
+mod allocate;
+mod link;
+mod liveness;
+mod pack;
+mod schedule;
+mod tidy;
+
+use std::collections::{BTreeMap, BTreeSet};
+
+pub use link::{Linked, link};
+pub use schedule::Code;
+
+use crate::diagnostic::{Problem, Result, Span};
+use crate::flow::Routine;
+use crate::lower::Program;
+use crate::modules::{ItemId, Modules};
+use crate::word::{CALL_STACK_DEPTH, CONTROL_STORE_WORDS};
+
+/// The code of every routine. Callees come first, so that a caller can avoid their registers.
+pub fn compile(program: &Program, mut routines: BTreeMap<ItemId, Routine>) -> Result<BTreeMap<ItemId, Code>> {
+    let mut compiled = BTreeMap::new();
+    let mut signatures = BTreeMap::new();
+    for item in callees_first(program, &routines)? {
+        let Some(mut routine) = routines.remove(&item) else { continue };
+        tidy::tidy(&mut routine);
+        pack::pack(&mut routine);
+        let allocation = allocate::allocate(&mut routine, &signatures, program, item)?;
+        tidy::tidy(&mut routine);
+        compiled.insert(item, schedule::schedule(&routine, &allocation));
+        signatures.insert(item, allocation.signature);
+    }
+    Ok(compiled)
+}
+
+fn callees_first(program: &Program, routines: &BTreeMap<ItemId, Routine>) -> Result<Vec<ItemId>> {
+    let (mut order, mut done) = (Vec::new(), BTreeSet::new());
+    for &root in routines.keys() {
+        let mut path = vec![root];
+        while let Some(&caller) = path.last().filter(|_| !done.contains(&root)) {
+            let Some((callee, site)) = routines[&caller].calls().find(|(callee, _)| !done.contains(callee)) else {
+                done.insert(caller);
+                order.extend(path.pop());
+                continue;
+            };
+            if let Some(start) = path.iter().position(|&open| open == callee) {
+                return Err(recursion(program.modules, &path[start..], program.sites[site].span));
+            }
+            path.push(callee);
+        }
+    }
+    let mut depths = BTreeMap::new();
+    for &item in &order {
+        let depth = routines[&item].calls().map(|(callee, _)| depths[&callee] + 1).max().unwrap_or(0);
+        if depth > CALL_STACK_DEPTH {
+            let message = format!("calls from here nest more than {CALL_STACK_DEPTH} deep");
+            return Err(program.modules.items[item].name.span.problem(message, "make some of the routines `inline`"));
+        }
+        depths.insert(item, depth);
+    }
+    Ok(order)
+}
+
+/// The call at `span` closes the circle `path`.
+pub fn recursion(modules: &Modules, path: &[ItemId], span: Span) -> Problem {
+    let names: Vec<_> = path.iter().chain(path.first()).map(|&item| modules.items[item].name.text.as_str()).collect();
+    let hint = "locals live in fixed registers; use a loop, with a stack in memory if it needs one";
+    span.problem(format!("recursion: {}", names.join(" → ")), hint)
+}
+
+pub fn control_store_full(span: Span) -> Problem {
+    let hint =
+        format!("it holds {CONTROL_STORE_WORDS} words; make a large `inline` a `routine`, or use fewer `each` arms");
+    span.problem("the control store is full", hint)
+}

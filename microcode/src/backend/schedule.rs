@@ -1,0 +1,126 @@
+//! Lays a routine out as a row of words, putting each branch, call and return in the word
+//! before it where that word's sequencer is free.
+
+use super::allocate::Allocation;
+use crate::flow::{Block, BlockId, Exit, Operation, Register, Routine, SiteId, Step, Value, ZERO};
+use crate::modules::ItemId;
+use crate::word::Condition;
+
+/// What a word's sequencer does, before addresses are known.
+#[derive(Clone, PartialEq)]
+pub enum Control {
+    Next,
+    Jump(BlockId),
+    Dispatch(Vec<BlockId>),
+    Call(ItemId),
+    Return,
+    Raise,
+    Halt,
+    Undefined,
+}
+
+pub struct Slot {
+    pub step: Step,
+    pub condition: Condition,
+    pub control: Control,
+}
+
+pub struct Code {
+    pub slots: Vec<Slot>,
+    /// The slot at which each block starts.
+    pub starts: Vec<usize>,
+    /// The register and source name of each local.
+    pub locals: Vec<(u8, Option<String>)>,
+}
+
+pub fn schedule(routine: &Routine, allocation: &Allocation) -> Code {
+    let locals = allocation.registers.iter().copied().zip(routine.locals.iter().cloned()).collect();
+    let mut code = Code { slots: Vec::new(), starts: vec![0; routine.blocks.len()], locals };
+    let is_bare_return = |block: BlockId| {
+        routine.blocks[block].operations.is_empty() && matches!(routine.blocks[block].exit, Exit::Return)
+    };
+    let go_to = |block| if is_bare_return(block) { Control::Return } else { Control::Jump(block) };
+
+    // Error exits go last, so that the usual path falls through. A bare return rides on whatever leads to it.
+    let mut order = routine.order.clone();
+    order[1..].sort_by_key(|&block| matches!(routine.blocks[block].exit, Exit::Raise | Exit::Fault));
+    let in_tables: Vec<_> = order.iter().flat_map(|&block| dispatch_table(&routine.blocks[block])).copied().collect();
+    order.retain(|&block| block == routine.order[0] || !is_bare_return(block) || in_tables.contains(&block));
+
+    for (place, &id) in order.iter().enumerate() {
+        let (block, following) = (&routine.blocks[id], order.get(place + 1).copied());
+        let start = code.slots.len();
+        code.starts[id] = start;
+        code.operations(block, start);
+        let (condition, control, then) = match block.exit {
+            Exit::Branch { condition, then, otherwise } if Some(then) == following || is_bare_return(otherwise) => {
+                (condition.negated(), go_to(otherwise), Some(then))
+            }
+            Exit::Branch { condition, then, otherwise } => (condition, go_to(then), Some(otherwise)),
+            Exit::Dispatch { ref table, otherwise } => {
+                (Condition::Below, Control::Dispatch(table.clone()), Some(otherwise))
+            }
+            Exit::Jump(target) => (Condition::Always, Control::Next, Some(target)),
+            Exit::Return => (Condition::Always, Control::Return, None),
+            Exit::Raise => (Condition::Always, Control::Raise, None),
+            Exit::Halt => (Condition::Always, Control::Halt, None),
+            Exit::Fault => (Condition::Always, Control::Undefined, None),
+        };
+        code.control(condition, control, start, block.exit_site);
+        if let Some(target) = then.filter(|&target| Some(target) != following) {
+            code.control(Condition::Always, go_to(target), start, block.exit_site);
+        }
+    }
+    code
+}
+
+fn dispatch_table(block: &Block) -> &[BlockId] {
+    if let Exit::Dispatch { table, .. } = &block.exit { table } else { &[] }
+}
+
+impl Code {
+    pub fn number(&self, register: Register) -> u8 {
+        match register {
+            Register::Local(local) => self.locals[local].0,
+            Register::Fixed(number) | Register::Global(number) => number,
+        }
+    }
+
+    fn operations(&mut self, block: &Block, start: usize) {
+        for (at, operation) in block.operations.iter().enumerate() {
+            let is_test =
+                matches!(block.exit, Exit::Branch { .. } | Exit::Dispatch { .. }) && at + 1 == block.operations.len();
+            match *operation {
+                Operation::Step(step) if is_test && self.test_in_last_word(step, start) => {}
+                Operation::Step(step) => {
+                    self.slots.push(Slot { step, condition: Condition::Always, control: Control::Next })
+                }
+                Operation::Call { callee, site, .. } => {
+                    self.control(Condition::Always, Control::Call(callee), start, site)
+                }
+            }
+        }
+    }
+
+    /// If the last word computes what `test` only compares, makes that word do the comparing.
+    fn test_in_last_word(&mut self, test: Step, start: usize) -> bool {
+        let number = |value| if let Value::Register(register) = value { Some(self.number(register)) } else { None };
+        let Some(last) = self.slots[start..].last().filter(|last| last.control == Control::Next) else { return false };
+        let written = last.step.destination.map(|register| self.number(register));
+        let mergeable = test.passes() && written.is_some() && number(test.a) == written && number(test.c) != written;
+        if mergeable && let Some(last) = self.slots.last_mut() {
+            last.step.c = test.c;
+        }
+        mergeable
+    }
+
+    fn control(&mut self, condition: Condition, control: Control, start: usize, site: SiteId) {
+        match self.slots[start..].last_mut() {
+            _ if control == Control::Next => {}
+            Some(last) if last.control == Control::Next && control != Control::Undefined => {
+                (last.condition, last.control) = (condition, control)
+            }
+            _ => self.slots.push(Slot { step: Step::pass(ZERO, site), condition, control }),
+        }
+    }
+}

@@ -1,0 +1,206 @@
+//! Lowers calls of routines, inline routines and built-in operations, and returns.
+
+use super::builder::Frame;
+use super::expressions::counted;
+use super::{Builder, Meaning};
+use crate::diagnostic::{Result, Span};
+use crate::flow::{Exit, Operation, Register, Value, ZERO};
+use crate::modules::ItemId;
+use crate::syntax::tree::{self, Expression, ExpressionKind, ItemKind, Name};
+use crate::word::{Alu, Bits};
+
+pub type Argument = (Meaning, Span);
+
+#[derive(Clone, Copy)]
+pub enum Callee<'a> {
+    Routine(ItemId, &'a tree::Routine),
+    Inline(ItemId, &'a tree::Routine),
+    Formula(ItemId, &'a [Name], &'a [Expression]),
+    Alu(Alu),
+    Signed,
+    Size,
+}
+
+fn built_in(name: &str) -> Option<(Callee<'static>, usize)> {
+    Some(match name {
+        "below" => (Callee::Alu(Alu::Below), 2),
+        "high_product" => (Callee::Alu(Alu::HighProduct), 2),
+        "high_quotient" => (Callee::Alu(Alu::HighQuotient), 2),
+        "leading_zeros" => (Callee::Alu(Alu::LeadingZeros), 1),
+        "max" => (Callee::Alu(Alu::Max), 2),
+        "min" => (Callee::Alu(Alu::Min), 2),
+        "signed" => (Callee::Signed, 2),
+        "size" => (Callee::Size, 1),
+        _ => return None,
+    })
+}
+
+impl<'a> Builder<'_, 'a> {
+    /// What `name(...)` or `name[...]` means. A variable does not hide it: `let rank = rank(x)` is fine.
+    pub fn beyond_locals(&mut self, name: &Name) -> Result<Meaning> {
+        match self.local(name) {
+            None => self.declared(name),
+            Some(variable @ (Meaning::Value(_) | Meaning::Variable(_))) => Ok(self.declared(name).unwrap_or(variable)),
+            Some(passed) => Ok(passed),
+        }
+    }
+
+    /// What `name` calls, and how many arguments that takes.
+    pub fn callee(&mut self, name: &Name) -> Result<(Callee<'a>, usize)> {
+        match (self.beyond_locals(name), built_in(&name.text)) {
+            (Ok(Meaning::Routine(item)), _) if !self.program.is_entry(item) => {
+                Ok(match &self.program.modules.items[item].kind {
+                    ItemKind::Formula { parameters, values } => {
+                        (Callee::Formula(item, parameters, values), parameters.len())
+                    }
+                    ItemKind::Inline(tree) => (Callee::Inline(item, tree), tree.parameters.len()),
+                    ItemKind::Routine(tree) => (Callee::Routine(item, tree), tree.parameters.len()),
+                    _ => unreachable!("only these have a name and mean a routine"),
+                })
+            }
+            (_, Some(built_in)) => Ok(built_in),
+            (Err(problem), None) => Err(problem),
+            (Ok(_), None) => {
+                let hint = "only a `routine` or an `inline` can be called, and not `main`";
+                Err(name.span.problem(format!("`{}` cannot be called", name.text), hint))
+            }
+        }
+    }
+
+    pub fn call(&mut self, name: &Name, arguments: &'a [Expression], span: Span) -> Result<Vec<Value>> {
+        let (callee, wanted) = self.callee(name)?;
+        let arguments = self.arguments(name, arguments, wanted)?;
+        match callee {
+            Callee::Routine(callee, tree) => {
+                let arguments = self.plain_values(arguments)?;
+                let results: Vec<_> = tree.results.iter().map(|_| self.new_local(None)).collect();
+                let site = self.site(span);
+                self.emit(Operation::Call { callee, arguments, results: results.clone(), site });
+                Ok(results.into_iter().map(Value::from).collect())
+            }
+            Callee::Inline(item, tree) => {
+                self.expand(item, Some(tree), &tree.parameters, arguments, span, |builder| builder.inline_body(tree))
+            }
+            Callee::Formula(item, parameters, values) => {
+                self.expand(item, None, parameters, arguments, span, |builder| builder.all_values(values))
+            }
+            Callee::Alu(alu) => {
+                let operands = self.plain_values(arguments)?;
+                Ok(vec![self.operate(alu, operands[0], *operands.get(1).unwrap_or(&ZERO), span)?])
+            }
+            Callee::Signed => match self.plain_values(arguments)?[..] {
+                [value, Value::Constant(width @ 1..=64)] => {
+                    Ok(vec![self.extract(value, Bits { shift: 0, width: width as u8, signed: true }, span)])
+                }
+                _ => {
+                    Err(span.problem("this is not a number of bits", "the second argument is a constant from 1 to 64"))
+                }
+            },
+            Callee::Size => Ok(vec![Value::Constant(match &arguments[0].0 {
+                Meaning::Cell(cell) => cell.size.bytes() as i64,
+                Meaning::Layout(layout) => layout.bytes,
+                Meaning::Table { length, .. } => *length,
+                _ => return Err(span.problem("this has no size", "name a type, a record or a table")),
+            })]),
+        }
+    }
+
+    /// The arguments of a call of `name`. An inline routine also takes routines, types and tables.
+    pub fn arguments(&mut self, name: &Name, written: &'a [Expression], wanted: usize) -> Result<Vec<Argument>> {
+        let mut arguments = Vec::new();
+        for argument in written {
+            let named = if let ExpressionKind::Name(name) = &argument.kind { Some(self.meaning(name)?) } else { None };
+            match named {
+                Some(Meaning::Variable(_)) | None => {
+                    let values = self.all_values(std::slice::from_ref(argument))?;
+                    arguments.extend(values.into_iter().map(|value| (Meaning::Value(value), argument.span)));
+                }
+                Some(meaning) => arguments.push((meaning, argument.span)),
+            }
+        }
+        if arguments.len() != wanted {
+            let message = format!("`{}` takes {}, not {}", name.text, counted(wanted, "argument"), arguments.len());
+            return Err(name.span.problem(message, "give one value for each parameter"));
+        }
+        Ok(arguments)
+    }
+
+    pub fn plain_values(&mut self, arguments: Vec<Argument>) -> Result<Vec<Value>> {
+        arguments.into_iter().map(|(meaning, span)| self.value_of(meaning, span)).collect()
+    }
+
+    /// Runs `lower` inside the inline routine `routine`, with its parameters bound.
+    pub fn expand<T>(
+        &mut self,
+        routine: ItemId,
+        tree: Option<&'a tree::Routine>,
+        parameters: &'a [Name],
+        arguments: Vec<Argument>,
+        span: Span,
+        lower: impl FnOnce(&mut Self) -> Result<T>,
+    ) -> Result<T> {
+        let open: Vec<_> = self.outer_frames.iter().chain([&self.frame]).map(|frame| frame.routine).collect();
+        if let Some(start) = open.iter().position(|&other| other == routine) {
+            return Err(crate::backend::recursion(self.program.modules, &open[start..], span));
+        }
+        let frame = Frame { routine, tree, caller: Some(self.site(span)), ..Frame::default() };
+        self.outer_frames.push(std::mem::replace(&mut self.frame, frame));
+        for (name, (argument, _)) in parameters.iter().zip(arguments) {
+            match argument {
+                Meaning::Value(value) if self.is_assigned(name) => self.declare(name, value)?,
+                _ => self.bind(name, argument)?,
+            }
+        }
+        let lowered = lower(self)?;
+        self.frame = self.outer_frames.pop().unwrap_or_default();
+        Ok(lowered)
+    }
+
+    fn inline_body(&mut self, tree: &'a tree::Routine) -> Result<Vec<Value>> {
+        self.body(tree)?;
+        // A lone return needs no registers of its own, so a constant result stays constant.
+        if let [(block, values, _)] = &self.frame.returns[..] {
+            self.current = Some(*block);
+            return Ok(values.clone());
+        }
+        let after = self.new_block();
+        let results = self.deliver_returns(&tree.results, |builder, span| builder.end(Exit::Jump(after), span));
+        self.start(after);
+        Ok(results.into_iter().map(Value::from).collect())
+    }
+
+    /// Lowers a routine's statements, leaving its returns in the frame.
+    pub fn body(&mut self, tree: &'a tree::Routine) -> Result<()> {
+        self.block(&tree.body)?;
+        if self.current.is_some() && !tree.results.is_empty() {
+            let hint = "end every path with `return` and a value for each name after `->`";
+            return Err(tree.body.closing_brace.problem("the routine can end here without its results", hint));
+        }
+        self.return_statement(&[], tree.body.closing_brace)
+    }
+
+    pub fn return_statement(&mut self, values: &'a [Expression], span: Span) -> Result<()> {
+        let wanted = self.frame.tree.map_or(0, |tree| tree.results.len());
+        if values.is_empty() && wanted > 0 && self.current.is_some() {
+            return Err(
+                span.problem("this `return` gives no value", format!("the routine has {}", counted(wanted, "result")))
+            );
+        }
+        let values = self.values(values, wanted)?;
+        self.frame.returns.extend(self.current.take().map(|block| (block, values, span)));
+        Ok(())
+    }
+
+    /// Makes every return put its values in the same registers, and then `leave`.
+    pub fn deliver_returns(&mut self, names: &[Name], leave: impl Fn(&mut Self, Span)) -> Vec<Register> {
+        let results: Vec<_> = names.iter().map(|name| self.new_local(Some(name))).collect();
+        for (block, values, span) in std::mem::take(&mut self.frame.returns) {
+            self.current = Some(block);
+            for (&result, value) in results.iter().zip(values) {
+                self.copy(result, value, span);
+            }
+            leave(self, span);
+        }
+        results
+    }
+}

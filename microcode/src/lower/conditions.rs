@@ -1,0 +1,102 @@
+//! Lowers conditions to branches, and assertions to halts.
+
+use super::calls::Callee;
+use super::{Builder, EXPECTED, RAISED};
+use crate::TestEnd;
+use crate::diagnostic::{Result, Span};
+use crate::flow::{BlockId, Exit, Operation, Register, Step, Value, ZERO};
+use crate::syntax::tree::{Expression, ExpressionKind};
+use crate::word::{Alu, Condition};
+
+/// Where control goes if a condition holds, and if it does not.
+pub type Outcomes = (BlockId, BlockId);
+
+impl<'a> Builder<'_, 'a> {
+    /// Ends the current block with a branch on `condition`.
+    pub fn branch(&mut self, condition: &'a Expression, outcomes: Outcomes) -> Result<()> {
+        if self.current.is_none() {
+            return Ok(());
+        }
+        self.guarded(condition.span, |builder| builder.branch_unguarded(condition, outcomes))
+    }
+
+    fn branch_unguarded(&mut self, condition: &'a Expression, outcomes: Outcomes) -> Result<()> {
+        let ((then, otherwise), span) = (outcomes, condition.span);
+        let (comparison, left, right) = match &condition.kind {
+            ExpressionKind::Not(operand) => return self.branch(operand, (otherwise, then)),
+            ExpressionKind::And(first, second) | ExpressionKind::Or(first, second) => {
+                let undecided = self.new_block();
+                let both = matches!(condition.kind, ExpressionKind::And(..));
+                self.branch(first, if both { (undecided, otherwise) } else { (then, undecided) })?;
+                self.start(undecided);
+                return self.branch(second, outcomes);
+            }
+            ExpressionKind::Compare(comparison, left, right) => (*comparison, self.value(left)?, self.value(right)?),
+            ExpressionKind::Call(name, arguments) => match self.callee(name)? {
+                (Callee::Formula(item, parameters, [value]), wanted) => {
+                    let arguments = self.arguments(name, arguments, wanted)?;
+                    return self
+                        .expand(item, None, parameters, arguments, span, |builder| builder.branch(value, outcomes));
+                }
+                (Callee::Alu(Alu::Below), wanted) => {
+                    let operands =
+                        self.arguments(name, arguments, wanted).and_then(|operands| self.plain_values(operands))?;
+                    (Condition::Below, operands[0], operands[1])
+                }
+                _ => (Condition::NotEqual, self.value(condition)?, ZERO),
+            },
+            _ => (Condition::NotEqual, self.value(condition)?, ZERO),
+        };
+        self.compare(left, comparison, right, outcomes, span);
+        Ok(())
+    }
+
+    pub fn compare(&mut self, left: Value, condition: Condition, right: Value, outcomes: Outcomes, span: Span) {
+        let (then, otherwise) = outcomes;
+        if let (Value::Constant(left), Value::Constant(right)) = (left, right) {
+            return self.end(Exit::Jump(if condition.holds(left, right) { then } else { otherwise }), span);
+        }
+        // Only R's side can be computed in the same word as the branch.
+        if self.is_intermediate(right) && !self.is_intermediate(left) {
+            return self.compare(right, condition.mirrored(), left, outcomes, span);
+        }
+        let step = Step { c: right, ..Step::pass(left, self.site(span)) };
+        self.emit(Operation::Step(step));
+        self.end(Exit::Branch { condition, then, otherwise }, span);
+    }
+
+    /// `and` or `or` as 0 or 1.
+    pub fn truth_value(&mut self, condition: &'a Expression) -> Result<Value> {
+        let (outcomes, after) = ((self.new_block(), self.new_block()), self.new_block());
+        let result = self.new_local(None);
+        self.branch(condition, outcomes)?;
+        let mut possible = Vec::new();
+        for (block, truth) in [(outcomes.0, 1), (outcomes.1, 0)] {
+            self.start(block);
+            possible.extend(self.current.map(|_| Value::Constant(truth)));
+            self.copy(result, Value::Constant(truth), condition.span);
+            self.end(Exit::Jump(after), condition.span);
+        }
+        self.start(after);
+        Ok(if let [only] = possible[..] { only } else { result.into() })
+    }
+
+    pub fn assert(&mut self, condition: &'a Expression, span: Span) -> Result<()> {
+        let (passed, failed) = (self.new_block(), self.new_block());
+        let mut status = TestEnd::FALSE;
+        if let ExpressionKind::Compare(comparison, left, right) = &condition.kind {
+            let (left, right) = (self.value(left)?, self.value(right)?);
+            self.compare(left, *comparison, right, (passed, failed), span);
+            self.start(failed);
+            self.copy(Register::Global(RAISED), left, span);
+            self.copy(Register::Global(EXPECTED), right, span);
+            status = TestEnd::COMPARED;
+        } else {
+            self.branch(condition, (passed, failed))?;
+            self.start(failed);
+        }
+        self.halt(Value::Constant(status), span);
+        self.start(passed);
+        Ok(())
+    }
+}

@@ -1,0 +1,126 @@
+//! Works out what each declaration stands for, the first time it is needed.
+
+use std::ops::RangeInclusive;
+
+use super::{Builder, Meaning, Program};
+use crate::diagnostic::{Result, Span};
+use crate::flow::{Register, Value};
+use crate::modules::ItemId;
+use crate::syntax::tree::{Entry, Expression, ItemKind, Name, Pattern};
+
+impl Program<'_> {
+    /// The meaning of `item`, whose name is written at `used_at`.
+    pub fn meaning(&mut self, item: ItemId, used_at: Span) -> Result<Meaning> {
+        if let Some(known) = self.meanings.get(&item) {
+            let name = &self.modules.items[item].name.text;
+            let circular =
+                || Err(used_at.problem(format!("`{name}` is defined in terms of itself"), "break the circle"));
+            return known.clone().unwrap_or_else(circular);
+        }
+        self.meanings.insert(item, None);
+        let meaning = Builder::new(self, item).guarded(used_at, |builder| builder.declaration(item));
+        self.meanings.insert(item, Some(meaning.clone()));
+        meaning
+    }
+
+    /// A character's place in the ROM's `charset`; without one, its code point.
+    pub(super) fn character_code(&self, character: char, span: Span) -> Result<i64> {
+        let charset = self.modules.items.iter().find_map(|item| match &item.kind {
+            ItemKind::Charset(rows) => Some((&item.name.text, rows)),
+            _ => None,
+        });
+        let Some((name, rows)) = charset else { return Ok(u32::from(character).into()) };
+        let place = characters(rows).position(|other| other == character);
+        place.map(|code| code as i64).ok_or_else(|| {
+            span.problem(
+                format!("{character:?} is not in the character set"),
+                format!("give it a place in `charset {name}`"),
+            )
+        })
+    }
+
+    /// The address of a string's length, which its characters follow.
+    pub(super) fn string(&mut self, text: &str, span: Span) -> Result<i64> {
+        if let Some(&address) = self.strings.get(text) {
+            return Ok(address);
+        }
+        let mut values = vec![text.chars().count() as i64];
+        for character in text.chars() {
+            values.push(self.character_code(character, span)?);
+        }
+        let address = self.store_constants(&values, span)?;
+        self.strings.insert(text.into(), address);
+        Ok(address)
+    }
+}
+
+fn characters(rows: &[Name]) -> impl Iterator<Item = char> {
+    rows.iter().flat_map(|row| row.text.chars())
+}
+
+impl<'a> Builder<'_, 'a> {
+    fn declaration(&mut self, id: ItemId) -> Result<Meaning> {
+        let item = &self.program.modules.items[id];
+        let constant = |value| Meaning::Value(Value::Constant(value));
+        match &item.kind {
+            ItemKind::Constant(value) => self.constant(value).map(constant),
+            ItemKind::Parameter(default) => {
+                let given = self.program.parameters.iter().find(|(name, _)| *name == item.name.text);
+                given.map_or_else(|| self.constant(default), |&(_, value)| Ok(value)).map(constant)
+            }
+            ItemKind::Register => {
+                let next = self.program.lowest_global.checked_sub(1);
+                let number =
+                    next.ok_or_else(|| item.name.span.problem("too many registers", "keep some values in memory"))?;
+                self.program.lowest_global = number;
+                Ok(Meaning::Variable(Register::Global(number)))
+            }
+            ItemKind::Type { signed, bytes } => self.cell_type(*signed, bytes).map(Meaning::Cell),
+            ItemKind::Record(members) => Ok(Meaning::Layout(self.record(members)?.into())),
+            ItemKind::Bits(fields) => Ok(Meaning::Layout(self.register_bits(fields)?.into())),
+            ItemKind::Table { length, entries } => {
+                let values = self.table_values(length.as_ref(), entries)?;
+                self.table(&values, item.name.span)
+            }
+            ItemKind::Charset(rows) => {
+                let code_points: Vec<i64> = characters(rows).map(|character| u32::from(character).into()).collect();
+                self.table(&code_points, item.name.span)
+            }
+            _ => Ok(Meaning::Routine(id)),
+        }
+    }
+
+    fn table(&mut self, values: &[i64], span: Span) -> Result<Meaning> {
+        Ok(Meaning::Table { address: self.program.store_constants(values, span)?, length: values.len() as i64 })
+    }
+
+    fn table_values(&mut self, length: Option<&'a Expression>, entries: &'a [Entry]) -> Result<Vec<i64>> {
+        let mut values = vec![0; entries.len()];
+        if let Some(length) = length {
+            let wanted = self.constant(length)? as usize;
+            self.program.check_constant_room(wanted, length.span)?;
+            values = vec![0; wanted];
+        }
+        let mut next = 0;
+        for Entry { key, value } in entries {
+            let keys = key.as_ref().map_or(Ok(next..=next), |key| self.range(key))?;
+            if *keys.start() < 0 || *keys.end() >= values.len() as i64 {
+                let message = format!("this entry lies outside the table's {} places", values.len());
+                return Err(value.span.problem(message, "give the length, as in `table NAME[256] = [...]`"));
+            }
+            next = keys.end() + 1;
+            values[*keys.start() as usize..next as usize].fill(self.constant(value)?);
+        }
+        Ok(values)
+    }
+
+    pub fn range(&mut self, pattern: &'a Pattern) -> Result<RangeInclusive<i64>> {
+        let first = self.constant(&pattern.first)?;
+        let Some(written) = &pattern.last else { return Ok(first..=first) };
+        let last = self.constant(written)?;
+        if last < first {
+            return Err(pattern.first.span.to(written.span).problem("this range is empty", "put the lower end first"));
+        }
+        Ok(first..=last)
+    }
+}

@@ -1,0 +1,70 @@
+//! Lowers loops. Each tests its condition at the bottom too, so that a round costs no jump.
+
+use super::builder::Loop;
+use super::{Builder, Meaning};
+use crate::diagnostic::{Result, Span};
+use crate::flow::{BlockId, Exit, Value};
+use crate::syntax::tree::{Block, Counting, Expression};
+use crate::word::{Alu, Condition};
+
+impl<'a> Builder<'_, 'a> {
+    pub fn while_loop(&mut self, condition: Option<&'a Expression>, body: &'a Block, span: Span) -> Result<()> {
+        let (top, after) = (self.new_block(), self.new_block());
+        let test = |builder: &mut Self| {
+            condition.map_or(Ok(()), |condition| builder.branch(condition, (top, after)))?;
+            builder.end(Exit::Jump(top), span);
+            Ok(())
+        };
+        test(self)?;
+        self.start(top);
+        self.round(body, after)?;
+        test(self)?;
+        self.start(after);
+        Ok(())
+    }
+
+    pub fn for_loop(&mut self, counting: &'a Counting, body: &'a Block, span: Span) -> Result<()> {
+        let (start, end) = (self.value(&counting.start)?, self.value(&counting.end)?);
+        let step = counting.step.as_ref().map_or(Ok(Value::Constant(1)), |step| self.value(step))?;
+        let (first, condition, bound, step) = if counting.reverse {
+            let down = Value::Constant(-1);
+            (self.operate(Alu::Add, end, down, span)?, Condition::GreaterOrEqual, start, down)
+        } else {
+            (start, Condition::Less, end, step)
+        };
+        let (bound, step) = (self.snapshot(bound, span), self.snapshot(step, span));
+        let counter = self.new_local(Some(&counting.variable));
+        self.copy(counter, first, span);
+        self.bind(&counting.variable, Meaning::Variable(counter))?;
+
+        let (top, after) = (self.new_block(), self.new_block());
+        let entering =
+            if matches!((first, bound), (Value::Constant(_), Value::Constant(_))) { first } else { counter.into() };
+        self.compare(entering, condition, bound, (top, after), span);
+        self.start(top);
+        self.round(body, after)?;
+        let next = self.operate(Alu::Add, counter.into(), step, span)?;
+        self.copy(counter, next, span);
+        self.compare(counter.into(), condition, bound, (top, after), span);
+        self.start(after);
+        self.frame.names.pop();
+        Ok(())
+    }
+
+    /// Lowers a loop's body, and goes on where `continue` leads.
+    fn round(&mut self, body: &'a Block, after: BlockId) -> Result<()> {
+        let next_round = self.new_block();
+        self.frame.loops.push(Loop { next_round, after });
+        self.block(body)?;
+        self.frame.loops.pop();
+        self.fall_into(next_round, body.closing_brace);
+        Ok(())
+    }
+
+    pub fn leave_round(&mut self, target: impl Fn(&Loop) -> BlockId, span: Span) -> Result<()> {
+        let outside = || span.problem("this is not inside a loop", "use `return` to leave a routine");
+        let target = self.frame.loops.last().map(target).ok_or_else(outside)?;
+        self.end(Exit::Jump(target), span);
+        Ok(())
+    }
+}

@@ -1,0 +1,130 @@
+//! Lays out records and bit fields.
+
+use std::collections::BTreeMap;
+
+use super::{Builder, Meaning};
+use crate::diagnostic::Result;
+use crate::syntax::tree::{BitField, Expression, Member};
+use crate::word::{Bits, Size};
+
+/// Keeps offsets far from overflow; no memory is larger.
+const LARGEST_AREA: i64 = 1 << 32;
+
+/// A kind of memory cell, such as `half`.
+#[derive(Clone, Copy)]
+pub struct Cell {
+    pub size: Size,
+    pub signed: bool,
+}
+
+impl Cell {
+    pub fn built_in(name: &str) -> Option<Self> {
+        let sizes = [("byte", Size::Byte), ("half", Size::Half), ("word", Size::Word), ("long", Size::Long)];
+        sizes.iter().find(|(known, _)| *known == name).map(|&(_, size)| Self { size, signed: false })
+    }
+
+    pub fn bits(self) -> Bits {
+        Bits { shift: 0, width: 8 * self.size.bytes() as u8, signed: self.signed }
+    }
+}
+
+#[derive(Clone, Copy)]
+pub enum Field {
+    /// Bits of a cell at an offset from a pointer.
+    Memory { offset: i64, size: Size, bits: Bits },
+    /// An offset alone: the field's value is its address.
+    Area { offset: i64 },
+    /// Bits of the value itself.
+    Register(Bits),
+}
+
+/// A `record` or a `bits`.
+#[derive(Default)]
+pub struct Layout {
+    pub bytes: i64,
+    pub fields: BTreeMap<String, Field>,
+}
+
+impl Field {
+    /// What `Record.field` means: the offset, or for register bits the lowest bit.
+    pub fn position(self) -> i64 {
+        match self {
+            Self::Memory { offset, .. } | Self::Area { offset } => offset,
+            Self::Register(bits) => bits.shift.into(),
+        }
+    }
+
+    pub fn symbol(self) -> crate::Symbol {
+        match self {
+            Self::Memory { offset, size, bits } => crate::Symbol::Field { offset, bytes: size.bytes(), bits },
+            _ => crate::Symbol::Constant(self.position()),
+        }
+    }
+}
+
+impl<'a> Builder<'_, 'a> {
+    pub fn cell_type(&mut self, signed: bool, bytes: &'a Expression) -> Result<Cell> {
+        let wanted = self.constant(bytes)?;
+        let size =
+            [Size::Byte, Size::Half, Size::Word, Size::Long].into_iter().find(|size| size.bytes() as i64 == wanted);
+        let size = size.ok_or_else(|| bytes.span.problem(format!("no cell has {wanted} bytes"), "use 1, 2, 4 or 8"))?;
+        Ok(Cell { size, signed })
+    }
+
+    pub fn record(&mut self, members: &'a [Member]) -> Result<Layout> {
+        let mut layout = Layout::default();
+        let mut origin = 0;
+        for member in members {
+            let offset = layout.bytes;
+            match member {
+                Member::Origin => origin = offset,
+                Member::Area { name, bytes } => {
+                    let bytes = bytes.as_ref().map_or(Ok(0), |bytes| self.constant(bytes))?;
+                    if !(0..=LARGEST_AREA).contains(&bytes) {
+                        return Err(name.span.problem(format!("an area cannot have {bytes} bytes"), "give 0 to 2³²"));
+                    }
+                    layout.fields.insert(name.text.clone(), Field::Area { offset });
+                    layout.bytes += bytes;
+                }
+                Member::Cell { name, cell, bits } => {
+                    let Meaning::Cell(cell) = self.meaning(cell)? else {
+                        return Err(cell
+                            .span
+                            .problem("this is not a type", "use byte, half, word, long, area or a `type`"));
+                    };
+                    let memory = |bits| Field::Memory { offset, size: cell.size, bits };
+                    layout.fields.insert(name.text.clone(), memory(cell.bits()));
+                    for field in bits {
+                        layout
+                            .fields
+                            .insert(field.name.text.clone(), memory(self.bit_field(field, cell.bits().width)?));
+                    }
+                    layout.bytes += cell.size.bytes() as i64;
+                }
+            }
+        }
+        for field in layout.fields.values_mut() {
+            if let Field::Memory { offset, .. } | Field::Area { offset } = field {
+                *offset -= origin;
+            }
+        }
+        Ok(layout)
+    }
+
+    pub fn register_bits(&mut self, fields: &'a [BitField]) -> Result<Layout> {
+        let mut layout = Layout { bytes: 8, ..Layout::default() };
+        for field in fields {
+            layout.fields.insert(field.name.text.clone(), Field::Register(self.bit_field(field, 64)?));
+        }
+        Ok(layout)
+    }
+
+    fn bit_field(&mut self, field: &'a BitField, available: u8) -> Result<Bits> {
+        let (lowest, highest) = self.range(&field.range)?.into_inner();
+        if lowest < 0 || highest >= available.into() {
+            let hint = format!("the bits run from 0, the least significant, to {}", available - 1);
+            return Err(field.name.span.problem("this field lies outside its cell", hint));
+        }
+        Ok(Bits { shift: lowest as u8, width: (highest - lowest + 1) as u8, signed: field.signed })
+    }
+}

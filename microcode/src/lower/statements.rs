@@ -1,0 +1,93 @@
+//! Lowers statements.
+
+use super::{Builder, RAISED};
+use crate::TestEnd;
+use crate::diagnostic::{Result, Span};
+use crate::flow::{Exit, Register, Value};
+use crate::syntax::tree::{Block, Expression, ItemKind, Statement, StatementKind};
+
+impl<'a> Builder<'_, 'a> {
+    /// Lowers as much of `block` as control can reach.
+    pub fn block(&mut self, block: &'a Block) -> Result<()> {
+        let outer_names = self.frame.names.len();
+        for statement in &block.statements {
+            if self.current.is_some() {
+                self.guarded(statement.span, |builder| builder.statement(statement))?;
+            }
+        }
+        self.frame.names.truncate(outer_names);
+        Ok(())
+    }
+
+    fn statement(&mut self, statement: &'a Statement) -> Result<()> {
+        let span = statement.span;
+        match &statement.kind {
+            StatementKind::Let(names, values) => {
+                let values = self.values(values, names.len())?;
+                names.iter().zip(values).try_for_each(|(name, value)| self.declare(name, value))
+            }
+            StatementKind::Assign(places, values) => self.assign(places, values),
+            StatementKind::Update(target, alu, operand) => {
+                let (change, place) = (self.value(operand)?, self.place(target)?);
+                let old = self.load(&place, target.span)?;
+                let new = self.operate(*alu, old, change, span)?;
+                self.store(&place, new, target.span, operand.span)
+            }
+            StatementKind::Call(call) => self.all_values(std::slice::from_ref(call)).map(drop),
+            StatementKind::If(condition, then, otherwise) => self.conditional(condition, then, otherwise.as_ref()),
+            StatementKind::While(condition, body) => self.while_loop(condition.as_ref(), body, span),
+            StatementKind::For(counting, body) => self.for_loop(counting, body, span),
+            StatementKind::Match(subject, arms, otherwise) => {
+                self.match_statement(subject, arms, otherwise.as_ref(), span)
+            }
+            StatementKind::Break => self.leave_round(|current| current.after, span),
+            StatementKind::Continue => self.leave_round(|current| current.next_round, span),
+            StatementKind::Return(values) => self.return_statement(values, span),
+            StatementKind::Raise(value) => self.raise(value, span),
+            StatementKind::Halt(status) => self.value(status).map(|status| self.halt(status, span)),
+            StatementKind::Assert(condition) if self.program.testing => self.assert(condition, span),
+            StatementKind::Assert(_) => Ok(()),
+        }
+    }
+
+    fn assign(&mut self, targets: &'a [Expression], sources: &'a [Expression]) -> Result<()> {
+        let mut values = self.values(sources, targets.len())?;
+        let value_span = |at: usize| sources.get(at).unwrap_or(&sources[0]).span;
+        // `a, b = b, a` must read both before it writes either.
+        for (at, value) in values.iter_mut().enumerate().skip(1) {
+            *value = self.snapshot(*value, value_span(at));
+        }
+        for (at, (target, value)) in targets.iter().zip(values).enumerate() {
+            let place = self.place(target)?;
+            self.store(&place, value, target.span, value_span(at))?;
+        }
+        Ok(())
+    }
+
+    fn conditional(&mut self, condition: &'a Expression, then: &'a Block, otherwise: Option<&'a Block>) -> Result<()> {
+        let (outcomes, after) = ((self.new_block(), self.new_block()), self.new_block());
+        self.branch(condition, outcomes)?;
+        self.start(outcomes.0);
+        self.block(then)?;
+        self.end(Exit::Jump(after), then.closing_brace);
+        self.start(outcomes.1);
+        if let Some(otherwise) = otherwise {
+            self.block(otherwise)?;
+        }
+        self.fall_into(after, otherwise.unwrap_or(then).closing_brace);
+        Ok(())
+    }
+
+    fn raise(&mut self, value: &'a Expression, span: Span) -> Result<()> {
+        let value = self.value(value)?;
+        self.copy(Register::Global(RAISED), value, span);
+        if self.program.testing {
+            self.halt(Value::Constant(TestEnd::RAISED), span);
+        } else if self.program.modules.items.iter().any(|item| matches!(item.kind, ItemKind::Handler(_))) {
+            self.end(Exit::Raise, span);
+        } else {
+            return Err(span.problem("there is no handler to raise this to", "declare `handler(error) { }` in the ROM"));
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,156 @@
+//! Loads the files that a ROM imports, and says what a name means in each.
+
+use std::collections::HashMap;
+
+use crate::SourceFile;
+use crate::diagnostic::{Problem, Result};
+use crate::syntax::{self, tree::Import, tree::Item, tree::ItemKind, tree::Name};
+
+/// Bounds the recursion of `load`.
+const LONGEST_IMPORT_CHAIN: usize = 200;
+
+pub type ItemId = usize;
+pub type FindModule<'a> = &'a dyn Fn(&str) -> std::result::Result<SourceFile, String>;
+
+/// Fields have names of their own, so `count` can be both a field and a variable.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Namespace {
+    Values,
+    Fields,
+}
+
+/// More than one item for a name makes it ambiguous, which matters only if it is used.
+type Scope = HashMap<(Namespace, String), Vec<ItemId>>;
+
+#[derive(Default)]
+struct Module {
+    name: String,
+    visible: Scope,
+    exported: Scope,
+}
+
+/// Modules and files share their numbers. The root is number 0.
+#[derive(Default)]
+pub struct Modules {
+    pub files: Vec<SourceFile>,
+    pub items: Vec<Item>,
+    pub problems: Vec<Problem>,
+    modules: Vec<Module>,
+    loading: Vec<usize>,
+}
+
+impl Modules {
+    pub fn from_root(root: SourceFile, find: FindModule) -> Self {
+        let mut modules = Self::default();
+        modules.load("main", root, find);
+        modules
+    }
+
+    fn load(&mut self, name: &str, source: SourceFile, find: FindModule) -> usize {
+        let number = self.files.len();
+        let file =
+            syntax::parse(&source.text, number).map_err(|problem| self.problems.push(problem)).unwrap_or_default();
+        self.files.push(source);
+        self.modules.push(Module { name: name.into(), ..Module::default() });
+        self.loading.push(number);
+        for import in &file.imports {
+            if let Err(problem) = self.import(number, import, find) {
+                self.problems.push(problem);
+            }
+        }
+        self.loading.pop();
+        for item in file.items {
+            self.declare(number, item);
+        }
+        number
+    }
+
+    fn import(&mut self, into: usize, import: &Import, find: FindModule) -> Result<()> {
+        let Name { text: name, span } = &import.module;
+        if self.loading.len() > LONGEST_IMPORT_CHAIN {
+            return Err(span.problem("imports are nested too deep", "import this module nearer the root"));
+        }
+        let source = find(name).map_err(|why| span.problem(format!("cannot import `{name}`"), why))?;
+        let loaded = self.files.iter().position(|file| file.path == source.path);
+        let from = loaded.unwrap_or_else(|| self.load(name, source, find));
+        if let Some(start) = self.loading.iter().position(|&module| module == from) {
+            let cycle: Vec<_> =
+                self.loading[start..].iter().chain([&from]).map(|&at| &*self.modules[at].name).collect();
+            let hint = "move what they share into a module that imports none of them";
+            return Err(span.problem(format!("import cycle: {}", cycle.join(" → ")), hint));
+        }
+        let offered = self.modules[from].exported.clone();
+        merge(&mut self.modules[into].visible, &offered);
+        if import.public {
+            merge(&mut self.modules[into].exported, &offered);
+        }
+        Ok(())
+    }
+
+    fn declare(&mut self, module: usize, item: Item) {
+        let id = self.items.len();
+        let named = !matches!(item.kind, ItemKind::Handler(_) | ItemKind::Test { .. });
+        let fields = item.kind.field_names().into_iter().map(|name| (Namespace::Fields, name));
+        for (namespace, name) in named.then_some((Namespace::Values, &item.name)).into_iter().chain(fields) {
+            let key = (namespace, name.text.clone());
+            let hidden = self.modules[module].visible.insert(key.clone(), vec![id]).unwrap_or_default();
+            if hidden.iter().any(|&other| other == id || self.items[other].name.span.file == module) {
+                self.problems
+                    .push(name.span.problem(format!("`{}` is declared twice", name.text), "rename one of them"));
+            }
+            if item.public {
+                self.modules[module].exported.insert(key, vec![id]);
+            }
+        }
+        self.items.push(item);
+    }
+
+    /// The item that declares `name`, as seen from the file in which the name is written.
+    pub fn find(&self, namespace: Namespace, name: &Name) -> Result<Option<ItemId>> {
+        match self.modules[name.span.file].visible.get(&(namespace, name.text.clone())).map(Vec::as_slice) {
+            Some(&[item]) => Ok(Some(item)),
+            Some(&[first, second, ..]) => {
+                let hint = format!("`{}` and `{}` both declare it; rename one", self.home(first), self.home(second));
+                Err(name.span.problem(format!("`{}` is ambiguous", name.text), hint))
+            }
+            _ => Ok(None),
+        }
+    }
+
+    fn home(&self, item: ItemId) -> &str {
+        &self.modules[self.items[item].name.span.file].name
+    }
+
+    /// Explains a name that `find` does not know. `nearby` are other names that could be meant.
+    pub fn unknown(&self, namespace: Namespace, name: &Name, nearby: &[&str]) -> Problem {
+        let declares = |item: &Item| match namespace {
+            Namespace::Values => item.name.text == name.text,
+            Namespace::Fields => item.kind.field_names().iter().any(|field| field.text == name.text),
+        };
+        let visible = self.modules[name.span.file].visible.keys().filter(|key| key.0 == namespace).map(|key| &*key.1);
+        let closest =
+            visible.chain(nearby.iter().copied()).map(|other| (strsim::osa_distance(other, &name.text), other)).min();
+        let hint = match (self.items.iter().position(declares), closest) {
+            (Some(item), _) if self.items[item].public => format!("add `import {}`", self.home(item)),
+            (Some(item), _) => format!("`{}` declares it, but without `pub`", self.home(item)),
+            (None, Some((distance, other))) if distance <= name.text.len().div_ceil(3) => {
+                format!("did you mean `{other}`?")
+            }
+            _ if namespace == Namespace::Fields => {
+                "declare it in a `record` or `bits`, or import the module that does".into()
+            }
+            _ => "declare it, or import the module that does".into(),
+        };
+        let what = if namespace == Namespace::Fields { "field" } else { "name" };
+        name.span.problem(format!("unknown {what} `{}`", name.text), hint)
+    }
+}
+
+fn merge(scope: &mut Scope, offered: &Scope) {
+    for (key, items) in offered {
+        let known = scope.entry(key.clone()).or_default();
+        known.extend(items);
+        known.sort_unstable();
+        known.dedup();
+    }
+}

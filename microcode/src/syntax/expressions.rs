@@ -1,0 +1,154 @@
+//! Parses expressions. Operators bind as they do in Rust.
+
+use super::parser::Parser;
+use super::tokens::Kind;
+use super::tree::{Expression, ExpressionKind, Pattern};
+use crate::diagnostic::{Result, Span};
+use crate::word::{Alu, Condition};
+
+const COMPARISON: u8 = 3;
+const UNARY: u8 = 10;
+
+enum Infix {
+    Or,
+    And,
+    Compare(Condition),
+    Binary(Alu),
+}
+
+/// An operator's binding power and meaning.
+fn infix(spelling: &str) -> Option<(u8, Infix)> {
+    let compare = |condition| (COMPARISON, Infix::Compare(condition));
+    Some(match spelling {
+        "or" => (1, Infix::Or),
+        "and" => (2, Infix::And),
+        "==" => compare(Condition::Equal),
+        "!=" => compare(Condition::NotEqual),
+        "<" => compare(Condition::Less),
+        "<=" => compare(Condition::LessOrEqual),
+        ">" => compare(Condition::Greater),
+        ">=" => compare(Condition::GreaterOrEqual),
+        _ => arithmetic(spelling).map(|(power, alu)| (power, Infix::Binary(alu)))?,
+    })
+}
+
+pub fn arithmetic(spelling: &str) -> Option<(u8, Alu)> {
+    Some(match spelling {
+        "|" => (4, Alu::Or),
+        "^" => (5, Alu::Xor),
+        "&" => (6, Alu::And),
+        "<<" => (7, Alu::ShiftLeft),
+        ">>" => (7, Alu::ShiftRight),
+        ">>>" => (7, Alu::ShiftRightUnsigned),
+        "+" => (8, Alu::Add),
+        "-" => (8, Alu::Subtract),
+        "*" => (9, Alu::Multiply),
+        "/" => (9, Alu::Divide),
+        "%" => (9, Alu::Remainder),
+        _ => return None,
+    })
+}
+
+pub fn number(value: i64, span: Span) -> Box<Expression> {
+    Box::new(Expression { kind: ExpressionKind::Number(value), span })
+}
+
+impl Parser<'_> {
+    pub fn expression(&mut self) -> Result<Expression> {
+        self.binding_at_least(0)
+    }
+
+    pub fn pattern(&mut self) -> Result<Pattern> {
+        let first = self.expression()?;
+        let last = self.eat("..=").then(|| self.expression()).transpose()?;
+        Ok(Pattern { first, last })
+    }
+
+    fn binding_at_least(&mut self, weakest: u8) -> Result<Expression> {
+        self.nested(|parser| {
+            let mut left = parser.prefixed()?;
+            let mut compared = false;
+            while let Some((power, operator)) = infix(parser.spelling()).filter(|(power, _)| *power >= weakest) {
+                if power == COMPARISON && std::mem::replace(&mut compared, true) {
+                    return Err(parser.span().problem("comparisons do not chain", "join them with `and`"));
+                }
+                parser.advance();
+                parser.skip_newlines();
+                parser.deepen()?;
+                let right = Box::new(parser.binding_at_least(power + 1)?);
+                let span = left.span.to(right.span);
+                let kind = match operator {
+                    Infix::Or => ExpressionKind::Or(left.into(), right),
+                    Infix::And => ExpressionKind::And(left.into(), right),
+                    Infix::Compare(condition) => ExpressionKind::Compare(condition, left.into(), right),
+                    Infix::Binary(alu) => ExpressionKind::Binary(alu, left.into(), right),
+                };
+                left = Expression { kind, span };
+            }
+            Ok(left)
+        })
+    }
+
+    fn prefixed(&mut self) -> Result<Expression> {
+        let start = self.span();
+        let kind = if self.eat("not") {
+            ExpressionKind::Not(self.binding_at_least(COMPARISON)?.into())
+        } else if self.eat("-") {
+            ExpressionKind::Binary(Alu::Subtract, number(0, start), self.binding_at_least(UNARY)?.into())
+        } else if self.eat("~") {
+            ExpressionKind::Binary(Alu::Xor, self.binding_at_least(UNARY)?.into(), number(-1, start))
+        } else {
+            return self.with_fields();
+        };
+        Ok(Expression { kind, span: start.to(self.previous_span()) })
+    }
+
+    fn with_fields(&mut self) -> Result<Expression> {
+        let mut whole = self.primary()?;
+        while self.eat(".") {
+            self.deepen()?;
+            let field = self.name()?;
+            whole = Expression { span: whole.span.to(field.span), kind: ExpressionKind::Field(whole.into(), field) };
+        }
+        Ok(whole)
+    }
+
+    fn primary(&mut self) -> Result<Expression> {
+        let start = self.span();
+        let kind = match self.kind() {
+            Kind::Number => ExpressionKind::Number(number_value(self.advance(), start)?),
+            Kind::Text => ExpressionKind::Text(self.quoted()?.text),
+            Kind::Character => ExpressionKind::Character(self.quoted()?.text.chars().next().unwrap_or_default()),
+            Kind::Name if self.at_name() => {
+                let name = self.name()?;
+                match self.spelling() {
+                    "(" => ExpressionKind::Call(name, self.list(["(", ")"], Self::expression)?),
+                    "[" => ExpressionKind::Index(name, self.list(["[", "]"], Self::expression)?),
+                    _ => ExpressionKind::Name(name),
+                }
+            }
+            _ if self.eat("(") => {
+                let inner = self.expression()?;
+                self.expect(")", "every `(` needs its `)`")?;
+                inner.kind
+            }
+            _ => return Err(self.expected("a value", "a value is a number, a name, a call or an expression in `( )`")),
+        };
+        Ok(Expression { kind, span: start.to(self.previous_span()) })
+    }
+}
+
+fn number_value(spelling: &str, span: Span) -> Result<i64> {
+    let digits = spelling.replace('_', "");
+    let parsed = match digits.split_at_checked(2) {
+        Some(("0x", rest)) => u64::from_str_radix(rest, 16),
+        Some(("0b", rest)) => u64::from_str_radix(rest, 2),
+        _ => digits.parse(),
+    };
+    parsed.map(|value| value as i64).map_err(|error| match error.kind() {
+        std::num::IntErrorKind::PosOverflow => {
+            span.problem("this literal is too wide for a register", "registers and constants hold 64 bits")
+        }
+        _ => span.problem(format!("`{spelling}` is not a number"), "write numbers as in 26, 0x1A or 0b1_1010"),
+    })
+}

@@ -1,0 +1,165 @@
+//! Parses imports and declarations.
+
+use super::expressions::number;
+use super::parser::Parser;
+use super::tokens::Kind;
+use super::tree::{BitField, Entry, Expression, ExpressionKind, File, Import, Item, ItemKind, Member, Name, Routine};
+use crate::diagnostic::Result;
+use crate::word::Alu;
+
+const BRACES: [&str; 2] = ["{", "}"];
+const BRACKETS: [&str; 2] = ["[", "]"];
+const PARENTHESES: [&str; 2] = ["(", ")"];
+
+impl Parser<'_> {
+    pub fn file(mut self) -> Result<File> {
+        let mut file = File::default();
+        self.skip_newlines();
+        while self.kind() != Kind::End {
+            let public = self.eat("pub");
+            if self.eat("import") {
+                file.imports
+                    .extend(self.commas(Self::module_name)?.into_iter().map(|module| Import { public, module }));
+            } else {
+                file.items.extend(self.declaration()?.into_iter().map(|(name, kind)| Item { public, name, kind }));
+            }
+            self.line_end()?;
+        }
+        Ok(file)
+    }
+
+    fn module_name(&mut self) -> Result<Name> {
+        let mut module = self.name()?;
+        while self.eat("/") {
+            let part = self.name()?;
+            module = Name { text: format!("{}/{}", module.text, part.text), span: module.span.to(part.span) };
+        }
+        Ok(module)
+    }
+
+    fn declaration(&mut self) -> Result<Vec<(Name, ItemKind)>> {
+        let unknown = self.expected(
+            "a declaration",
+            "a file holds import, const, parameter, enum, register, type, record, bits, table, charset, routine, inline, handler and test",
+        );
+        let span = self.span();
+        Ok(vec![match self.advance() {
+            "enum" => return self.enumeration(),
+            "register" => return self.commas(|parser| Ok((parser.name()?, ItemKind::Register))),
+            "const" => (self.name()?, ItemKind::Constant(self.definition()?)),
+            "parameter" => (self.name()?, ItemKind::Parameter(self.definition()?)),
+            "type" => (self.name()?, self.cell_type()?),
+            "record" => (self.name()?, ItemKind::Record(self.list(BRACES, Self::member)?)),
+            "bits" => (self.name()?, ItemKind::Bits(self.list(BRACES, Self::bit_field)?)),
+            "table" => (self.name()?, self.table()?),
+            "charset" => (self.name()?, self.charset()?),
+            "routine" => (self.name()?, ItemKind::Routine(self.routine()?)),
+            "inline" => (self.name()?, self.inline()?),
+            "handler" => (Name { text: "handler".into(), span }, ItemKind::Handler(self.routine()?)),
+            "test" => (self.text("name the test, as in `test \"adds\" { }`")?, self.test()?),
+            _ => return Err(unknown),
+        }])
+    }
+
+    fn definition(&mut self) -> Result<Expression> {
+        self.expect("=", "write `NAME = value`")?;
+        self.skip_newlines();
+        self.expression()
+    }
+
+    /// Each name is one more than the name before it, unless it is given a value.
+    fn enumeration(&mut self) -> Result<Vec<(Name, ItemKind)>> {
+        let (mut base, mut offset) = (number(0, self.span()), 0);
+        self.list(BRACES, |parser| {
+            let name = parser.name()?;
+            if parser.eat("=") {
+                (*base, offset) = (parser.expression()?, 0);
+            }
+            let kind = ExpressionKind::Binary(Alu::Add, base.clone(), number(offset, name.span));
+            offset += 1;
+            let value = Expression { kind, span: name.span };
+            Ok((name, ItemKind::Constant(value)))
+        })
+    }
+
+    fn cell_type(&mut self) -> Result<ItemKind> {
+        const FORM: &str = "write `type name = unsigned BYTES` or `signed BYTES`";
+        self.expect("=", FORM)?;
+        let signed = self.eat("signed");
+        if !signed {
+            self.expect("unsigned", FORM)?;
+        }
+        Ok(ItemKind::Type { signed, bytes: self.expression()? })
+    }
+
+    fn member(&mut self) -> Result<Member> {
+        let name = self.name()?;
+        if name.text == "origin" && self.spelling() != ":" {
+            return Ok(Member::Origin);
+        }
+        self.expect(":", "write `field: type`, as in `count: half`")?;
+        if self.eat("area") {
+            let bytes = (self.spelling() == "(").then(|| self.expression()).transpose()?;
+            return Ok(Member::Area { name, bytes });
+        }
+        let cell = self.name()?;
+        let bits = if self.spelling() == "{" { self.list(BRACES, Self::bit_field)? } else { Vec::new() };
+        Ok(Member::Cell { name, cell, bits })
+    }
+
+    fn bit_field(&mut self) -> Result<BitField> {
+        let name = self.name()?;
+        self.expect(":", "write `field: lowest..=highest`, as in `exponent: 56..=62`")?;
+        Ok(BitField { name, signed: self.eat("signed"), range: self.pattern()? })
+    }
+
+    fn table(&mut self) -> Result<ItemKind> {
+        const FORM: &str = "write `table NAME = [value, ...]` or `table NAME[length] = [key: value, ...]`";
+        let mut length = None;
+        if self.eat("[") {
+            length = Some(self.expression()?);
+            self.expect("]", FORM)?;
+        }
+        self.expect("=", FORM)?;
+        let entries = self.list(BRACKETS, |parser| {
+            let pattern = parser.pattern()?;
+            if pattern.last.is_none() && parser.spelling() != ":" {
+                return Ok(Entry { key: None, value: pattern.first });
+            }
+            parser.expect(":", FORM)?;
+            Ok(Entry { key: Some(pattern), value: parser.expression()? })
+        })?;
+        Ok(ItemKind::Table { length, entries })
+    }
+
+    fn charset(&mut self) -> Result<ItemKind> {
+        const FORM: &str = "write `charset NAME = [\"row\", ...]`";
+        self.expect("=", FORM)?;
+        Ok(ItemKind::Charset(self.list(BRACKETS, |parser| parser.text(FORM))?))
+    }
+
+    fn routine(&mut self) -> Result<Routine> {
+        let parameters = self.list(PARENTHESES, Self::name)?;
+        self.routine_after(parameters)
+    }
+
+    fn routine_after(&mut self, parameters: Vec<Name>) -> Result<Routine> {
+        let results = if self.eat("->") { self.commas(Self::name)? } else { Vec::new() };
+        let body = self.block()?;
+        Ok(Routine { parameters, results, body, assigned: std::mem::take(&mut self.assigned) })
+    }
+
+    fn inline(&mut self) -> Result<ItemKind> {
+        let parameters = self.list(PARENTHESES, Self::name)?;
+        if self.eat("=") {
+            self.skip_newlines();
+            return Ok(ItemKind::Formula { parameters, values: self.commas(Self::expression)? });
+        }
+        Ok(ItemKind::Inline(self.routine_after(parameters)?))
+    }
+
+    fn test(&mut self) -> Result<ItemKind> {
+        let raises = self.eat("raises").then(|| self.expression()).transpose()?;
+        Ok(ItemKind::Test { raises, routine: self.routine_after(Vec::new())? })
+    }
+}

@@ -1,0 +1,170 @@
+//! The parser's cursor over the tokens.
+
+use std::collections::HashSet;
+
+use super::tokens::{Kind, Token};
+use super::tree::Name;
+use crate::diagnostic::{Problem, Result, Span};
+
+const KEYWORDS: &[&str] = &[
+    "and", "assert", "break", "const", "continue", "each", "else", "enum", "for", "halt", "handler", "if", "import",
+    "in", "inline", "let", "loop", "match", "not", "or", "pub", "raise", "record", "register", "return", "reverse",
+    "routine", "test", "while",
+];
+
+/// Bounds the depth of the tree, which later passes walk recursively.
+const DEEPEST_NESTING: usize = 100;
+
+pub struct Parser<'a> {
+    text: &'a str,
+    tokens: Vec<Token>,
+    next: usize,
+    depth: usize,
+    /// The names assigned to so far in the routine being parsed.
+    pub assigned: HashSet<String>,
+}
+
+impl<'a> Parser<'a> {
+    pub fn new(text: &'a str, tokens: Vec<Token>) -> Self {
+        Self { text, tokens, next: 0, depth: 0, assigned: HashSet::new() }
+    }
+
+    pub fn kind(&self) -> Kind {
+        self.tokens[self.next].kind
+    }
+
+    pub fn span(&self) -> Span {
+        self.tokens[self.next].span
+    }
+
+    pub fn previous_span(&self) -> Span {
+        self.tokens[self.next.saturating_sub(1)].span
+    }
+
+    pub fn spelling(&self) -> &'a str {
+        &self.text[self.span().start..self.span().end]
+    }
+
+    pub fn advance(&mut self) -> &'a str {
+        let spelling = self.spelling();
+        self.next = (self.next + 1).min(self.tokens.len() - 1);
+        spelling
+    }
+
+    pub fn eat(&mut self, spelling: &str) -> bool {
+        let found = self.spelling() == spelling;
+        if found {
+            self.advance();
+        }
+        found
+    }
+
+    pub fn expect(&mut self, spelling: &str, hint: &str) -> Result<()> {
+        if self.eat(spelling) { Ok(()) } else { Err(self.expected(&format!("`{spelling}`"), hint)) }
+    }
+
+    pub fn expected(&self, what: &str, hint: &str) -> Problem {
+        let found = match self.kind() {
+            Kind::Newline => "the end of the line".into(),
+            Kind::End => "the end of the file".into(),
+            _ => format!("`{}`", self.spelling()),
+        };
+        self.span().problem(format!("expected {what}, found {found}"), hint)
+    }
+
+    pub fn at_name(&self) -> bool {
+        self.kind() == Kind::Name && !KEYWORDS.contains(&self.spelling())
+    }
+
+    pub fn name(&mut self) -> Result<Name> {
+        if !self.at_name() {
+            return Err(self.expected("a name", "a name is letters, digits and `_`, and is not a keyword"));
+        }
+        Ok(Name { span: self.span(), text: self.advance().into() })
+    }
+
+    /// The contents of a string or character token, with its escapes resolved.
+    pub fn quoted(&mut self) -> Result<Name> {
+        let (span, spelling) = (self.span(), self.advance());
+        let mut characters = spelling[1..spelling.len() - 1].chars();
+        let mut text = String::new();
+        while let Some(character) = characters.next() {
+            text.push(match (character == '\\').then(|| characters.next()).flatten() {
+                None => character,
+                Some('n') => '\n',
+                Some('0') => '\0',
+                Some(plain @ ('\\' | '\'' | '"')) => plain,
+                Some(_) => return Err(span.problem("unknown escape", r#"the escapes are \n \0 \\ \' and \""#)),
+            });
+        }
+        Ok(Name { text, span })
+    }
+
+    pub fn text(&mut self, hint: &str) -> Result<Name> {
+        if self.kind() == Kind::Text { self.quoted() } else { Err(self.expected("a string", hint)) }
+    }
+
+    pub fn skip_newlines(&mut self) {
+        while self.eat("\n") {}
+    }
+
+    pub fn at_line_end(&self) -> bool {
+        matches!(self.kind(), Kind::Newline | Kind::End) || self.spelling() == "}"
+    }
+
+    pub fn line_end(&mut self) -> Result<()> {
+        if !self.at_line_end() {
+            return Err(self.expected("the end of the line", "write one statement or declaration on a line"));
+        }
+        self.skip_newlines();
+        Ok(())
+    }
+
+    /// One or more elements with commas between.
+    pub fn commas<T>(&mut self, mut element: impl FnMut(&mut Self) -> Result<T>) -> Result<Vec<T>> {
+        let mut elements = vec![element(self)?];
+        while self.eat(",") {
+            self.skip_newlines();
+            elements.push(element(self)?);
+        }
+        Ok(elements)
+    }
+
+    /// Elements between `open` and `close`, parted by commas or line ends.
+    pub fn list<T>(
+        &mut self,
+        [open, close]: [&str; 2],
+        mut element: impl FnMut(&mut Self) -> Result<T>,
+    ) -> Result<Vec<T>> {
+        self.expect(open, &format!("a list in `{open} {close}` belongs here"))?;
+        let mut elements = Vec::new();
+        loop {
+            self.skip_newlines();
+            if self.eat(close) {
+                return Ok(elements);
+            }
+            elements.push(element(self)?);
+            if !self.eat(",") && !self.eat("\n") && self.spelling() != close {
+                return Err(self.expected(&format!("`,` or `{close}`"), "put a comma between the parts of a list"));
+            }
+        }
+    }
+
+    /// Notes that the tree grows one level, until the enclosing `nested` ends.
+    pub fn deepen(&mut self) -> Result<()> {
+        self.depth += 1;
+        if self.depth > DEEPEST_NESTING {
+            let message = format!("this is nested more than {DEEPEST_NESTING} deep");
+            return Err(self.span().problem(message, "split it with `let` or a routine"));
+        }
+        Ok(())
+    }
+
+    pub fn nested<T>(&mut self, parse: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+        let depth = self.depth;
+        self.deepen()?;
+        let parsed = parse(self);
+        self.depth = depth;
+        parsed
+    }
+}

@@ -1,0 +1,143 @@
+//! Parses blocks and statements.
+
+use super::expressions::arithmetic;
+use super::parser::Parser;
+use super::tokens::Kind;
+use super::tree::{Arm, Block, Counting, Expression, ExpressionKind, Statement, StatementKind};
+use crate::diagnostic::Result;
+
+const FOR_FORM: &str = "write `for i in first..limit { }`";
+
+impl Parser<'_> {
+    pub fn block(&mut self) -> Result<Block> {
+        let opening = self.span();
+        self.expect("{", "a block in `{ }` belongs here, starting on this line")?;
+        self.skip_newlines();
+        let mut statements = Vec::new();
+        while !self.eat("}") {
+            if self.kind() == Kind::End {
+                return Err(opening.problem("this block is not closed", "add its `}`"));
+            }
+            statements.push(self.statement()?);
+            self.line_end()?;
+        }
+        Ok(Block { statements, closing_brace: self.previous_span() })
+    }
+
+    fn block_or_statement(&mut self) -> Result<Block> {
+        if self.spelling() == "{" {
+            return self.block();
+        }
+        Ok(Block { statements: vec![self.statement()?], closing_brace: self.previous_span() })
+    }
+
+    fn statement(&mut self) -> Result<Statement> {
+        let span = self.span();
+        let kind = self
+            .nested(|parser| if parser.at_name() { parser.simple_statement() } else { parser.keyword_statement() })?;
+        Ok(Statement { kind, span })
+    }
+
+    fn keyword_statement(&mut self) -> Result<StatementKind> {
+        Ok(if self.eat("let") {
+            let names = self.commas(Self::name)?;
+            self.expect("=", "a variable needs a first value, as in `let total = 0`")?;
+            StatementKind::Let(names, self.commas(Self::expression)?)
+        } else if self.eat("if") {
+            let (condition, then) = (self.expression()?, self.block()?);
+            StatementKind::If(condition, then, self.eat("else").then(|| self.block_or_statement()).transpose()?)
+        } else if self.eat("while") {
+            StatementKind::While(Some(self.expression()?), self.block()?)
+        } else if self.eat("loop") {
+            StatementKind::While(None, self.block()?)
+        } else if self.eat("for") {
+            StatementKind::For(self.counting()?.into(), self.block()?)
+        } else if self.eat("match") {
+            self.match_statement()?
+        } else if self.eat("break") {
+            StatementKind::Break
+        } else if self.eat("continue") {
+            StatementKind::Continue
+        } else if self.eat("return") {
+            StatementKind::Return(if self.at_line_end() { Vec::new() } else { self.commas(Self::expression)? })
+        } else if self.eat("raise") {
+            StatementKind::Raise(self.expression()?)
+        } else if self.eat("halt") {
+            StatementKind::Halt(self.expression()?)
+        } else if self.eat("assert") {
+            StatementKind::Assert(self.expression()?)
+        } else if self.spelling() == "(" {
+            self.simple_statement()?
+        } else if self.spelling() == "else" {
+            return Err(self.expected("a statement", "put `else` on the line of the `}` before it"));
+        } else {
+            return Err(self.expected(
+                "a statement",
+                "a statement is an assignment or a call, or starts with a keyword such as `let`",
+            ));
+        })
+    }
+
+    fn simple_statement(&mut self) -> Result<StatementKind> {
+        let mut places = self.commas(Self::expression)?;
+        let update = self.spelling().strip_suffix('=').and_then(arithmetic);
+        if self.spelling() == "=" || update.is_some() {
+            places.iter().for_each(|place| self.note_assignment(place));
+        }
+        if self.eat("=") {
+            return Ok(StatementKind::Assign(places, self.commas(Self::expression)?));
+        }
+        let first = places.remove(0);
+        match update {
+            Some((_, alu)) if places.is_empty() => {
+                self.advance();
+                Ok(StatementKind::Update(first, alu, self.expression()?))
+            }
+            None if places.is_empty() && matches!(first.kind, ExpressionKind::Call(..)) => {
+                Ok(StatementKind::Call(first))
+            }
+            _ => Err(self.expected("`=`", "a value alone does nothing: assign it, or call a routine")),
+        }
+    }
+
+    /// `x.field = ...` changes `x` itself if the field is a bit field, which is not known yet.
+    fn note_assignment(&mut self, place: &Expression) {
+        match &place.kind {
+            ExpressionKind::Name(name) => drop(self.assigned.insert(name.text.clone())),
+            ExpressionKind::Field(whole, _) => self.note_assignment(whole),
+            _ => {}
+        }
+    }
+
+    fn counting(&mut self) -> Result<Counting> {
+        let variable = self.name()?;
+        self.expect("in", FOR_FORM)?;
+        let reverse = self.eat("reverse");
+        let start = self.expression()?;
+        self.expect("..", FOR_FORM)?;
+        let end = self.expression()?;
+        let step = (!reverse && self.eat("by")).then(|| self.expression()).transpose()?;
+        Ok(Counting { variable, reverse, start, end, step })
+    }
+
+    fn match_statement(&mut self) -> Result<StatementKind> {
+        const FORM: &str = "an arm is `VALUE, VALUE => statement`, and `else => statement` comes last";
+        let subject = self.expression()?;
+        self.expect("{", FORM)?;
+        self.skip_newlines();
+        let (mut arms, mut otherwise) = (Vec::new(), None);
+        while self.spelling() != "}" && otherwise.is_none() {
+            if self.eat("else") {
+                self.expect("=>", FORM)?;
+                otherwise = Some(self.block_or_statement()?);
+            } else {
+                let (each, patterns) = (self.eat("each"), self.commas(Self::pattern)?);
+                self.expect("=>", FORM)?;
+                arms.push(Arm { each, patterns, body: self.block_or_statement()? });
+            }
+            self.line_end()?;
+        }
+        self.expect("}", FORM)?;
+        Ok(StatementKind::Match(subject, arms, otherwise))
+    }
+}

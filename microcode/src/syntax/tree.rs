@@ -1,0 +1,193 @@
+//! The syntax tree.
+
+use std::collections::HashSet;
+
+use crate::diagnostic::Span;
+use crate::word::{Alu, Condition};
+
+#[derive(Clone, Debug)]
+pub struct Name {
+    pub text: String,
+    pub span: Span,
+}
+
+#[derive(Debug, Default)]
+pub struct File {
+    pub imports: Vec<Import>,
+    pub items: Vec<Item>,
+}
+
+#[derive(Debug)]
+pub struct Import {
+    pub public: bool,
+    pub module: Name,
+}
+
+#[derive(Debug)]
+pub struct Item {
+    pub public: bool,
+    pub name: Name,
+    pub kind: ItemKind,
+}
+
+#[derive(Debug)]
+pub enum ItemKind {
+    /// A `const`, or one name of an `enum`.
+    Constant(Expression),
+    Parameter(Expression),
+    Register,
+    Type {
+        signed: bool,
+        bytes: Expression,
+    },
+    Record(Vec<Member>),
+    Bits(Vec<BitField>),
+    Table {
+        length: Option<Expression>,
+        entries: Vec<Entry>,
+    },
+    Charset(Vec<Name>),
+    Routine(Routine),
+    Inline(Routine),
+    /// `inline name(...) = value, ...`.
+    Formula {
+        parameters: Vec<Name>,
+        values: Vec<Expression>,
+    },
+    Handler(Routine),
+    Test {
+        raises: Option<Expression>,
+        routine: Routine,
+    },
+}
+
+#[derive(Debug)]
+pub enum Member {
+    Cell { name: Name, cell: Name, bits: Vec<BitField> },
+    Area { name: Name, bytes: Option<Expression> },
+    Origin,
+}
+
+#[derive(Debug)]
+pub struct BitField {
+    pub name: Name,
+    pub signed: bool,
+    pub range: Pattern,
+}
+
+#[derive(Debug)]
+pub struct Entry {
+    pub key: Option<Pattern>,
+    pub value: Expression,
+}
+
+/// One value, or `first..=last`.
+#[derive(Debug)]
+pub struct Pattern {
+    pub first: Expression,
+    pub last: Option<Expression>,
+}
+
+#[derive(Debug, Default)]
+pub struct Routine {
+    pub parameters: Vec<Name>,
+    pub results: Vec<Name>,
+    pub body: Block,
+    /// The names that the body assigns to. Any other keeps its first value, and may be a constant.
+    pub assigned: HashSet<String>,
+}
+
+#[derive(Debug, Default)]
+pub struct Block {
+    pub statements: Vec<Statement>,
+    pub closing_brace: Span,
+}
+
+#[derive(Debug)]
+pub struct Statement {
+    pub kind: StatementKind,
+    /// The first token.
+    pub span: Span,
+}
+
+#[derive(Debug)]
+pub enum StatementKind {
+    Let(Vec<Name>, Vec<Expression>),
+    Assign(Vec<Expression>, Vec<Expression>),
+    Update(Expression, Alu, Expression),
+    Call(Expression),
+    If(Expression, Block, Option<Block>),
+    /// Without a condition, `loop`.
+    While(Option<Expression>, Block),
+    For(Box<Counting>, Block),
+    Match(Expression, Vec<Arm>, Option<Block>),
+    Break,
+    Continue,
+    Return(Vec<Expression>),
+    Raise(Expression),
+    Halt(Expression),
+    Assert(Expression),
+}
+
+#[derive(Debug)]
+pub struct Counting {
+    pub variable: Name,
+    pub reverse: bool,
+    pub start: Expression,
+    pub end: Expression,
+    pub step: Option<Expression>,
+}
+
+#[derive(Debug)]
+pub struct Arm {
+    /// Whether the body is assembled once for each value.
+    pub each: bool,
+    pub patterns: Vec<Pattern>,
+    pub body: Block,
+}
+
+#[derive(Clone, Debug)]
+pub struct Expression {
+    pub kind: ExpressionKind,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub enum ExpressionKind {
+    Number(i64),
+    Character(char),
+    Text(String),
+    Name(Name),
+    Binary(Alu, Box<Expression>, Box<Expression>),
+    Compare(Condition, Box<Expression>, Box<Expression>),
+    And(Box<Expression>, Box<Expression>),
+    Or(Box<Expression>, Box<Expression>),
+    Not(Box<Expression>),
+    Call(Name, Vec<Expression>),
+    Index(Name, Vec<Expression>),
+    Field(Box<Expression>, Name),
+}
+
+impl ItemKind {
+    /// The fields that this item declares.
+    pub fn field_names(&self) -> Vec<&Name> {
+        let mut names = Vec::new();
+        match self {
+            Self::Bits(fields) => names.extend(fields.iter().map(|field| &field.name)),
+            Self::Record(members) => {
+                for member in members {
+                    match member {
+                        Member::Cell { name, bits, .. } => {
+                            names.push(name);
+                            names.extend(bits.iter().map(|field| &field.name));
+                        }
+                        Member::Area { name, .. } => names.push(name),
+                        Member::Origin => {}
+                    }
+                }
+            }
+            _ => {}
+        }
+        names
+    }
+}

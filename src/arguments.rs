@@ -1,0 +1,143 @@
+//! The command line. The comments here are its help.
+
+use std::path::PathBuf;
+
+use aplm_host::{Error, Job, Machine, Rom, WorkspaceSize};
+use clap::{Args, Parser, Subcommand, ValueEnum};
+
+/// A microprogrammed engine whose ROMs make it historical APL machines.
+#[derive(Parser)]
+#[command(
+    version,
+    after_help = "Examples:
+  aplm run examples/primes.apl
+  aplm run -e '+/⍳100'
+  aplm translate -e 'A←B×C+D'
+  aplm asm --extract mine && aplm run --rom mine -e '2×3+4'"
+)]
+pub struct Arguments {
+    #[command(subcommand)]
+    pub command: Command,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Run APL jobs in batch, each in a clear workspace
+    Run(Run),
+    /// Show the machine's internal form of a job, without running it
+    Translate(Translate),
+    /// Assemble microcode, list it, or write out the built-in source
+    Asm(Asm),
+    /// Run .cases files and the tests in microcode
+    Test(Test),
+}
+
+#[derive(Args)]
+pub struct Hardware {
+    /// Which machine
+    #[arg(long, value_name = "NAME", default_value_t)]
+    pub machine: Machine,
+    /// Workspace size, up to 2G; at 64K or less, addresses are halfwords
+    #[arg(long, value_name = "SIZE", default_value_t)]
+    pub ws: WorkspaceSize,
+}
+
+#[derive(Args)]
+pub struct Setup {
+    #[command(flatten)]
+    pub hardware: Hardware,
+    /// Microcode source (a file or a folder) or an image, in place of the built-in ROM
+    #[arg(long, value_name = "PATH")]
+    rom: Option<PathBuf>,
+    /// How microwords are run
+    #[arg(long, value_enum, default_value_t)]
+    engine: Engine,
+    /// Stop a job after N cycles
+    #[arg(long, value_name = "N")]
+    pub max_cycles: Option<u64>,
+}
+
+#[derive(Clone, Copy, Default, ValueEnum)]
+enum Engine {
+    /// One at a time
+    #[default]
+    Step,
+}
+
+impl Setup {
+    pub fn rom(&self) -> Result<Rom, Error> {
+        Rom::load(self.hardware.machine, self.hardware.ws, self.rom.as_deref())
+    }
+}
+
+#[derive(Args)]
+#[group(required = true, multiple = true)]
+pub struct Jobs {
+    /// Files of APL; - is standard input
+    #[arg(value_name = "JOB")]
+    files: Vec<PathBuf>,
+    /// A job given inline; repeat it for more lines
+    #[arg(short = 'e', long = "eval", value_name = "TEXT", allow_hyphen_values = true)]
+    lines: Vec<String>,
+}
+
+impl Jobs {
+    pub fn read(&self) -> Result<Vec<Job>, Error> {
+        let inline = (!self.lines.is_empty()).then(|| Ok(Job::new("-e", &self.lines.join("\n"))));
+        self.files.iter().map(|path| Job::read(path)).chain(inline).collect()
+    }
+}
+
+#[derive(Args)]
+pub struct Run {
+    #[command(flatten)]
+    pub jobs: Jobs,
+    #[command(flatten)]
+    pub setup: Setup,
+    /// After an APL error, clear the stack and go on with the next line
+    #[arg(long)]
+    pub keep_going: bool,
+    /// Write the counts of cycles, reads, writes and storage here, as JSON
+    #[arg(long, value_name = "FILE")]
+    pub stats: Option<PathBuf>,
+}
+
+#[derive(Args)]
+pub struct Translate {
+    #[command(flatten)]
+    pub jobs: Jobs,
+    #[command(flatten)]
+    pub setup: Setup,
+    /// Print only the bytes, in hexadecimal
+    #[arg(long)]
+    pub hex: bool,
+}
+
+#[derive(Args)]
+pub struct Asm {
+    /// A source file, a ROM's folder or an image; without it, the machine's built-in ROM
+    pub source: Option<PathBuf>,
+    #[command(flatten)]
+    pub hardware: Hardware,
+    /// Write the ROM image here
+    #[arg(short, long, value_name = "IMAGE")]
+    pub output: Option<PathBuf>,
+    /// Print each source line with the words that it became
+    #[arg(long)]
+    pub listing: bool,
+    /// Print each word, encoded and decoded
+    #[arg(long)]
+    pub disassemble: bool,
+    /// Write the built-in ROM's source into this folder, to edit and use with --rom
+    #[arg(long, value_name = "DIR", conflicts_with_all = ["source", "output", "listing", "disassemble"])]
+    pub extract: Option<PathBuf>,
+}
+
+#[derive(Args)]
+pub struct Test {
+    /// Files of cases, files of microcode, or folders of them
+    #[arg(value_name = "PATH", required = true)]
+    pub paths: Vec<PathBuf>,
+    #[command(flatten)]
+    pub setup: Setup,
+}

@@ -1,0 +1,101 @@
+//! Unicode to and from a machine's 8-bit code.
+
+use std::collections::HashMap;
+
+use crate::{Part, parts};
+
+/// Stands for any character that the machine has no need to tell from others.
+const STAND_IN: char = char::REPLACEMENT_CHARACTER;
+
+/// A machine's character codes. The spare ones are lent to other characters as those appear.
+#[derive(Clone)]
+pub struct Charset {
+    characters: [Option<char>; 256],
+    codes: HashMap<char, u8>,
+}
+
+/// A text needed a code when every spare one had been lent.
+#[derive(Debug, PartialEq, thiserror::Error)]
+#[error("the machine's 256 character codes are all in use, so there is none for {character:?}")]
+pub struct OutOfCodes {
+    /// The character that could not be given one.
+    pub character: char,
+    /// Its place in the text, from 0.
+    pub column: usize,
+}
+
+impl Charset {
+    /// From the code point for each code. Code 0 is the null character; any other 0 is spare.
+    pub fn new(code_points: &[i64]) -> Self {
+        let mut charset = Self { characters: [None; 256], codes: HashMap::new() };
+        for (code, &point) in (0..=u8::MAX).zip(code_points).filter(|&(code, &point)| point != 0 || code == 0) {
+            if let Some(character) = u32::try_from(point).ok().and_then(char::from_u32) {
+                charset.assign(code, character);
+            }
+        }
+        charset
+    }
+
+    fn assign(&mut self, code: u8, character: char) {
+        self.characters[usize::from(code)] = Some(character);
+        self.codes.insert(character, code);
+    }
+
+    /// The character that `code` stands for.
+    pub fn character(&self, code: u8) -> char {
+        self.characters[usize::from(code)].unwrap_or(STAND_IN)
+    }
+
+    /// The text that `codes` stand for.
+    pub fn decode(&self, codes: &[u8]) -> String {
+        codes.iter().map(|&code| self.character(code)).collect()
+    }
+
+    /// Encodes data, in which every character has to come back as it went in.
+    pub fn encode(&mut self, text: &str) -> Result<Vec<u8>, OutOfCodes> {
+        text.chars().enumerate().map(|(column, character)| self.lend(character, column)).collect()
+    }
+
+    /// Encodes a line of APL. Only what is in quotes spends spare codes.
+    pub fn encode_source(&mut self, line: &str) -> Result<Vec<u8>, OutOfCodes> {
+        let encode = |(column, (character, part))| {
+            let known = part == Part::Quoted || self.codes.contains_key(&character);
+            self.lend(if known { character } else { STAND_IN }, column)
+        };
+        parts(line).enumerate().map(encode).collect()
+    }
+
+    fn lend(&mut self, character: char, column: usize) -> Result<u8, OutOfCodes> {
+        if let Some(&code) = self.codes.get(&character) {
+            return Ok(code);
+        }
+        let spare = self.characters.iter().position(Option::is_none).ok_or(OutOfCodes { character, column })? as u8;
+        self.assign(spare, character);
+        Ok(spare)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Codes 254 and 255 are spare.
+    fn nearly_full() -> Charset {
+        let mut points: Vec<i64> = (0..254).collect();
+        points[1..3].copy_from_slice(&[STAND_IN as i64, '⍝' as i64]);
+        Charset::new(&points)
+    }
+
+    #[test]
+    fn quoted_text_borrows_codes_and_comments_do_not() {
+        let mut charset = nearly_full();
+        let codes = charset.encode_source("ж'яя'⍝ю").unwrap();
+        assert_eq!(codes, [1, b'\'', 254, 254, b'\'', 2, 1]);
+        assert_eq!(charset.decode(&codes[2..4]), "яя");
+    }
+
+    #[test]
+    fn running_out_names_the_character() {
+        assert_eq!(nearly_full().encode("абв"), Err(OutOfCodes { character: 'в', column: 2 }));
+    }
+}
