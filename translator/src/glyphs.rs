@@ -72,7 +72,8 @@ pub fn later_apl(text: &str) -> Option<String> {
         ':' if characters.next()?.is_alphabetic() => "control words such as :If; branch with →",
         '⍬' => "⍬; write ⍳0",
         '"' => "double quotes; use single ones",
-        '≢' | '⍨' | '⍣' | '⍤' | '⍥' | '∪' | '∩' | '⊢' | '⊣' | '⍷' | '⍸' | '⍪' | '⌸' | '⌺' | '⍠' | '@' => {
+        '≢' | '⍨' | '⍣' | '⍤' | '⍥' | '∪' | '∩' | '⊢' | '⊣' | '⍷' | '⍸' | '⍪' | '⌸' | '⌺' | '⍠' | '@' =>
+        {
             return Some(format!("this APL predates {first}"));
         }
         _ => return None,

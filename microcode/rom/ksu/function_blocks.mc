@@ -52,6 +52,7 @@ pub routine function_of_draft() -> function {
     let tail_bytes = size(Tail) + statements * size(address) + draft.label_count * size(Label)
     let bytes = header_bytes - Function.locals + draft.code_bytes + tail_bytes
     let function = new_block(FUNCTION + (draft.draft_left != 0) + (draft.draft_right != 0), bytes, bytes)
+    function.halfwords -= size(address) / 2  // a function has no R
     function.owner = draft.draft_name
     function.locals = locals
     function.result_name = draft.draft_result

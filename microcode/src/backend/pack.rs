@@ -87,7 +87,12 @@ fn absorb_a_maker(user: &mut Step, earlier: &mut Vec<Operation>, is_private: imp
                 && let Some(merged) = merge(maker, candidate)
             {
                 earlier.remove(at);
-                *user = merged;
+                // The word is listed under the line that does its work, or that could make it fault.
+                let only_copies = candidate.passes() && candidate.destination.is_some();
+                *user = Step {
+                    site: if only_copies || maker.access != Access::None { maker.site } else { user.site },
+                    ..merged
+                };
                 return true;
             }
         }

@@ -1,0 +1,16 @@
+⍝ A game: guess the number. Any APL expression will do as a guess.
+∇GUESS;SECRET;TRIES;G
+⍞←'TYPE A NUMBER TO SHUFFLE WITH: '
+⎕RL←1+1000003|⌊|⎕
+SECRET←1↑⌽?3⍴100
+TRIES←0
+'I AM THINKING OF A NUMBER FROM 1 TO 100.'
+ASK:⍞←'YOUR GUESS: '
+G←1↑⎕
+TRIES←TRIES+1
+→(G=SECRET)/WON
+(2 8⍴'TOO LOW TOO HIGH')[1+G>SECRET;]
+→ASK
+WON:'RIGHT, IN ',(⍕TRIES),' TRIES.'
+∇
+GUESS

@@ -1,0 +1,71 @@
+//! Each file in `diagnostics/` has one mistake, marked `//~ message | hint` on its line.
+
+use std::path::Path;
+
+use aplm_microcode::{Assembly, Diagnostics, Image, SourceFile, assemble};
+use proptest::prelude::*;
+use proptest::test_runner::RngSeed;
+
+const FOLDER: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/diagnostics");
+
+fn module(name: &str) -> Result<SourceFile, String> {
+    let path = format!("{name}.mc");
+    let text = std::fs::read_to_string(Path::new(FOLDER).join(&path)).map_err(|_| "no such file")?;
+    Ok(SourceFile { path, text })
+}
+
+fn assembled(root: SourceFile) -> Result<Image, Diagnostics> {
+    assemble(Assembly { root, find_module: &module, parameters: &[], tests: false })
+}
+
+fn complaint(text: String) -> String {
+    assembled(SourceFile { path: "made.mc".into(), text }).unwrap_err().to_string()
+}
+
+#[test]
+fn each_mistake_is_shown_with_its_line_a_caret_and_a_hint() {
+    let paths: Vec<_> =
+        std::fs::read_dir(FOLDER).unwrap().map(|entry| entry.unwrap().path()).filter(|path| path.is_file()).collect();
+    assert!(paths.len() > 20);
+    for path in paths {
+        let source = module(path.file_stem().unwrap().to_str().unwrap()).unwrap();
+        let (number, line) = (1..).zip(source.text.lines()).find(|(_, line)| line.contains("//~")).unwrap();
+        let (code, expectation) = line.split_once("//~").unwrap();
+        let (message, hint) = expectation.trim().split_once(" | ").unwrap();
+        let shown = assembled(source.clone()).expect_err(&source.path).to_string();
+        let line_with = |start| shown.lines().find(|line| line.trim_start().starts_with(start)).unwrap_or_default();
+        assert!(line_with("error:").contains(message), "{shown}");
+        assert!(line_with("-->").contains(&format!("{}:{number}:", source.path)), "{shown}");
+        assert!(shown.contains(code.trim()) && line_with("= hint:").contains(hint), "{shown}");
+        assert!(shown.lines().any(|line| line.ends_with('^')), "{shown}");
+    }
+}
+
+#[test]
+fn sources_that_would_never_finish_are_refused() {
+    assert!(complaint(format!("const A = {}1", "(".repeat(100_000))).contains("nested more than"));
+    assert!(complaint(format!("const A = 1{}", "+1".repeat(100_000))).contains("nested more than"));
+    let chain: String = (0..5000).map(|n| format!("const C{n} = C{} + 1\n", n + 1)).collect();
+    assert!(complaint(chain).contains("nested too deep"));
+    let doubling: String = (0..60).map(|n| format!("inline f{n}() = f{0}() + f{0}()\n", n + 1)).collect();
+    assert!(complaint(doubling + "inline f60() = 1\nroutine main() { halt f0() }").contains("control store is full"));
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig { cases: 300, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Default::default() })]
+
+    #[test]
+    fn a_damaged_source_gives_an_image_or_a_diagnostic(cuts in prop::collection::vec((any::<prop::sample::Index>(), any::<prop::sample::Index>()), 1..4)) {
+        let mut words: Vec<&str> = include_str!("../rom/lib/storage.mc").split_inclusive([' ', '\n', '(', '.']).collect();
+        for (to, from) in cuts {
+            let at = to.index(words.len());
+            words[at] = words[from.index(words.len())];
+        }
+        let root = SourceFile { path: "damaged.mc".into(), text: words.concat() };
+        let find_module = &|name: &str| aplm_microcode::builtin::module("ksu", name).ok_or_else(String::new);
+        match assemble(Assembly { root, find_module, parameters: &[], tests: true }) {
+            Ok(image) => prop_assert_eq!(image.source_map().places(0).count() > 0, !image.words().is_empty()),
+            Err(diagnostics) => prop_assert!(diagnostics.to_string().contains("hint:")),
+        }
+    }
+}

@@ -1,0 +1,2 @@
+const LIMIT = 1
+register LIMIT  //~ `LIMIT` is declared twice | rename

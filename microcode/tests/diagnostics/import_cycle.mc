@@ -1,0 +1,1 @@
+import import_cycle  //~ import cycle: main → main | move what they share

@@ -1,0 +1,4 @@
+import parts/middle
+routine main() {
+    halt SHOWN  //~ unknown name `SHOWN` | add `import parts/secretive`
+}

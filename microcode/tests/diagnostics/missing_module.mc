@@ -1,0 +1,1 @@
+import nowhere  //~ cannot import `nowhere` | no such file

@@ -1,0 +1,1 @@
+routine main() { raise 1 }  //~ no handler | declare `handler(error)

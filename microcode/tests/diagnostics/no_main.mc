@@ -1,0 +1,1 @@
+routine start() {}  //~ there is no `routine main()` | the engine starts there

@@ -1,0 +1,2 @@
+const SIZE = half[0]  //~ this is not a constant | only numbers
+routine main() {}

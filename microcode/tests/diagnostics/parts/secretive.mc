@@ -1,0 +1,2 @@
+const HIDDEN = 1
+pub const SHOWN = 2

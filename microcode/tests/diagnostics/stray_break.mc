@@ -1,0 +1,1 @@
+routine main() { break }  //~ not inside a loop | use `return`

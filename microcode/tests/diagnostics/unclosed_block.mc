@@ -1,0 +1,2 @@
+routine main() {  //~ this block is not closed | add its `}`
+    halt 0
