@@ -9,6 +9,6 @@ SAFE←∧/(GAP≠0)∧GAP≠(⍴B)⍴⌽⍳1↓⍴B
 B←SAFE⌿B,TRY
 →(N>1↓⍴B)/ROW
 ∇
-B←QUEENS 7
+B←QUEENS 6
 (⍕1↑⍴B),' SOLUTIONS; THE FIRST IS'
-(14⍴1 0)\'.Q'[1+B[1;]∘.=⍳7]
+(12⍴1 0)\'.Q'[1+B[1;]∘.=⍳6]

@@ -2,23 +2,40 @@
 
 mod common;
 
+use aplm_host::Machine;
 use common::{aplm, output};
 
-fn all_pass(size: &str) {
-    let summary =
-        output(&["test", "--ws", size, "microcode/rom", "tests/language", "tests/cases", "tests/conformance"]);
+fn all_pass(machine: &str, size: &str) {
+    let rom = format!("microcode/rom/{machine}");
+    let summary = output(&[
+        "test",
+        "--machine",
+        machine,
+        "--ws",
+        size,
+        &rom,
+        "microcode/rom/lib",
+        "tests/language",
+        "tests/cases",
+        "tests/conformance",
+    ]);
     let passed: usize = summary.split_once(" passed, 0 failed").unwrap().0.parse().unwrap();
     assert!(passed > 1800, "{summary}");
 }
 
 #[test]
 fn with_halfword_addresses() {
-    all_pass("64K");
+    all_pass("ksu", "64K");
 }
 
 #[test]
 fn with_fullword_addresses() {
-    all_pass("256M");
+    all_pass("ksu", "256M");
+}
+
+#[test]
+fn on_the_crms_machine() {
+    all_pass("crms", "256M");
 }
 
 /// Each example is given `tests/examples/NAME.in`, if there is one, and must print `NAME.out`.
@@ -34,7 +51,21 @@ fn the_examples_print_what_they_should() {
                 root.join("tests/examples").join(example.file_name().unwrap()).with_extension(extension),
             )
         };
-        let ran = aplm(&["run", example.to_str().unwrap()], &beside("in").unwrap_or_default());
-        assert_eq!((ran.status, ran.output), (0, beside("out").unwrap()), "{example:?}: {}", ran.errors);
+        for machine in Machine::ALL {
+            // The CRMS machine has too few bits for the others' random numbers.
+            if *machine == Machine::Crms && example.ends_with("guess.apl") {
+                continue;
+            }
+            let ran = aplm(
+                &["run", "--machine", machine.name(), example.to_str().unwrap()],
+                &beside("in").unwrap_or_default(),
+            );
+            assert_eq!(
+                (ran.status, ran.output),
+                (0, beside("out").unwrap()),
+                "{example:?} on {machine}: {}",
+                ran.errors
+            );
+        }
     }
 }

@@ -46,8 +46,16 @@ impl AplError {
     }
 }
 
+/// Of a deep stack, this many of the latest calls are named, and the first.
+pub const MOST_CALLERS: usize = 8;
+
+/// For an error in the text of `⍎` or `⎕`, which has no line of its own.
+pub fn evaluation_note(text: &str) -> String {
+    format!("the text being evaluated was {}", excerpt(text, 0).1)
+}
+
 /// The part of `text` to show, cut in two at `column`.
-pub fn excerpt(text: &str, column: usize) -> (String, String) {
+fn excerpt(text: &str, column: usize) -> (String, String) {
     let length = text.chars().count();
     let first = column.saturating_sub(MOST_SHOWN / 2).min(length.saturating_sub(MOST_SHOWN));
     let mut shown = text.chars().skip(first).take(MOST_SHOWN).map(visible);

@@ -124,10 +124,12 @@ impl Run<'_> {
                 None => self.statement(&line)?,
             }
         }
-        self.session.end_job();
+        if let Err(error) = self.session.end_job() {
+            self.fail(&error)?;
+        }
         self.until_ready()?;
         if self.batch.translation == Some(Form::Annotated) {
-            unless_io(self.console.print(&unless_unreadable(self.session.name_listing())?))?;
+            unless_io(self.console.print(&unless_unreadable(self.session.closing_listing())?))?;
         }
         Continue(())
     }
@@ -145,14 +147,12 @@ impl Run<'_> {
 
     fn until_ready(&mut self) -> ControlFlow<Ending> {
         let most = self.batch.max_cycles.unwrap_or(u64::MAX);
-        // Input that cannot be encoded reaches the machine as no input, so its error is the truer one.
-        let mut refused_input = None;
         loop {
             let event = self.session.run(most.min(self.session.counts().cycles + SLICE));
             unless_io(self.console.print(&self.session.take_printed()))?;
             match event {
                 Event::Ready => return Continue(()),
-                Event::Error(error) => return self.fail(&refused_input.unwrap_or(error)),
+                Event::Error(error) => return self.fail(&error),
                 Event::Limit if self.session.counts().cycles < most => {}
                 Event::Limit => {
                     return Break(Ending::Stopped(format!("stopped at the limit of {most} cycles{}", self.at_line())));
@@ -162,7 +162,7 @@ impl Run<'_> {
                     let own_line =
                         self.job.is_standard_input.then(|| self.lines.next().map(|line| line.text.to_string()));
                     let typed = unless_io(own_line.map_or_else(|| self.console.read_line(), Ok))?;
-                    refused_input = self.session.answer(typed.as_deref()).err();
+                    self.session.answer(typed.as_deref());
                 }
             }
         }

@@ -5,10 +5,14 @@
 
 mod apl_error;
 mod batch;
+mod crms;
+mod definitions;
+mod driver;
 mod heap;
 mod job;
 mod ksu;
 mod machine;
+mod ports;
 mod rom;
 mod session;
 mod symbols;

@@ -3,7 +3,8 @@
 use std::fmt;
 use std::str::FromStr;
 
-use crate::WorkspaceSize;
+use crate::driver::{Driver, Link};
+use crate::{Error, Rom, WorkspaceSize, crms, ksu};
 
 /// One of the historical machines.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -12,6 +13,8 @@ pub enum Machine {
     /// Chan's design at Kansas State, 1975.
     #[default]
     Ksu,
+    /// The CRMS APL processor at Berkeley, 1973.
+    Crms,
 }
 
 macro_rules! built_in {
@@ -22,12 +25,13 @@ macro_rules! built_in {
 
 impl Machine {
     /// Every machine.
-    pub const ALL: &[Self] = &[Self::Ksu];
+    pub const ALL: &[Self] = &[Self::Ksu, Self::Crms];
 
     /// What `--machine` calls it, which is also the name of its ROM's folder.
     pub fn name(self) -> &'static str {
         match self {
             Self::Ksu => "ksu",
+            Self::Crms => "crms",
         }
     }
 
@@ -35,7 +39,30 @@ impl Machine {
         match (self, size.address_bytes()) {
             (Self::Ksu, 2) => built_in!("ksu-2"),
             (Self::Ksu, _) => built_in!("ksu-4"),
+            (Self::Crms, _) => built_in!("crms-4"),
         }
+    }
+
+    /// Puts `rom` in an engine, and makes the driver that talks to it.
+    pub(crate) fn connect(self, rom: &Rom) -> Result<(Link, Box<dyn Driver>), Error> {
+        match self {
+            Self::Ksu => ksu::connect(rom),
+            Self::Crms => crms::connect(rom),
+        }
+    }
+
+    /// The tags of the test cases that are beyond it.
+    pub(crate) fn skipped_tags(self, size: WorkspaceSize) -> &'static [&'static str] {
+        match (self, size.address_bytes()) {
+            (Self::Crms, _) => &["big", "precise", "dynamic"],
+            (_, 2) => &["big"],
+            _ => &[],
+        }
+    }
+
+    /// How near to the truth its reals are, as test cases tagged `real` allow.
+    pub(crate) fn tolerance(self) -> f64 {
+        if self == Self::Crms { 1e-4 } else { 2e-9 }
     }
 }
 

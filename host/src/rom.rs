@@ -34,6 +34,17 @@ impl Rom {
         Ok(Self { machine, size, image: image.into() })
     }
 
+    /// The error for a ROM that lacks something its machine's driver needs.
+    pub(crate) fn unsuited(&self, why: String) -> Error {
+        Error::Unusable(format!("this is not a ROM for {}: {why}", self.machine))
+    }
+
+    pub(crate) fn check_size(&self, least: WorkspaceSize) -> Result<(), Error> {
+        let too_small =
+            || Error::Unusable(format!("a workspace of {} is too small; give --ws {least} or more", self.size));
+        if self.size < least { Err(too_small()) } else { Ok(()) }
+    }
+
     /// The image as a file holds it.
     pub fn to_bytes(&self) -> Vec<u8> {
         self.image.to_bytes()

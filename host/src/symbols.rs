@@ -62,6 +62,18 @@ impl View<'_> {
         self.engine.memory().read(address, size.unwrap_or(Size::Long)).map_err(|fault| fault.to_string())
     }
 
+    /// The line of microcode that the engine has stopped at, and the calls that led there.
+    pub fn whereabouts(&self) -> String {
+        let Self { image, engine } = self;
+        let callers = engine.call_stack().iter().rev().map(|address| address.wrapping_sub(1));
+        let places =
+            [engine.address()].into_iter().chain(callers).flat_map(|address| image.source_map().places(address));
+        let lines: String = places
+            .map(|place| format!("\n  {}:{}, in {}: {}", place.path, place.line, place.routine, place.text))
+            .collect();
+        format!("\n  in cycle {}, at word {:04X}{lines}", engine.counts().cycles, engine.address())
+    }
+
     pub fn bytes(&self, start: i64, end: i64) -> Reading<&[u8]> {
         let range = start as usize..end as usize;
         self.engine.memory().bytes().get(range).ok_or_else(|| format!("{start:#X} to {end:#X} is not in memory"))

@@ -121,6 +121,11 @@ impl Engine {
     pub fn memory(&self) -> &Memory {
         &self.datapath.memory
     }
+
+    /// The memory, for a host that shares it. Its accesses are not counted.
+    pub fn memory_mut(&mut self) -> &mut Memory {
+        &mut self.datapath.memory
+    }
 }
 
 impl Datapath {

@@ -35,7 +35,7 @@ impl Memory {
 
     /// Puts the low bytes of `value` in the cell at `address`.
     #[inline(always)]
-    pub(crate) fn write(&mut self, address: i64, size: Size, value: i64) -> Result<(), Fault> {
+    pub fn write(&mut self, address: i64, size: Size, value: i64) -> Result<(), Fault> {
         let rest = self.0.get_mut(address as usize..).unwrap_or_default();
         match size {
             _ if rest.len() < size.bytes() => return Err(Fault::MemoryAddress(address)),

@@ -15,7 +15,7 @@ pub struct Charset {
 }
 
 /// A text needed a code when every spare one had been lent.
-#[derive(Debug, PartialEq, thiserror::Error)]
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
 #[error("the machine's 256 character codes are all in use, so there is none for {character:?}")]
 pub struct OutOfCodes {
     /// The character that could not be given one.

@@ -1,7 +1,12 @@
 //! APL text to machine code and back.
+//!
+//! [`syntax`] reads a statement into postfix steps, and each machine that has a compiler turns
+//! those into its own code.
 
 mod charset;
+pub mod crms;
 mod glyphs;
+pub mod syntax;
 
 pub use charset::{Charset, OutOfCodes};
 pub use glyphs::{Part, later_apl, parts, standard_spelling};

@@ -3,8 +3,8 @@
 use std::collections::BTreeMap;
 
 use super::names;
+use crate::driver::Link;
 use crate::heap;
-use crate::session::Link;
 use crate::symbols::Reading;
 
 /// For a machine that has ended its job, so that only names hold anything.

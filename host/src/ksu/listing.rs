@@ -5,7 +5,7 @@ use std::fmt::Write;
 use super::names::{self, Name};
 use super::source::{FunctionSource, Statement};
 use crate::Form;
-use crate::session::Link;
+use crate::driver::Link;
 use crate::symbols::{Reading, View};
 use crate::text::visible;
 

@@ -8,14 +8,14 @@ mod source;
 
 use std::collections::HashMap;
 
-pub use audit::audit;
-pub use listing::name_listing;
+use aplm_translator::standard_spelling;
 
-use crate::apl_error::excerpt;
+use crate::apl_error::evaluation_note;
+use crate::driver::{self, Link};
 use crate::job::Line;
-use crate::session::Link;
+use crate::ports::{Ports, Reader};
 use crate::symbols::{self, Reading};
-use crate::{AplError, Form};
+use crate::{AplError, Error, Event, Form, Rom};
 use source::FunctionSource;
 
 /// The reports of `reports.mc`.
@@ -44,7 +44,8 @@ const REPORTS: [(&str, Report); 9] = [
     ("REPORT_ERROR", Report::Error),
 ];
 
-pub struct Driver {
+struct Driver {
+    ports: Ports,
     run_line: u8,
     translate_line: u8,
     erase_name: u8,
@@ -57,14 +58,18 @@ pub struct Driver {
     just_finished: Option<i64>,
 }
 
-impl Driver {
-    pub fn start(link: &mut Link) -> Reading<Self> {
-        let [run_line, translate_line, erase_name, end_job] =
-            symbols::bytes(&link.rom.image, ["RUN_LINE", "TRANSLATE_LINE", "ERASE_NAME", "END_JOB"])?;
-        let report_codes = symbols::bytes(&link.rom.image, REPORTS.map(|(name, _)| name))?;
-        link.send_number(link.ports.command, link.rom.size.0 as u32);
-        let (line, draft, functions) = Default::default();
-        Ok(Self {
+pub fn connect(rom: &Rom) -> Result<(Link, Box<dyn driver::Driver>), Error> {
+    let (mut link, ports) = Ports::connect(rom)?;
+    let names = |names| symbols::bytes(&rom.image, names).map_err(|why| rom.unsuited(why));
+    let [run_line, translate_line, erase_name, end_job] =
+        names(["RUN_LINE", "TRANSLATE_LINE", "ERASE_NAME", "END_JOB"])?;
+    let report_codes = symbols::bytes(&rom.image, REPORTS.map(|(name, _)| name)).map_err(|why| rom.unsuited(why))?;
+    link.send_number(ports.command, rom.size.0 as u32);
+    let (line, draft, functions, just_finished) = Default::default();
+    Ok((
+        link,
+        Box::new(Driver {
+            ports,
             run_line,
             translate_line,
             erase_name,
@@ -73,31 +78,67 @@ impl Driver {
             line,
             draft,
             functions,
-            just_finished: None,
-        })
+            just_finished,
+        }),
+    ))
+}
+
+impl driver::Driver for Driver {
+    fn receive(&mut self, link: &mut Link, port: u8, byte: u8) {
+        self.ports.receive(link, port, byte);
     }
 
-    pub fn line(&self) -> &Line {
-        &self.line
+    fn serve(&mut self, link: &mut Link, port: u8) -> Reading<Option<Event>> {
+        if port != self.ports.command {
+            return self.ports.serve(link, port);
+        }
+        let reported = std::mem::take(&mut self.ports.reported);
+        let error = self.hear(link, &reported)?;
+        Ok(Some(error.map_or(Event::Ready, |error| Event::Error(self.ports.blame_input(error)))))
     }
 
-    pub fn enter(&mut self, link: &mut Link, line: &Line, codes: &[u8], execute: bool) {
+    fn answer(&mut self, link: &mut Link, typed: Option<&str>) {
+        self.ports.answer(link, typed);
+    }
+
+    fn enter(&mut self, link: &mut Link, line: &Line, execute: bool) -> Result<(), AplError> {
+        let codes = link.charset.encode_source(&standard_spelling(&line.text));
+        let codes = codes.map_err(|cause| AplError::on_line(format!("DOMAIN ERROR: {cause}"), line, cause.column))?;
         self.line = line.clone();
-        link.engine.supply(link.ports.command, &[if execute { self.run_line } else { self.translate_line }]);
-        link.send_text(link.ports.command, codes);
+        link.engine.supply(self.ports.command, &[if execute { self.run_line } else { self.translate_line }]);
+        link.send_text(self.ports.command, &codes);
+        Ok(())
     }
 
-    pub fn erase(&self, link: &mut Link, name: &[u8]) {
-        link.engine.supply(link.ports.command, &[self.erase_name]);
-        link.send_text(link.ports.command, name);
+    fn erase(&mut self, link: &mut Link, name: &str) {
+        let codes = link.charset.encode_source(name).unwrap_or_default();
+        link.engine.supply(self.ports.command, &[self.erase_name]);
+        link.send_text(self.ports.command, &codes);
     }
 
-    pub fn end_job(&self, link: &mut Link) {
-        link.engine.supply(link.ports.command, &[self.end_job]);
+    fn end_job(&mut self, link: &mut Link) -> Result<(), AplError> {
+        link.engine.supply(self.ports.command, &[self.end_job]);
+        Ok(())
     }
 
+    fn take_translation(&mut self, link: &mut Link, form: Form) -> Reading<(String, Vec<AplError>)> {
+        let Some(function) = self.just_finished.take() else { return Ok(Default::default()) };
+        let source = &self.functions[&function];
+        Ok((listing::function_listing(link, function, source, form)?, source.faults()))
+    }
+
+    fn closing_listing(&self, link: &Link) -> Reading<String> {
+        listing::name_listing(link)
+    }
+
+    fn audit(&self, link: &Link) -> Reading<()> {
+        audit::audit(link)
+    }
+}
+
+impl Driver {
     /// Takes in what the machine reported while it worked on one command.
-    pub fn hear(&mut self, link: &Link, reported: &[u8]) -> Reading<Option<AplError>> {
+    fn hear(&mut self, link: &Link, reported: &[u8]) -> Reading<Option<AplError>> {
         let mut reader = Reader(reported);
         let (mut places, mut notes) = (Vec::new(), Vec::new());
         while let Some(code) = reader.0.split_off_first() {
@@ -123,10 +164,8 @@ impl Driver {
                     );
                 }
                 Report::Evaluated => {
-                    let (_, text) = excerpt(&link.charset.decode(reader.text()?), 0);
-                    notes.extend(
-                        (places.is_empty() && notes.is_empty()).then(|| format!("the text being evaluated was {text}")),
-                    );
+                    let text = link.charset.decode(reader.text()?);
+                    notes.extend((places.is_empty() && notes.is_empty()).then(|| evaluation_note(&text)));
                 }
                 Report::Error => {
                     let (column, message) = (reader.number()?, link.charset.decode(reader.text()?));
@@ -148,30 +187,9 @@ impl Driver {
         let column = if column == link.view().constant("AT_FRAMES")? { 0 } else { column as usize };
         Ok(AplError::on_line(message, &self.line, column.min(self.line.text.chars().count())))
     }
-
-    pub fn take_translation(&mut self, link: &Link, form: Form) -> Reading<(String, Vec<AplError>)> {
-        let Some(function) = self.just_finished.take() else { return Ok(Default::default()) };
-        let source = &self.functions[&function];
-        Ok((listing::function_listing(link, function, source, form)?, source.faults()))
-    }
 }
 
-struct Reader<'a>(&'a [u8]);
-
-impl<'a> Reader<'a> {
-    fn take(&mut self, length: usize) -> Reading<&'a [u8]> {
-        self.0.split_off(..length).ok_or_else(|| "a report is cut short".into())
-    }
-
-    fn number(&mut self) -> Reading<i64> {
-        Ok(self.take(4)?.iter().fold(0, |number, &byte| number << 8 | i64::from(byte)))
-    }
-
-    fn text(&mut self) -> Reading<&'a [u8]> {
-        let length = self.number()?;
-        self.take(length as usize)
-    }
-
+impl Reader<'_> {
     fn item(&mut self) -> Reading<source::Item> {
         Ok(source::Item { columns: self.number()? as usize..self.number()? as usize, bytes: self.number()? as usize })
     }

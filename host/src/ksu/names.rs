@@ -1,6 +1,6 @@
 //! Reads the name table and the address table.
 
-use crate::session::Link;
+use crate::driver::Link;
 use crate::symbols::Reading;
 
 pub struct Name {

@@ -7,10 +7,7 @@ use std::path::Path;
 use similar::TextDiff;
 
 use super::Verdict;
-use crate::{AplError, Batch, Console, Ending, Error, Job, Rom, Session, text};
-
-/// How near the numbers of a case tagged `real` must be.
-const TOLERANCE: f64 = 2e-9;
+use crate::{AplError, Batch, Console, Ending, Error, Job, Machine, Rom, Session, text};
 
 #[derive(Default)]
 pub struct Case {
@@ -75,8 +72,13 @@ impl Case {
         self.tags.iter().any(|own| own == tag)
     }
 
+    /// A case that is tagged with machines' names is only for them.
+    fn is_for_another(&self, machine: Machine) -> bool {
+        !self.has_tag(machine.name()) && Machine::ALL.iter().any(|other| self.has_tag(other.name()))
+    }
+
     pub fn run(&self, rom: &Rom, max_cycles: u64) -> Result<Verdict, Error> {
-        if self.has_tag("big") && rom.size.address_bytes() == 2 {
+        if rom.machine.skipped_tags(rom.size).iter().any(|tag| self.has_tag(tag)) || self.is_for_another(rom.machine) {
             return Ok(Verdict::Skipped);
         }
         let mut session = Session::new(rom)?;
@@ -85,7 +87,7 @@ impl Case {
         let trouble = match batch.run(&Job::new("job", &self.job), &mut session, &mut transcript) {
             Ending::Stopped(why) => Some(why),
             _ => self
-                .difference(&transcript)
+                .difference(&transcript, rom.machine.tolerance())
                 .or_else(|| session.audit().err().map(|why| format!("storage is unsound: {why}"))),
         };
         let job: String = self.job.lines().map(|line| format!("> {line}\n")).collect();
@@ -93,9 +95,9 @@ impl Case {
     }
 
     /// A diff of the output and errors. A line that is near enough is shown as the expected one.
-    fn difference(&self, transcript: &Transcript) -> Option<String> {
+    fn difference(&self, transcript: &Transcript, tolerance: f64) -> Option<String> {
         let printed = transcript.printed.lines().enumerate().map(|(at, line)| match self.output.get(at) {
-            Some(expected) if self.has_tag("real") && same_numbers(expected, line) => expected,
+            Some(expected) if self.has_tag("real") && same_numbers(expected, line, tolerance) => expected,
             _ => line.trim_end(),
         });
         let raised = transcript.errors.iter().enumerate().map(|(at, error)| match self.errors.get(at) {
@@ -113,9 +115,9 @@ fn as_case_lines<'a>(output: impl Iterator<Item = &'a str>, errors: impl Iterato
     output.map(|line| format!("{line}\n")).chain(errors.map(|error| format!("! {error}\n"))).collect()
 }
 
-fn same_numbers(expected: &str, actual: &str) -> bool {
+fn same_numbers(expected: &str, actual: &str, tolerance: f64) -> bool {
     let number = |word: &str| word.replace('¯', "-").parse::<f64>().ok();
-    let near = |(a, b): (f64, f64)| (a - b).abs() <= TOLERANCE * a.abs().max(b.abs()).max(1.0);
+    let near = |(a, b): (f64, f64)| (a - b).abs() <= tolerance * a.abs().max(b.abs()).max(1.0);
     let (expected, actual) = (expected.split_whitespace(), actual.split_whitespace());
     expected.clone().count() == actual.clone().count()
         && expected.zip(actual).all(|(a, b)| a == b || number(a).zip(number(b)).is_some_and(near))

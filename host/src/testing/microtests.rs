@@ -10,18 +10,20 @@ use aplm_translator::Charset;
 
 use super::{Tested, Verdict};
 use crate::rom::{ROOT_FILE, assemble_source};
-use crate::session::whereabouts;
 use crate::symbols::View;
 use crate::{Error, Rom, text};
 
 /// Tests may count on this much memory, whatever the workspace.
 const LEAST_MEMORY: usize = 64 << 10;
 
+/// The library needs a ROM to say how arrays are kept, and this one imports all of it.
+const LIBRARY_TESTER: &str = "ksu";
+
 /// Runs the tests in `sources`, assembling each file as part of its ROM.
 pub fn run(sources: &[PathBuf], rom: &Rom, max_cycles: u64) -> Result<Vec<Tested>, Error> {
     let mut roms = BTreeMap::<PathBuf, BTreeSet<PathBuf>>::new();
     for source in sources {
-        roms.entry(root_for(source, rom)).or_default().extend(source.canonicalize());
+        roms.entry(root_for(source)).or_default().extend(source.canonicalize());
     }
     let mut tested = Vec::new();
     for (root, files) in roms {
@@ -37,9 +39,9 @@ pub fn run(sources: &[PathBuf], rom: &Rom, max_cycles: u64) -> Result<Vec<Tested
     Ok(tested)
 }
 
-/// A file belongs to the ROM of its folder, or to the machine's ROM beside that; or it stands alone.
-fn root_for(source: &Path, rom: &Rom) -> PathBuf {
-    let beside = source.parent().and_then(Path::parent).map(|folder| folder.join(rom.machine.name()).join(ROOT_FILE));
+/// A file belongs to the ROM of its folder, or to the one beside the library; or it stands alone.
+fn root_for(source: &Path) -> PathBuf {
+    let beside = source.parent().and_then(Path::parent).map(|folder| folder.join(LIBRARY_TESTER).join(ROOT_FILE));
     let in_library = source.parent().is_some_and(|folder| folder.ends_with("lib"));
     let roots = [Some(source.with_file_name(ROOT_FILE)), beside.filter(|_| in_library)];
     roots.into_iter().flatten().find(|root| root.is_file()).unwrap_or_else(|| source.into())
@@ -63,7 +65,7 @@ fn verdict(test: &MicroTest, image: &Image, mut engine: Engine, max_cycles: u64)
         Stop::Waiting(port) => format!("waiting for input on port {port}"),
         Stop::Fault(fault) => format!("engine fault: {fault}"),
     };
-    Verdict::Failed(trouble + &whereabouts(View { image, engine: &engine }))
+    Verdict::Failed(trouble + &View { image, engine: &engine }.whereabouts())
 }
 
 /// The APL machines raise their messages.

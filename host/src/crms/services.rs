@@ -1,0 +1,198 @@
+//! What the SIMPLE processor does for an ATTENTION.
+//!
+//! It allocates no arrays. To give the program a value, it compiles a function that makes it.
+
+use std::sync::Arc;
+
+use aplm_translator::crms::{Address, Descriptor, Purpose, Service};
+use aplm_translator::standard_spelling;
+use aplm_translator::syntax::{Context, Function, SystemName, is_name};
+
+use super::display::{Manner, Printer};
+use super::errors::message_for;
+use super::processor::{Core, Processor, Value};
+use super::segment::Loaded;
+use super::{Failure, Phase, Simple, has_value, library_variable};
+use crate::definitions::Source;
+use crate::driver::Link;
+use crate::job::Line;
+
+/// The classes of `⎕NC`.
+const NOT_A_NAME: i32 = -1;
+const UNUSED: i32 = 0;
+const LABEL: i32 = 1;
+const VARIABLE: i32 = 2;
+const FUNCTION: i32 = 3;
+
+/// Code that leaves a variable with no value.
+pub fn erasure(name: &str) -> String {
+    format!("$ UNDEFINED ⋄ ASSIGN_NORESULT {name}")
+}
+
+fn vector(numbers: impl IntoIterator<Item = impl ToString>) -> String {
+    let numbers: Vec<_> = numbers.into_iter().map(|number| number.to_string().replace('-', "¯")).collect();
+    if numbers.is_empty() { "⍳0".into() } else { format!(",{}", numbers.join(" ")) }
+}
+
+fn operand(link: &Link) -> Result<Value, Failure> {
+    let core = Core(&link.engine);
+    core.operand(0).and_then(|descriptor| core.value(descriptor)).ok_or_else(|| message_for((3, 5)))
+}
+
+/// The rows of the operand, which must be characters along at most `most_axes` axes.
+fn text_rows(link: &Link, most_axes: usize) -> Result<Vec<String>, Failure> {
+    let Value { shape, elements } = operand(link)?;
+    if shape.len() > most_axes {
+        return Err(message_for((5, 0)));
+    }
+    let character = |element: &Descriptor| {
+        if let Descriptor::Character(code) = *element { Some(link.charset.character(code)) } else { None }
+    };
+    let characters: Vec<char> = elements
+        .iter()
+        .map(character)
+        .collect::<Option<_>>()
+        .ok_or("DOMAIN ERROR: numbers where characters are needed")?;
+    let (rows, width) = if let [rows, width] = shape[..] { (rows, width) } else { (1, characters.len()) };
+    Ok((0..rows).map(|row| characters[row * width..][..width].iter().collect()).collect())
+}
+
+impl Simple {
+    /// The service's number is the first operand. `next` is the address after the ATTENTION.
+    pub(super) fn attend(&mut self, link: &mut Link, next: u16) -> Result<(), Failure> {
+        let Some(Descriptor::Integer(number)) = Core(&link.engine).operand(0) else { return Err(message_for((4, 0))) };
+        let service = *Service::ALL.get(number as usize).ok_or_else(|| message_for((4, 0)))?;
+        Processor(&mut link.engine).pop();
+        let core = Core(&link.engine);
+        match service {
+            Service::Display => self.display(link, Manner::Lines, next),
+            Service::DisplayUnended => self.display(link, Manner::Unended, next),
+            Service::DisplayBare => self.display(link, Manner::Bare, next),
+            Service::Fail => Err(text_rows(link, 1)?.concat()),
+            Service::Escape => {
+                self.abandon(link, None);
+                Ok(())
+            }
+            Service::ExecuteValue => self.evaluate(link, &text_rows(link, 1)?, Context::Value),
+            Service::ExecuteStatement => self.evaluate(link, &text_rows(link, 1)?, Context::Statement),
+            Service::System(SystemName::LineCounter) => self.give(link, vector(self.line_counter(core))),
+            Service::System(SystemName::TimeStamp) => {
+                let now = link.now();
+                self.give(link, vector(now))
+            }
+            Service::System(SystemName::Available) => self.give(
+                link,
+                core.free_ring().map(|block| 4 * u64::from(core.block(block).size)).sum::<u64>().to_string(),
+            ),
+            Service::System(name @ (SystemName::NameClass | SystemName::Expunge)) => self.for_each_name(link, name),
+            Service::System(name) => {
+                self.phase = Phase::Reading(name);
+                Ok(())
+            }
+        }
+    }
+
+    fn display(&mut self, link: &mut Link, manner: Manner, next: u16) -> Result<(), Failure> {
+        let value = operand(link)?;
+        let setting = |name| Core(&link.engine).data(library_variable(name)).number().unwrap_or_default() as usize;
+        let (precision, width) = (setting("PP"), setting("PW"));
+        Printer {
+            precision,
+            width,
+            charset: &link.charset,
+            text: &mut link.printed,
+            line_length: &mut self.line_length,
+        }
+        .display(&value, manner)?;
+        Processor(&mut link.engine).go_to(next);
+        Ok(())
+    }
+
+    pub(super) fn take_input(&mut self, link: &mut Link, typed: Option<&str>) -> Result<(), Failure> {
+        let typed = typed.ok_or("VALUE ERROR: the input has ended")?;
+        let is_evaluated = matches!(self.phase, Phase::Reading(SystemName::Quad));
+        self.line_length = 0;
+        if is_evaluated && (typed.trim().is_empty() || typed.trim_start().starts_with('⍝')) {
+            return Ok(());
+        }
+        self.phase = Phase::Running;
+        self.give(link, if is_evaluated { typed.into() } else { format!(",'{}'", typed.replace('\'', "''")) })
+    }
+
+    fn give(&mut self, link: &mut Link, expression: String) -> Result<(), Failure> {
+        self.evaluate(link, &[expression], Context::Value)
+    }
+
+    /// Calls `lines` as a function that has the current frame's variables, by reference.
+    fn evaluate(&mut self, link: &mut Link, lines: &[String], context: Context) -> Result<(), Failure> {
+        let core = Core(&link.engine);
+        let (frame, loaded) = (core.frame(), self.current(core)?);
+        let mut borrowed: Vec<String> = loaded.block.variables.iter().filter(|name| is_name(name)).cloned().collect();
+        borrowed.sort_unstable();
+        borrowed.dedup();
+        let reference = |address| match (core.data(core.cell(frame, address)), address) {
+            (indirect @ (Descriptor::GlobalReference(_) | Descriptor::LocalReference(_)), _) => indirect,
+            (_, Address::Local(offset)) => Descriptor::LocalReference(frame.lbase.wrapping_add_signed(offset)),
+            (_, Address::Global(global)) => Descriptor::GlobalReference(global),
+        };
+        let arguments: Vec<_> = borrowed.iter().filter_map(|name| loaded.block.local(name)).map(reference).collect();
+
+        let spelled: Vec<_> = lines.iter().map(|line| standard_spelling(line)).collect();
+        let lines = lines.iter().map(|text| Line { text: text.as_str().into(), ..Line::default() }).collect();
+        let source =
+            Source { function: Function::unnamed(spelled.iter().map(String::as_str)), header: Line::default(), lines };
+        let caller = loaded.evaluated_by.as_ref().unwrap_or(&loaded.source).clone();
+        let block = self.compile(
+            link,
+            &source,
+            Purpose::Evaluation { context, caller: &caller.function, borrowed: &borrowed },
+        )?;
+        let function = self.load_unnamed(link, Loaded { source: source.into(), block, evaluated_by: Some(caller) })?;
+        self.call(link, function, &arguments, frame.pctr + 1)
+    }
+
+    fn current(&self, core: Core) -> Result<Arc<Loaded>, Failure> {
+        self.segment.loaded(core.frame().function).cloned().ok_or_else(|| message_for((4, 0)))
+    }
+
+    fn line_counter(&self, core: Core) -> Vec<usize> {
+        let line = |(depth, frame): (usize, super::processor::Frame)| {
+            let loaded =
+                self.segment.loaded(frame.function).filter(|loaded| !loaded.source.function.header.name.is_empty())?;
+            Some(loaded.block.mark(frame.pctr.saturating_sub((depth > 0).into()))?.line)
+        };
+        core.frames().enumerate().filter_map(line).collect()
+    }
+
+    fn class_of(&self, core: Core, loaded: &Loaded, name: &str) -> i32 {
+        let function = &loaded.evaluated_by.as_ref().unwrap_or(&loaded.source).function;
+        let class = |has_value| if has_value { VARIABLE } else { UNUSED };
+        match loaded.block.local(name) {
+            _ if !is_name(name) => NOT_A_NAME,
+            Some(local) => class(core.direct(core.data(core.cell(core.frame(), local))) != Descriptor::Undefined),
+            None if function.line_of(name).is_some() => LABEL,
+            None if self.sources.contains_key(name) => FUNCTION,
+            None => class(has_value(core, &self.names, name)),
+        }
+    }
+
+    fn for_each_name(&mut self, link: &mut Link, function: SystemName) -> Result<(), Failure> {
+        let (loaded, is_matrix) = (self.current(Core(&link.engine))?, operand(link)?.shape.len() == 2);
+        let (mut lines, mut results) = (Vec::new(), Vec::new());
+        for row in text_rows(link, 2)? {
+            let (name, class) = (row.trim(), self.class_of(Core(&link.engine), &loaded, row.trim()));
+            match (function, class) {
+                (SystemName::Expunge, VARIABLE) => lines.push(erasure(name)),
+                (SystemName::Expunge, FUNCTION) => self.erase_function(link, name)?,
+                _ => {}
+            }
+            results.push(if function == SystemName::Expunge {
+                (class != NOT_A_NAME && class != LABEL).into()
+            } else {
+                class
+            });
+        }
+        lines.push(format!("{}{}", if is_matrix { "" } else { "(⍳0)⍴" }, vector(results)));
+        self.evaluate(link, &lines, Context::Value)
+    }
+}

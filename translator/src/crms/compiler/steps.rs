@@ -1,0 +1,227 @@
+//! The code for each postfix step.
+
+use super::{Compiled, Compiler};
+use crate::crms::primitives::{self, Way, function_code};
+use crate::crms::{Address, Descriptor, Instruction, Op, Service};
+use crate::syntax::{Action, Step, SystemName};
+
+const TOO_LARGE: &str = "DOMAIN ERROR: the number is beyond 3.4E38";
+const OUT_OF_CODES: &str = "DOMAIN ERROR: the machine's 256 character codes are all in use";
+const TOO_MANY_ARGUMENTS: &str = "SYNTAX ERROR: a call has at most 15 arguments";
+
+/// The fields for a rank and for NARGS have four bits.
+const MOST_IN_FIELD: usize = 15;
+const LONGEST_CONSTANT: usize = 255;
+
+/// Indexing of any kind, out of line, for an INDEX or ASSIGN_INDEXED that traps on an array.
+pub struct Detour {
+    from: u16,
+    back: u16,
+    subscripts: usize,
+    target: Option<Address>,
+    line: usize,
+    column: usize,
+}
+
+impl Compiler<'_> {
+    pub(super) fn steps(&mut self, steps: &[Step]) -> Compiled {
+        let mut rest = steps;
+        while let [step, after @ ..] = rest {
+            self.column = step.column;
+            rest = &after[after.len().min(1)..];
+            match (&step.action, after.first().map(|next| &next.action)) {
+                (Action::Assign(name), Some(Action::Discard)) => self.on_variable(Op::AssignNoresult, name)?,
+                (call @ Action::Call { .. }, Some(Action::Display)) => {
+                    self.step(call)?;
+                    let returned = self.here();
+                    self.step(&Action::Display)?;
+                    self.block.optional_results.push((returned, self.here().wrapping_sub(1)));
+                }
+                (action, _) => {
+                    self.step(action)?;
+                    rest = after;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn step(&mut self, action: &Action) -> Compiled {
+        match *action {
+            Action::Numbers(ref numbers) => self.constants(
+                numbers.iter().map(|number| Descriptor::literal(number)).collect::<Option<_>>().ok_or(TOO_LARGE)?,
+            ),
+            Action::Text(ref text) => self.text(text)?,
+            Action::Variable(ref name) => match self.label(name).filter(|_| self.block.local(name).is_none()) {
+                Some(line) => self.integer(line),
+                None => self.on_variable(Op::Fetch, name)?,
+            },
+            Action::Reference(ref name) => self.on_variable(Op::Reference, name)?,
+            Action::Assign(ref name) => self.on_variable(Op::Assign, name)?,
+            Action::System(name) => self.system(name),
+            Action::AssignSystem(name) => self.assign_system(name),
+            Action::Elided => self.plain(Op::Undefined),
+            Action::Index { subscripts, any_elided } => self.indexing(subscripts, any_elided, None),
+            Action::AssignIndexed { ref name, subscripts, any_elided } => {
+                let target = self.address(name)?;
+                self.indexing(subscripts, any_elided, Some(target));
+            }
+            Action::Monadic { glyph: '⍎', .. } => self.ask_about_top(Service::ExecuteValue),
+            Action::Monadic { glyph, has_axis } => self.primitive(primitives::monadic(glyph), has_axis, false),
+            Action::Dyadic { glyph, has_axis } => self.primitive(primitives::dyadic(glyph, has_axis), has_axis, true),
+            Action::Fold { function, slash, has_axis } => {
+                let (name, usual_axis) = primitives::fold(slash);
+                if !has_axis {
+                    self.emit(Instruction::Constant(usual_axis));
+                }
+                self.emit(Instruction::Constant(function_code(function)));
+                self.library_call(name);
+            }
+            Action::Product { first, second } => {
+                self.put_under_top(function_code(second));
+                if first != '∘' {
+                    self.put_under_top(function_code(first));
+                }
+                self.library_call(if first == '∘' { "OUTER" } else { "INNER" });
+            }
+            Action::Call { arguments, .. } if arguments > MOST_IN_FIELD => return Err(TOO_MANY_ARGUMENTS),
+            Action::Call { ref name, arguments, .. } => {
+                self.emit(Instruction::Call(arguments as u8, self.names.functions[name].0))
+            }
+            Action::Display => self.display(Service::Display),
+            Action::DisplayTogether(values) => {
+                (1..values).for_each(|_| self.display(Service::DisplayUnended));
+                self.display(Service::Display);
+            }
+            Action::Discard => self.plain(Op::Eat1),
+            Action::ExecuteStatement => {
+                self.ask_about_top(Service::ExecuteStatement);
+                self.branch();
+            }
+            Action::Branch => self.branch(),
+            Action::Escape => self.ask(Service::Escape),
+            Action::Fail(message) => return Err(message),
+        }
+        Ok(())
+    }
+
+    fn on_variable(&mut self, op: Op, name: &str) -> Compiled {
+        self.address(name).map(|address| self.emit(Instruction::Variable(op, address)))
+    }
+
+    fn constants(&mut self, elements: Vec<Descriptor>) {
+        if let [scalar] = elements[..] {
+            return self.emit(Instruction::Constant(scalar));
+        }
+        for (at, chunk) in elements.rchunks(LONGEST_CONSTANT).enumerate() {
+            self.emit(Instruction::Vector(chunk.into()));
+            if at > 0 {
+                self.plain(Op::Catenate);
+            }
+        }
+    }
+
+    fn text(&mut self, text: &str) -> Compiled {
+        // Only RESHAPE can mark an empty array as being of characters.
+        let codes = self.charset.encode(if text.is_empty() { " " } else { text }).map_err(|_| OUT_OF_CODES)?;
+        self.constants(codes.into_iter().map(Descriptor::Character).collect());
+        if text.is_empty() {
+            self.integer(0);
+            self.plain(Op::Reshape);
+        }
+        Ok(())
+    }
+
+    fn put_under_top(&mut self, constant: Descriptor) {
+        self.emit(Instruction::Constant(constant));
+        self.plain(Op::Interchange);
+    }
+
+    fn primitive(&mut self, way: Way, has_axis: bool, is_dyadic: bool) {
+        match way {
+            Way::Instructions(ops) => ops.iter().for_each(|&op| self.plain(op)),
+            Way::WithLeft(number, op) => {
+                self.constants(Descriptor::real(number).into_iter().collect());
+                self.plain(op);
+            }
+            Way::Library(name) => self.library_call(name),
+            Way::Along(name, usual_axis) => {
+                match (has_axis, is_dyadic) {
+                    (true, _) => {}
+                    (false, true) => self.put_under_top(usual_axis),
+                    (false, false) => self.emit(Instruction::Constant(usual_axis)),
+                }
+                self.library_call(name);
+            }
+        }
+    }
+
+    fn display(&mut self, service: Service) {
+        self.ask(service);
+        self.plain(Op::Eat1);
+    }
+
+    /// The SIMPLE processor frees nothing, so the operand is dropped here, from under the result.
+    fn ask_about_top(&mut self, service: Service) {
+        self.ask(service);
+        self.plain(Op::Interchange);
+        self.plain(Op::Eat1);
+    }
+
+    pub(super) fn system(&mut self, name: SystemName) {
+        match name {
+            SystemName::Origin => self.plain(Op::Getorigin),
+            _ if name.is_setting() || name == SystemName::AtomicVector => {
+                self.library_call(&name.spelling().replace('⎕', "GET_"))
+            }
+            _ if name.is_function() => self.ask_about_top(Service::System(name)),
+            _ => self.ask(Service::System(name)),
+        }
+    }
+
+    pub(super) fn assign_system(&mut self, name: SystemName) {
+        match name {
+            SystemName::Quad => self.ask(Service::Display),
+            SystemName::QuoteQuad => self.ask(Service::DisplayBare),
+            _ => self.library_call(&name.spelling().replace('⎕', "SET_")),
+        }
+    }
+
+    fn indexing(&mut self, subscripts: usize, any_elided: bool, target: Option<Address>) {
+        if any_elided || subscripts > MOST_IN_FIELD {
+            return self.general_indexing(subscripts, target);
+        }
+        let (from, rank) = (self.here(), subscripts as u8);
+        self.emit(target.map_or(Instruction::Index(rank), |target| Instruction::AssignIndexed(rank, target)));
+        // The library never gives these instructions an array.
+        if self.library.is_some() {
+            self.detours.push(Detour {
+                from,
+                back: self.here(),
+                subscripts,
+                target,
+                line: self.line,
+                column: self.column,
+            });
+        }
+    }
+
+    pub(super) fn detour(&mut self, detour: Detour) {
+        (self.line, self.column) = (detour.line, detour.column);
+        self.block.detours.push((detour.from, self.here()));
+        self.general_indexing(detour.subscripts, detour.target);
+        self.emit(Instruction::Go(Op::Go, detour.back));
+    }
+
+    fn general_indexing(&mut self, subscripts: usize, target: Option<Address>) {
+        if let Some(target) = target {
+            self.emit(Instruction::Variable(Op::Fetch, target));
+        }
+        self.integer(subscripts);
+        self.library_call("START_INDEXING");
+        (0..subscripts).for_each(|_| self.library_call("SUBSCRIPT"));
+        let Some(target) = target else { return self.library_call("SELECTED") };
+        self.emit(Instruction::Variable(Op::Reference, target));
+        self.library_call("STORE_SELECTED");
+    }
+}

@@ -1,0 +1,93 @@
+⍝ Reduction, scan and the two products. Each takes its functions by number, for APPLY.
+
+⍝ An array of shape S, full of what F gives for no elements.
+∇Z←S IDENTITIES F
+Z←S⍴0 0 1 1 ¯3.4028233E38 3.4028233E38 0 1 2 2 1 0 1 1 1 0 0 1 0 2 2 AT F
+→(~ANY Z=2)/0
+FAIL 'DOMAIN ERROR: this function has no identity element'
+∇
+
+⍝ Where each line along axis K of the shape S starts.
+∇Z←K LINE_STARTS S;STEP
+STEP←K STRIDE S
+Z←IOTA PRODUCT K WITHOUT S
+Z←Z+STEP×((S AT K)-1)×⌊Z÷STEP
+∇
+
+⍝ Folds the first N elements, STEP apart, of the lines of V that start at STARTS.
+∇Z←STARTS FOLD[F;N;STEP] V;I
+→(1=⍴STARTS)/ONE
+Z←V GATHER STARTS+STEP×N←N-1
+NEXT:→(0>N←N-1)/0
+Z←(V GATHER STARTS+STEP×N) APPLY[F] Z ⋄ →NEXT
+ONE:Z←V[I←⎕IO+(FIRST STARTS)+STEP×N-1]
+AGAIN:→(0=N←N-1)/0
+Z←V[I←I-STEP] APPLY[F] Z ⋄ →AGAIN
+∇
+
+∇Z←REDUCE[F;K] X;S
+K←K AXIS_OF X ⋄ S←⍴Z←X
+→(0=⍴S)/0
+→(0=S AT K)/EMPTY
+Z←(K WITHOUT S)⍴(K LINE_STARTS S) FOLD[F;S AT K;K STRIDE S] ,X ⋄ →0
+EMPTY:Z←(K WITHOUT S) IDENTITIES F
+∇
+
+∇Z←SCAN[F;K] X;S;STARTS;STEP;N;I;LAST
+K←K AXIS_OF X ⋄ S←SHAPE Z←X
+→((1≥N←S AT K)∨0=COUNT X)/0
+STARTS←K LINE_STARTS S ⋄ STEP←K STRIDE S ⋄ Z←X←+,X ⋄ I←0
+LAST←X GATHER STARTS
+NEXT:→(N=I←I+1)/DONE
+→(ANY F=0 2 4 5 17 18)/ASSOCIATES
+LAST←STARTS FOLD[F;I+1;STEP] X ⋄ →STORE
+ASSOCIATES:LAST←LAST APPLY[F] X GATHER STARTS+I×STEP
+STORE:Z SCATTER[STARTS+I×STEP] LAST ⋄ →NEXT
+DONE:Z←S⍴Z
+∇
+
+∇Z←A OUTER[F] B;S;N;I
+S←(⍴A),⍴B ⋄ A←,A ⋄ N←FIRST ⍴B←,B
+Z←(PRODUCT S)⍴I←0
+NEXT:→((I=⍴A)∨N=0)/DONE
+Z COPY[I×N;0;N] (A AT I) APPLY[F] B ⋄ I←I+1 ⋄ →NEXT
+DONE:Z←S⍴Z
+∇
+
+∇Z←LAST_LENGTH X
+Z←SHAPE X
+Z←Z AT (FIRST ⍴Z)-1
+∇
+
+∇Z←LEADING_SHAPE X
+Z←((⍴SHAPE X)-1) BEFORE ⍴X
+∇
+
+⍝ The elements at place I of the last axis. An axis of length 1 stretches.
+∇Z←X COLUMN I;N;S
+N←LAST_LENGTH X ⋄ S←LEADING_SHAPE X
+Z←X GATHER S⍴(I×N≠1)+N×IOTA PRODUCT S
+∇
+
+⍝ The same, for the first axis.
+∇Z←X ROW I;S
+S←1 AFTER SHAPE X
+Z←X GATHER S⍴((PRODUCT S)×I×1≠FIRST SHAPE X)+IOTA PRODUCT S
+∇
+
+⍝ The length of the axis that A and B share. The two flags say which may stretch.
+∇Z←A SHARED_LENGTH[STRETCH] B
+Z←FIRST SHAPE B
+→(STRETCH AT 0)/0
+LENGTH_ERROR_IF (Z≠LAST_LENGTH A)∧~STRETCH AT 1
+Z←LAST_LENGTH A
+∇
+
+∇Z←A INNER[F;G] B;I
+I←A SHARED_LENGTH[1=(COUNT A),COUNT B] B
+→(0>I←I-1)/EMPTY
+Z←(A COLUMN I) OUTER[G] B ROW I
+NEXT:→(0>I←I-1)/0
+Z←((A COLUMN I) OUTER[G] B ROW I) APPLY[F] Z ⋄ →NEXT
+EMPTY:Z←((LEADING_SHAPE A),1 AFTER SHAPE B) IDENTITIES F
+∇

@@ -1,0 +1,92 @@
+//! A statement in postfix order, for a machine with a stack.
+//!
+//! APL works from right to left, so a left argument is on top of the stack, with any axis below it
+//! and the right argument below that. The first subscript is above the others.
+
+use super::SystemName;
+
+/// One step, and the column that an error in it should point at.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Step {
+    /// What it does.
+    pub action: Action,
+    /// In characters, from 0.
+    pub column: usize,
+}
+
+/// What a step does. A primitive is known by its glyph.
+#[derive(Clone, Debug, PartialEq)]
+#[allow(missing_docs, reason = "the fields' names say what they are")]
+pub enum Action {
+    /// Pushes a scalar or a vector, given as it is spelled.
+    Numbers(Vec<String>),
+    /// Pushes a character or a vector of them.
+    Text(String),
+    /// Pushes the value of a variable or a label.
+    Variable(String),
+    /// Pushes a variable itself, for a parameter that is passed by reference.
+    Reference(String),
+    /// Assigns the top value, which stays.
+    Assign(String),
+    /// Pushes a system variable, or applies a system function.
+    System(SystemName),
+    /// Assigns the top value to a system variable. It stays.
+    AssignSystem(SystemName),
+    /// Pushes a subscript that has been left out.
+    Elided,
+    /// Indexes the top value by the subscripts under it.
+    Index { subscripts: usize, any_elided: bool },
+    /// Assigns the value under the subscripts, which stays.
+    AssignIndexed { name: String, subscripts: usize, any_elided: bool },
+    /// Applies a primitive to one argument.
+    Monadic { glyph: char, has_axis: bool },
+    /// Applies a primitive to two.
+    Dyadic { glyph: char, has_axis: bool },
+    /// Reduces or scans.
+    Fold { function: char, slash: char, has_axis: bool },
+    /// An inner product, or with `∘` first an outer one.
+    Product { first: char, second: char },
+    /// Calls a defined function.
+    Call { name: String, arguments: usize, has_result: bool },
+    /// Ends a statement by displaying the top value.
+    Display,
+    /// Ends a statement by displaying this many values side by side.
+    DisplayTogether(usize),
+    /// Ends a statement by dropping the top value.
+    Discard,
+    /// Ends a statement by executing the top value as one, which may branch.
+    ExecuteStatement,
+    /// Ends a statement by branching.
+    Branch,
+    /// Abandons every function.
+    Escape,
+    /// Stops with this error.
+    Fail(&'static str),
+}
+
+impl Action {
+    /// How many values it takes from the stack.
+    pub fn takes(&self) -> usize {
+        match *self {
+            Self::Numbers(_)
+            | Self::Text(_)
+            | Self::Variable(_)
+            | Self::Reference(_)
+            | Self::Elided
+            | Self::Escape
+            | Self::Fail(_) => 0,
+            Self::System(name) => name.is_function().into(),
+            Self::Assign(_)
+            | Self::AssignSystem(_)
+            | Self::Display
+            | Self::Discard
+            | Self::ExecuteStatement
+            | Self::Branch => 1,
+            Self::Index { subscripts, .. } | Self::AssignIndexed { subscripts, .. } => subscripts + 1,
+            Self::Monadic { has_axis, .. } | Self::Fold { has_axis, .. } => 1 + usize::from(has_axis),
+            Self::Dyadic { has_axis, .. } => 2 + usize::from(has_axis),
+            Self::Product { .. } => 2,
+            Self::Call { arguments: count, .. } | Self::DisplayTogether(count) => count,
+        }
+    }
+}

@@ -1,0 +1,212 @@
+//! Separates a line into tokens.
+
+use super::Mistake;
+
+const OPEN_QUOTE: &str = "SYNTAX ERROR: the quote is not closed";
+const BAD_NUMBER: &str = "SYNTAX ERROR: this is not a number";
+const STRAY_CHARACTER: &str = "SYNTAX ERROR: this character has no meaning here";
+const NO_SUCH_SYSTEM_NAME: &str = "SYNTAX ERROR: there is no such system name";
+
+pub const SCALAR_FUNCTIONS: &str = "+-×÷⌈⌊|*⍟○!<≤=≥>≠∧∨⍲⍱";
+pub const MONADIC: &str = "+-×÷⌈⌊|*⍟○!~?⍳⍴,⌽⊖⍉⍋⍒⌹⍕⍎";
+pub const DYADIC: &str = "+-×÷⌈⌊|*⍟○!<≤=≥>≠∧∨⍲⍱?⍳⍴,↑↓⌽⊖⍉∊⊥⊤⌹⍕/⌿\\⍀";
+pub const SLASHES: &str = "/⌿\\⍀";
+const PUNCTUATION: &str = "()[];←→.∘⋄:";
+
+/// A name that starts with `⎕`, or is `⍞`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[allow(missing_docs, reason = "`spelling` says what each is")]
+pub enum SystemName {
+    Quad,
+    QuoteQuad,
+    Origin,
+    Tolerance,
+    Precision,
+    Width,
+    Link,
+    LineCounter,
+    TimeStamp,
+    AtomicVector,
+    Available,
+    NameClass,
+    Expunge,
+}
+
+const SYSTEM_NAMES: [(&str, SystemName); 13] = [
+    ("⎕", SystemName::Quad),
+    ("⍞", SystemName::QuoteQuad),
+    ("⎕IO", SystemName::Origin),
+    ("⎕CT", SystemName::Tolerance),
+    ("⎕PP", SystemName::Precision),
+    ("⎕PW", SystemName::Width),
+    ("⎕RL", SystemName::Link),
+    ("⎕LC", SystemName::LineCounter),
+    ("⎕TS", SystemName::TimeStamp),
+    ("⎕AV", SystemName::AtomicVector),
+    ("⎕WA", SystemName::Available),
+    ("⎕NC", SystemName::NameClass),
+    ("⎕EX", SystemName::Expunge),
+];
+
+impl SystemName {
+    /// How it is written.
+    pub fn spelling(self) -> &'static str {
+        SYSTEM_NAMES.iter().find(|(_, name)| *name == self).map_or("", |(spelling, _)| spelling)
+    }
+
+    /// Whether it can be assigned, and made local.
+    pub fn is_setting(self) -> bool {
+        matches!(self, Self::Origin | Self::Tolerance | Self::Precision | Self::Width | Self::Link)
+    }
+
+    /// Whether it takes an argument.
+    pub fn is_function(self) -> bool {
+        matches!(self, Self::NameClass | Self::Expunge)
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Kind {
+    /// As they are spelled, since each machine has its own reals.
+    Numbers(Vec<String>),
+    Text(String),
+    Name(String),
+    System(SystemName),
+    Glyph(char),
+}
+
+#[derive(Clone, Debug)]
+pub struct Token {
+    pub kind: Kind,
+    pub column: usize,
+}
+
+fn is_letter(character: char) -> bool {
+    character.is_ascii_alphabetic() || "∆⍙_".contains(character)
+}
+
+fn continues_name(character: char) -> bool {
+    is_letter(character) || character.is_ascii_digit()
+}
+
+/// Whether `text` can name a variable or a function.
+pub fn is_name(text: &str) -> bool {
+    text.starts_with(is_letter) && text.chars().all(continues_name)
+}
+
+/// Every word of `text` that could be a name.
+pub fn names_in(text: &str) -> impl Iterator<Item = &str> {
+    let words = text.split(|character| !continues_name(character));
+    words
+        .map(|word| word.trim_start_matches(|character: char| character.is_ascii_digit()))
+        .filter(|word| !word.is_empty())
+}
+
+/// The tokens of `line` up to any comment.
+pub fn tokenize(line: &str) -> Result<Vec<Token>, Mistake> {
+    let mut scanner = Scanner { characters: line.chars().collect(), next: 0 };
+    let mut tokens = Vec::new();
+    loop {
+        scanner.take_while(|character| character == ' ');
+        let column = scanner.next;
+        if column == scanner.characters.len() || scanner.ahead(0) == '⍝' {
+            return Ok(tokens);
+        }
+        tokens.push(Token { kind: scanner.token().map_err(|message| Mistake { message, column })?, column });
+    }
+}
+
+struct Scanner {
+    characters: Vec<char>,
+    next: usize,
+}
+
+impl Scanner {
+    fn ahead(&self, distance: usize) -> char {
+        self.characters.get(self.next + distance).copied().unwrap_or_default()
+    }
+
+    fn eat(&mut self, character: char) -> bool {
+        let found = self.ahead(0) == character;
+        self.next += usize::from(found);
+        found
+    }
+
+    fn take_while(&mut self, wanted: impl Fn(char) -> bool) -> String {
+        let taken: String = self.characters[self.next..].iter().take_while(|&&character| wanted(character)).collect();
+        self.next += taken.chars().count();
+        taken
+    }
+
+    fn token(&mut self) -> Result<Kind, &'static str> {
+        let first = self.ahead(0);
+        if self.at_number() {
+            return self.numbers();
+        }
+        if is_letter(first) {
+            return Ok(Kind::Name(self.take_while(continues_name)));
+        }
+        self.next += 1;
+        match first {
+            '\'' => self.text(),
+            '⍞' => Ok(Kind::System(SystemName::QuoteQuad)),
+            '⎕' => {
+                let spelling = format!("⎕{}", self.take_while(continues_name).to_ascii_uppercase());
+                SYSTEM_NAMES
+                    .iter()
+                    .find(|(known, _)| *known == spelling)
+                    .map(|&(_, name)| Kind::System(name))
+                    .ok_or(NO_SUCH_SYSTEM_NAME)
+            }
+            '¯' => Err(BAD_NUMBER),
+            _ if [MONADIC, DYADIC, PUNCTUATION].iter().any(|glyphs| glyphs.contains(first)) => Ok(Kind::Glyph(first)),
+            _ => Err(STRAY_CHARACTER),
+        }
+    }
+
+    fn at_number(&self) -> bool {
+        let sign = usize::from(self.ahead(0) == '¯');
+        self.ahead(sign + usize::from(self.ahead(sign) == '.')).is_ascii_digit()
+    }
+
+    fn numbers(&mut self) -> Result<Kind, &'static str> {
+        let mut numbers = Vec::new();
+        while self.at_number() {
+            let start = self.next;
+            self.eat('¯');
+            self.digits();
+            if self.eat('.') {
+                self.digits();
+            }
+            let sign = usize::from(self.ahead(1) == '¯');
+            if matches!(self.ahead(0), 'E' | 'e') && self.ahead(1 + sign).is_ascii_digit() {
+                self.next += 1 + sign;
+                self.digits();
+            }
+            if self.ahead(0) == '.' {
+                return Err(BAD_NUMBER);
+            }
+            numbers.push(self.characters[start..self.next].iter().collect());
+            self.take_while(|character| character == ' ');
+        }
+        Ok(Kind::Numbers(numbers))
+    }
+
+    fn digits(&mut self) {
+        self.take_while(|character| character.is_ascii_digit());
+    }
+
+    fn text(&mut self) -> Result<Kind, &'static str> {
+        let mut text = String::new();
+        loop {
+            text += &self.take_while(|character| character != '\'');
+            if !self.eat('\'') {
+                return Err(OPEN_QUOTE);
+            }
+            if !self.eat('\'') {
+                return Ok(Kind::Text(text));
+            }
+            text.push('\'');
+        }
+    }
+}
