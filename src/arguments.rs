@@ -1,15 +1,21 @@
 //! The command line. The comments here are its help.
 
+use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
-use aplm_host::{Error, Job, Machine, Rom, WorkspaceSize};
+use aplm_host::{Error, Job, Machine, Options, Rom, WorkspaceSize};
 use clap::{Args, Parser, Subcommand, ValueEnum};
 
 /// A microprogrammed engine whose ROMs make it historical APL machines.
+///
+/// With no command, it is an APL terminal.
 #[derive(Parser)]
 #[command(
     version,
+    args_conflicts_with_subcommands = true,
     after_help = "Examples:
+  aplm
+  aplm debug
   aplm run examples/primes.apl
   aplm run -e '+/⍳100'
   aplm translate -e 'A←B×C+D'
@@ -17,13 +23,19 @@ use clap::{Args, Parser, Subcommand, ValueEnum};
 )]
 pub struct Arguments {
     #[command(subcommand)]
-    pub command: Command,
+    pub command: Option<Command>,
+    #[command(flatten)]
+    pub setup: Setup,
 }
 
 #[derive(Subcommand)]
 pub enum Command {
     /// Run APL jobs in batch, each in a clear workspace
     Run(Run),
+    /// Step through a job, forwards and backwards
+    Debug(Debug),
+    /// Show where a job's cycles go
+    Profile(Profile),
     /// Show the machine's internal form of a job, without running it
     Translate(Translate),
     /// Assemble microcode, list it, or write out the built-in source
@@ -55,6 +67,9 @@ pub struct Setup {
     /// Stop a job after N cycles
     #[arg(long, value_name = "N")]
     pub max_cycles: Option<u64>,
+    /// The folder for workspaces and files, outside which a job cannot reach [default: the current one]
+    #[arg(long, value_name = "DIR")]
+    lib: Option<PathBuf>,
 }
 
 #[derive(Clone, Copy, Default, ValueEnum)]
@@ -67,6 +82,12 @@ enum Engine {
 impl Setup {
     pub fn rom(&self) -> Result<Rom, Error> {
         Rom::load(self.hardware.machine, self.hardware.ws, self.rom.as_deref())
+    }
+
+    pub fn options(&self) -> Options {
+        let mut options = Options::default();
+        options.library.clone_from(&self.lib);
+        options
     }
 }
 
@@ -100,6 +121,83 @@ pub struct Run {
     /// Write the counts of cycles, reads, writes and storage here, as JSON
     #[arg(long, value_name = "FILE")]
     pub stats: Option<PathBuf>,
+    /// Run N jobs at a time, keep their output in order, and end with a summary
+    #[arg(short = 'j', long = "jobs", value_name = "N")]
+    pub threads: Option<NonZeroUsize>,
+    /// Write a trace here
+    #[arg(long, value_name = "FILE")]
+    pub trace: Option<PathBuf>,
+    /// What the trace has an entry for
+    #[arg(long, value_enum, default_value_t, requires = "trace")]
+    pub trace_by: TraceBy,
+    /// The trace's format [default: vcd if FILE ends in .vcd, and otherwise text]
+    #[arg(long, value_enum, requires = "trace")]
+    pub trace_format: Option<TraceFormat>,
+}
+
+#[derive(Clone, Copy, Default, ValueEnum)]
+pub enum TraceBy {
+    #[default]
+    Microinstruction,
+    Instruction,
+    Line,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub enum TraceFormat {
+    Text,
+    Vcd,
+}
+
+#[derive(Args)]
+pub struct OneJob {
+    /// A file of APL; - is standard input
+    #[arg(value_name = "JOB", conflicts_with = "lines")]
+    file: Option<PathBuf>,
+    /// A job given inline; repeat it for more lines
+    #[arg(short = 'e', long = "eval", value_name = "TEXT", allow_hyphen_values = true)]
+    lines: Vec<String>,
+}
+
+impl OneJob {
+    pub fn read(&self) -> Result<Option<Job>, Error> {
+        Ok(Jobs { files: Vec::from_iter(self.file.clone()), lines: self.lines.clone() }.read()?.pop())
+    }
+
+    pub fn required(&self) -> Result<Job, Error> {
+        self.read()?.ok_or_else(|| Error::Unusable("give a job: a file, or -e TEXT".into()))
+    }
+}
+
+#[derive(Args)]
+pub struct Debug {
+    #[command(flatten)]
+    pub job: OneJob,
+    #[command(flatten)]
+    pub setup: Setup,
+    /// After an APL error, go on with the next line
+    #[arg(long)]
+    pub keep_going: bool,
+    /// Run the commands in this file, with no screen; - is standard input
+    #[arg(long, value_name = "FILE")]
+    pub script: Option<PathBuf>,
+}
+
+#[derive(Args)]
+pub struct Profile {
+    #[command(flatten)]
+    pub job: OneJob,
+    #[command(flatten)]
+    pub setup: Setup,
+    /// After an APL error, go on with the next line
+    #[arg(long)]
+    pub keep_going: bool,
+    /// How many routines and lines to show
+    #[arg(long, value_name = "N", default_value_t = 20)]
+    pub top: usize,
+    /// Also write folded stacks here, for a flame graph
+    #[arg(long, value_name = "FILE")]
+    pub folded: Option<PathBuf>,
 }
 
 #[derive(Args)]

@@ -2,7 +2,9 @@
 
 mod arguments;
 mod asm;
+mod debug;
 mod output;
+mod parallel;
 mod run;
 mod terminal;
 mod test;
@@ -25,11 +27,15 @@ enum Status {
 }
 
 fn main() -> ExitCode {
-    let outcome = match Arguments::parse().command {
-        Command::Run(arguments) => run::run(&arguments),
-        Command::Translate(arguments) => run::translate(&arguments),
-        Command::Asm(arguments) => asm::asm(&arguments),
-        Command::Test(arguments) => test::test(&arguments),
+    let Arguments { command, setup } = Arguments::parse();
+    let outcome = match command {
+        None => debug::converse(&setup),
+        Some(Command::Debug(arguments)) => debug::debug(&arguments),
+        Some(Command::Profile(arguments)) => run::profile(&arguments),
+        Some(Command::Run(arguments)) => run::run(&arguments),
+        Some(Command::Translate(arguments)) => run::translate(&arguments),
+        Some(Command::Asm(arguments)) => asm::asm(&arguments),
+        Some(Command::Test(arguments)) => test::test(&arguments),
     };
     let status = outcome.unwrap_or_else(|error| {
         terminal::complain(&error);

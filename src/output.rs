@@ -1,5 +1,7 @@
 //! A file that a command is asked to write.
 
+use std::fs::File;
+use std::io::{self, Write};
 use std::path::Path;
 
 use aplm_host::Error;
@@ -21,7 +23,19 @@ impl<'a> Output<'a> {
         }
     }
 
+    pub fn has_extension(&self, extension: &str) -> bool {
+        self.0.extension().is_some_and(|own| own.eq_ignore_ascii_case(extension))
+    }
+
+    pub fn failed(&self, cause: io::Error) -> Error {
+        Error::at(self.0, cause)
+    }
+
+    pub fn create(&self) -> Result<File, Error> {
+        File::create(self.0).map_err(|cause| self.failed(cause))
+    }
+
     pub fn write(self, bytes: &[u8]) -> Result<(), Error> {
-        std::fs::write(self.0, bytes).map_err(|cause| Error::at(self.0, cause))
+        self.create()?.write_all(bytes).map_err(|cause| self.failed(cause))
     }
 }

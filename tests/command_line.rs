@@ -180,3 +180,35 @@ fn a_leak_fails_its_case() {
     let ran = aplm(&["test", "--rom", rom, &file(&folder, "leak.cases", "=== twice\n> A←⍳3\n> A←0\n")], "");
     assert!(ran.status == 1 && ran.output.contains("counts 1 references, and has 0"), "{}", ran.output);
 }
+
+#[test]
+fn parallel_jobs_keep_their_order() {
+    let folder = TempDir::new().unwrap();
+    let jobs = [("slow.apl", "'A',⍕⎕+0×+/⍳500000"), ("bad.apl", "'B'\n1÷0"), ("quick.apl", "'C',⍞")]
+        .map(|(name, job)| file(&folder, name, job));
+    let ran = aplm(&["run", "--jobs", "3", &jobs[0], &jobs[1], &jobs[2]], "7\n");
+    assert_eq!((ran.status, ran.output.as_str()), (1, "A7\nB\nC7\n"));
+    assert!(ran.errors.ends_with(&format!("3 jobs, 2 succeeded, 1 failed: {}\n", jobs[1])), "{}", ran.errors);
+}
+
+#[cfg(unix)]
+#[test]
+fn a_closed_pipe_ends_quietly() {
+    let script = "\"$0\" run -e '∇F' -e '1' -e '→1' -e '∇' -e F | head -1";
+    let ended = std::process::Command::new("sh").args(["-c", script, env!("CARGO_BIN_EXE_aplm")]).output().unwrap();
+    assert_eq!((&ended.stdout[..], &ended.stderr[..]), (&b"1\n"[..], &b""[..]));
+}
+
+#[test]
+fn what_is_past_a_limit_is_refused_or_done() {
+    let folder = TempDir::new().unwrap();
+    let nested = file(&folder, "nested.apl", format!("{}1{}", "(".repeat(100_000), ")".repeat(100_000)));
+    let long = file(&folder, "long.apl", "1+".repeat(600_000) + "1");
+    let many = file(&folder, "many.apl", format!("'{}'", ('一'..).take(200).collect::<String>()));
+    for machine in aplm_host::Machine::ALL {
+        let run = |job| aplm(&["run", "--machine", machine.name(), job], "");
+        assert!(run(&nested).output == "1\n" || run(&nested).errors.contains("nested more than"));
+        assert!(run(&long).errors.starts_with("WS FULL: a line has at most") && run(&long).errors.len() < 500);
+        assert!(run(&many).errors.contains("codes are all in use"));
+    }
+}

@@ -57,6 +57,7 @@ pub fn evaluation_note(text: &str) -> String {
 /// The part of `text` to show, cut in two at `column`.
 fn excerpt(text: &str, column: usize) -> (String, String) {
     let length = text.chars().count();
+    let column = column.min(length);
     let first = column.saturating_sub(MOST_SHOWN / 2).min(length.saturating_sub(MOST_SHOWN));
     let mut shown = text.chars().skip(first).take(MOST_SHOWN).map(visible);
     let before: String = shown.by_ref().take(column - first).collect();
@@ -67,15 +68,26 @@ fn excerpt(text: &str, column: usize) -> (String, String) {
 
 impl fmt::Display for AplError {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.write_str(&self.message)?;
+        formatter.write_str(&self.message.chars().map(visible).collect::<String>())?;
         let Some((Place { line, column, within }, callers)) = self.places.split_first() else { return Ok(()) };
         let (before, after) = excerpt(&line.text, *column);
         let margin = within.as_ref().map_or(INDENT.into(), |within| format!("{within}  "));
-        write!(formatter, "\n{margin}{before}{after}\n{:1$}^\n  at {line}", "", margin.width() + before.width())?;
-        for repeats in callers.chunk_by(|one, other| one.line.number == other.line.number) {
-            let Place { line, within, .. } = &repeats[0];
-            let name = within.as_ref().map(|within| format!("{within}, ")).unwrap_or_default();
-            write!(formatter, "\n  called from {name}{line}{}", if repeats.len() > 1 { ", repeatedly" } else { "" })?;
+        write!(formatter, "\n{margin}{before}{after}\n{:1$}^", "", margin.width() + before.width())?;
+        let in_file =
+            |line: &Line| (!line.file.is_empty()).then(|| line.to_string().chars().map(visible).collect::<String>());
+        in_file(line).iter().try_for_each(|place| write!(formatter, "\n  at {place}"))?;
+        for repeats in
+            callers.chunk_by(|one, other| (one.line.number, &one.within) == (other.line.number, &other.within))
+        {
+            let caller: Vec<_> = repeats[0].within.clone().into_iter().chain(in_file(&repeats[0].line)).collect();
+            if !caller.is_empty() {
+                write!(
+                    formatter,
+                    "\n  called from {}{}",
+                    caller.join(", "),
+                    if repeats.len() > 1 { ", repeatedly" } else { "" }
+                )?;
+            }
         }
         let at_caret: String = line.text.chars().skip(*column).take(2).collect();
         let later = aplm_translator::later_apl(&at_caret).filter(|_| self.message.starts_with("SYNTAX"));

@@ -2,9 +2,29 @@
 
 use std::collections::BTreeSet;
 
+use crate::inspect::HeapBlock;
 use crate::symbols::{Reading, View};
 
 const FREE_LISTS: i64 = 32;
+
+/// The blocks of the heap, as far as their tags make sense. A spare one counts as free.
+pub fn blocks(view: View) -> Reading<Vec<HeapBlock>> {
+    let (cell, contents, end) =
+        (view.constant("ADDRESS_BYTES")?, view.constant("Block.contents")?, view.register("heap_end")?);
+    let (mut spares, mut spare) = (BTreeSet::new(), view.register("spare_blocks")?);
+    while spare != 0 && spares.insert(spare - contents) {
+        spare = view.cell(spare, cell).unwrap_or(0);
+    }
+    let (mut blocks, mut block) = (Vec::new(), view.register("heap_start")?);
+    while let Some(tag) = view.cell(block, cell).ok().filter(|tag| block < end && tag & !3 > 0) {
+        blocks.push(HeapBlock {
+            bytes: block..end.min(block + (tag & !3)),
+            is_free: tag & 1 == 1 || spares.contains(&block),
+        });
+        block += tag & !3;
+    }
+    Ok(blocks)
+}
 
 /// The address of the contents of every block in use, if the heap is sound.
 pub fn used_blocks(view: View) -> Reading<BTreeSet<i64>> {

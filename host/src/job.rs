@@ -18,9 +18,16 @@ pub struct Job {
 /// A line of a job, and where it stands.
 #[derive(Clone, Debug, Default)]
 pub struct Line {
-    pub file: Arc<str>,
-    pub number: usize,
-    pub text: Arc<str>,
+    pub(crate) file: Arc<str>,
+    pub(crate) number: usize,
+    pub(crate) text: Arc<str>,
+}
+
+impl Line {
+    /// Line `number` of `file`. A line that was typed has an empty `file`, and errors give no place for it.
+    pub fn new(file: &str, number: usize, text: &str) -> Self {
+        Self { file: file.into(), number, text: text.into() }
+    }
 }
 
 impl Job {
@@ -35,8 +42,18 @@ impl Job {
             return Ok(Self::new(&path.display().to_string(), &text::read(path)?));
         }
         let name = "standard input";
-        let bytes = text::read_all(std::io::stdin(), name.as_ref())?;
-        Ok(Self { is_standard_input: true, ..Self::new(name, &text::decode(&bytes, name.as_ref())?) })
+        let text = text::read_limited(std::io::stdin()).and_then(|bytes| text::decode_bytes(&bytes));
+        Ok(Self { is_standard_input: true, ..Self::new(name, &text.map_err(|cause| Error::at(name.as_ref(), cause))?) })
+    }
+
+    /// Its text.
+    pub fn text(&self) -> &str {
+        &self.text
+    }
+
+    /// What messages call it.
+    pub fn name(&self) -> &str {
+        &self.name
     }
 
     pub(crate) fn lines(&self) -> impl Iterator<Item = Line> {

@@ -4,28 +4,38 @@
 //! what comes back through the ports into output and error messages.
 
 mod apl_error;
+mod array;
 mod batch;
 mod crms;
-mod definitions;
+pub mod debug;
 mod driver;
+mod folder;
 mod heap;
+mod inspect;
 mod job;
+pub mod keyboard;
 mod ksu;
 mod machine;
+mod outside;
 mod ports;
 mod rom;
+mod services;
 mod session;
+mod source;
 mod symbols;
+mod terminal;
 pub mod testing;
 mod text;
+mod workspace;
 mod workspace_size;
 
 pub use apl_error::AplError;
 pub use batch::{Batch, Console, Ending, Stats};
-pub use job::Job;
+pub use job::{Job, Line};
 pub use machine::Machine;
 pub use rom::{Rom, extract_sources};
-pub use session::{Event, Form, Session};
+pub use session::{Event, Form, Options, Session};
+pub use terminal::converse;
 pub use workspace_size::WorkspaceSize;
 
 /// A file, a ROM or a setting that cannot be used. The message names it and says why.

@@ -15,6 +15,8 @@ pub struct Rom {
     pub(crate) machine: Machine,
     pub(crate) size: WorkspaceSize,
     pub(crate) image: Arc<Image>,
+    /// Where it came from, unless it is built in.
+    pub(crate) path: Option<PathBuf>,
 }
 
 impl Rom {
@@ -31,7 +33,7 @@ impl Rom {
                 }
             }
         };
-        Ok(Self { machine, size, image: image.into() })
+        Ok(Self { machine, size, image: image.into(), path: path.map(PathBuf::from) })
     }
 
     /// The error for a ROM that lacks something its machine's driver needs.

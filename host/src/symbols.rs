@@ -5,6 +5,8 @@ use aplm_machine::Engine;
 use aplm_microcode::word::Size;
 use aplm_microcode::{Image, Symbol};
 
+use crate::inspect::Field;
+
 /// Why a machine could not be read: its ROM lacks a name, or its memory makes no sense.
 pub type Reading<T> = Result<T, String>;
 
@@ -57,6 +59,17 @@ impl View<'_> {
         }
     }
 
+    /// The label and the bytes of each field of `record` at `pointer`.
+    pub fn fields(&self, pointer: i64, record: &str, labels: &[(&str, &str)]) -> Vec<Field> {
+        let field = |&(name, label): &(&str, &str)| match self.image.symbol(&format!("{record}.{name}"))? {
+            Symbol::Field { offset, bytes, .. } => {
+                Some((pointer + offset..pointer + offset + bytes as i64, label.into()))
+            }
+            _ => None,
+        };
+        labels.iter().filter_map(field).collect()
+    }
+
     pub fn cell(&self, address: i64, bytes: i64) -> Reading<i64> {
         let size = [Size::Byte, Size::Half, Size::Word].into_iter().find(|size| size.bytes() as i64 == bytes);
         self.engine.memory().read(address, size.unwrap_or(Size::Long)).map_err(|fault| fault.to_string())
@@ -69,7 +82,7 @@ impl View<'_> {
         let places =
             [engine.address()].into_iter().chain(callers).flat_map(|address| image.source_map().places(address));
         let lines: String = places
-            .map(|place| format!("\n  {}:{}, in {}: {}", place.path, place.line, place.routine, place.text))
+            .map(|place| format!("\n  {}:{}, in {}: {}", place.path, place.line, place.routine, place.text()))
             .collect();
         format!("\n  in cycle {}, at word {:04X}{lines}", engine.counts().cycles, engine.address())
     }

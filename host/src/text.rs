@@ -11,38 +11,43 @@ use crate::Error;
 const LARGEST_FILE: u64 = 64 << 20;
 
 pub fn read_bytes(path: &Path) -> Result<Vec<u8>, Error> {
-    std::fs::File::open(path).map_err(|cause| Error::at(path, cause)).and_then(|file| read_all(file, path))
+    std::fs::File::open(path)
+        .map_err(|cause| cause.to_string())
+        .and_then(read_limited)
+        .map_err(|cause| Error::at(path, cause))
 }
 
-pub fn read_all(reader: impl Read, path: &Path) -> Result<Vec<u8>, Error> {
+pub fn read_limited(reader: impl Read) -> Result<Vec<u8>, String> {
     let mut bytes = Vec::new();
-    reader.take(LARGEST_FILE + 1).read_to_end(&mut bytes).map_err(|cause| Error::at(path, cause))?;
+    reader.take(LARGEST_FILE + 1).read_to_end(&mut bytes).map_err(|cause| cause.to_string())?;
     if bytes.len() as u64 > LARGEST_FILE {
-        return Err(Error::at(path, format!("a file has at most {} MB", LARGEST_FILE >> 20)));
+        Err(format!("a file has at most {} MB", LARGEST_FILE >> 20))
+    } else {
+        Ok(bytes)
     }
-    Ok(bytes)
 }
 
 pub fn read(path: &Path) -> Result<String, Error> {
     decode(&read_bytes(path)?, path)
 }
 
-/// The text of a file in UTF-8 or UTF-16, with `\n` ending its lines.
 pub fn decode(bytes: &[u8], path: &Path) -> Result<String, Error> {
+    decode_bytes(bytes).map_err(|cause| Error::at(path, cause))
+}
+
+/// The text of a file in UTF-8 or UTF-16, with `\n` ending its lines.
+pub fn decode_bytes(bytes: &[u8]) -> Result<String, String> {
     let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or_else(|| (unmarked_encoding(bytes), 0));
     let Some(text) = encoding.decode_without_bom_handling_and_without_replacement(&bytes[mark..]) else {
         let (lossy, _) = encoding.decode_without_bom_handling(&bytes[mark..]);
         let line = 1 + lossy.split(char::REPLACEMENT_CHARACTER).next().unwrap_or_default().matches('\n').count();
-        return Err(Error::at(
-            path,
-            format!(
-                "line {line} is not {} text, and its encoding cannot be told; save the file as UTF-8",
-                encoding.name()
-            ),
+        return Err(format!(
+            "line {line} is not {} text, and its encoding cannot be told; save the file as UTF-8",
+            encoding.name()
         ));
     };
     if text.contains('\0') {
-        return Err(Error::at(path, "this is not text in UTF-8 or UTF-16; save the file as UTF-8"));
+        return Err("this is not text, or its encoding cannot be told; save the file as UTF-8".into());
     }
     let text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n");
     Ok(text.trim_end_matches('\u{1A}').into())

@@ -1,6 +1,7 @@
 //! The control store. A word is decoded the first time it runs, so a short job starts at once.
 
-use std::sync::Arc;
+use std::collections::BTreeSet;
+use std::sync::{Arc, OnceLock};
 
 use aplm_microcode::Image;
 use aplm_microcode::word::{Access, Alu, Bits, Condition, Operand, Sequence, Size, Word};
@@ -27,12 +28,16 @@ pub struct Signals {
 
 pub struct ControlStore {
     image: Arc<Image>,
+    /// A word with a breakpoint is never kept here, so other words pay nothing for breakpoints.
     decoded: Vec<Option<Signals>>,
+    breakpoints: BTreeSet<u16>,
+    /// Every word, for those who look at many.
+    words: OnceLock<Vec<Option<Word>>>,
 }
 
 impl ControlStore {
     pub fn new(image: Arc<Image>) -> Self {
-        Self { decoded: vec![None; image.words().len()], image }
+        Self { decoded: vec![None; image.words().len()], image, breakpoints: BTreeSet::new(), words: OnceLock::new() }
     }
 
     /// The word at `address`, if it has been decoded.
@@ -41,10 +46,27 @@ impl ControlStore {
         self.decoded.get(usize::from(address))?.as_ref()
     }
 
-    #[cold]
-    pub fn decode(&mut self, address: u16) -> Result<(), Fault> {
-        let encoded = self.image.words().get(usize::from(address));
-        let word = encoded.copied().and_then(Word::decode).ok_or(Fault::UndefinedWord)?;
+    pub fn has_breakpoint(&self, address: u16) -> bool {
+        self.breakpoints.contains(&address)
+    }
+
+    pub fn set_breakpoints(&mut self, addresses: &BTreeSet<u16>) {
+        for &address in addresses.difference(&self.breakpoints) {
+            self.decoded.get_mut(usize::from(address)).map(Option::take);
+        }
+        self.breakpoints.clone_from(addresses);
+    }
+
+    pub fn word(&self, address: u16) -> Option<Word> {
+        *self
+            .words
+            .get_or_init(|| self.image.words().iter().copied().map(Word::decode).collect())
+            .get(usize::from(address))?
+    }
+
+    pub fn decode(&mut self, address: u16) -> Result<Signals, Fault> {
+        let word =
+            self.image.words().get(usize::from(address)).copied().and_then(Word::decode).ok_or(Fault::UndefinedWord)?;
         let select = |operand| match operand {
             Operand::Constant(at) if usize::from(at) >= self.image.constants().len() => {
                 Err(Fault::ConstantAddress(at.into()))
@@ -54,8 +76,8 @@ impl ControlStore {
         let Word { alu, scale, access, size, bits, condition, sequence, target, .. } = word;
         let (a, b, c) = (select(word.a)?, select(word.b)?, select(word.c)?);
         let destination = word.destination.map_or(Select::NOWHERE, |number| Select::new(Operand::Register(number)));
-        self.decoded[usize::from(address)] =
-            Some(Signals { alu, a, b, scale, access, size, bits, destination, c, condition, sequence, target });
-        Ok(())
+        let signals = Signals { alu, a, b, scale, access, size, bits, destination, c, condition, sequence, target };
+        self.decoded[usize::from(address)] = (!self.has_breakpoint(address)).then_some(signals);
+        Ok(signals)
     }
 }

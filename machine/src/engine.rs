@@ -1,13 +1,14 @@
 //! The step engine: one microword a cycle.
 
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use aplm_microcode::Image;
-use aplm_microcode::word::{Access, REGISTERS};
+use aplm_microcode::word::{Access, REGISTERS, Word};
 
 use crate::control_store::{ControlStore, Signals};
 use crate::ports::Ports;
-use crate::register_file::RegisterFile;
+use crate::register_file::{RegisterFile, Select};
 use crate::sequencer::Sequencer;
 use crate::{Fault, Memory};
 
@@ -27,6 +28,8 @@ pub struct Counts {
 pub enum Stop {
     /// The cycle count reached the limit.
     Limit,
+    /// The next word has a breakpoint.
+    Breakpoint,
     /// The next word reads this port, which has no input.
     Waiting(u8),
     /// The next word halts, with this status.
@@ -43,48 +46,103 @@ impl From<Fault> for Stop {
 
 /// A micro-engine with a ROM in it.
 pub struct Engine {
-    control_store: ControlStore,
-    datapath: Datapath,
-    address: u16,
+    pub(crate) control_store: ControlStore,
+    pub(crate) datapath: Datapath,
+    pub(crate) address: u16,
 }
 
-struct Datapath {
-    file: RegisterFile,
-    memory: Memory,
-    ports: Ports,
-    sequencer: Sequencer,
-    counts: Counts,
+pub(crate) struct Datapath {
+    pub file: RegisterFile,
+    pub memory: Memory,
+    pub ports: Ports,
+    pub sequencer: Sequencer,
+    pub counts: Counts,
+}
+
+/// What the next word will do. A value is `None` if the word stops before it has one.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Buses {
+    /// The word.
+    pub word: Word,
+    /// The A, B and C buses; B is not yet scaled.
+    pub operands: [i64; 3],
+    /// The ALU's output.
+    pub output: Option<i64>,
+    /// What goes into the field extractor.
+    pub accessed: Option<i64>,
+    /// R.
+    pub result: Option<i64>,
 }
 
 impl Engine {
     /// An engine about to run the word at `entry`, which is 0 for a ROM's `main`.
     pub fn new(image: Arc<Image>, memory: Memory, entry: u16) -> Self {
         let file = RegisterFile::new(image.constants());
-        let datapath =
-            Datapath { file, memory, ports: Ports::new(), sequencer: Sequencer::default(), counts: Counts::default() };
+        let datapath = Datapath {
+            file,
+            memory,
+            ports: Ports::default(),
+            sequencer: Sequencer::default(),
+            counts: Counts::default(),
+        };
         Self { control_store: ControlStore::new(image), datapath, address: entry }
     }
 
     /// Runs until the cycle count is `limit`, or a word cannot go on.
     pub fn run(&mut self, limit: u64) -> Stop {
         let (mut address, mut cycles) = (self.address, self.datapath.counts.cycles);
+        let first = cycles;
         let stop = loop {
             if cycles >= limit {
                 break Stop::Limit;
             }
-            let Some(word) = self.control_store.fetch(address) else {
-                match self.control_store.decode(address) {
-                    Ok(()) => continue,
-                    Err(fault) => break fault.into(),
-                }
+            let stepped = match self.control_store.fetch(address) {
+                Some(word) => self.datapath.cycle(word, address),
+                None if cycles != first && self.control_store.has_breakpoint(address) => break Stop::Breakpoint,
+                None => self.datapath.decode_and_cycle(&mut self.control_store, address),
             };
-            match self.datapath.cycle(word, address) {
+            match stepped {
                 Ok(next) => (address, cycles) = (next, cycles + 1),
                 Err(stop) => break stop,
             }
         };
         (self.address, self.datapath.counts.cycles) = (address, cycles);
         stop
+    }
+
+    /// Makes `run` stop before each of these words, unless it is the first that it runs.
+    pub fn set_breakpoints(&mut self, addresses: &BTreeSet<u16>) {
+        self.control_store.set_breakpoints(addresses);
+    }
+
+    /// The word at `address`, if it is defined.
+    pub fn word(&self, address: u16) -> Option<Word> {
+        self.control_store.word(address)
+    }
+
+    /// What the next word will do, if it is defined.
+    pub fn buses(&self) -> Option<Buses> {
+        let (word, Datapath { file, memory, ports, .. }) = (self.control_store.word(self.address)?, &self.datapath);
+        let operands = [word.a, word.b, word.c].map(|operand| file.get(Select::new(operand)));
+        let output = word.alu.apply(operands[0], operands[1] << word.scale);
+        let accessed = output.and_then(|output| match word.access {
+            Access::Read => memory.read(output, word.size).ok(),
+            Access::Constant => file.constant(output).ok(),
+            Access::Input => ports.next_input(output.try_into().ok()?).map(i64::from),
+            Access::None | Access::Write | Access::Output => Some(output),
+        });
+        Some(Buses { word, operands, output, accessed, result: accessed.map(|value| word.bits.of(value)) })
+    }
+
+    /// Goes on counting from `counts`, as when this engine takes over from another.
+    pub fn count_from(&mut self, counts: Counts) {
+        self.datapath.counts = counts;
+    }
+
+    /// The registers, for a debugger to change.
+    pub fn registers_mut(&mut self) -> &mut [i64; REGISTERS] {
+        self.datapath.file.registers_mut()
     }
 
     /// Queues `bytes` for the microcode to read from `port`.
@@ -129,6 +187,11 @@ impl Engine {
 }
 
 impl Datapath {
+    #[cold]
+    fn decode_and_cycle(&mut self, control_store: &mut ControlStore, address: u16) -> Result<u16, Stop> {
+        self.cycle(&control_store.decode(address)?, address)
+    }
+
     /// Runs `word`, and gives the next address. All that can fail comes before all that has an effect.
     #[inline(always)]
     fn cycle(&mut self, word: &Signals, address: u16) -> Result<u16, Stop> {

@@ -8,7 +8,9 @@ mod memory;
 mod ports;
 mod register_file;
 mod sequencer;
+mod snapshot;
 
-pub use engine::{Counts, Engine, Stop};
+pub use engine::{Buses, Counts, Engine, Stop};
 pub use fault::Fault;
 pub use memory::Memory;
+pub use snapshot::Snapshot;

@@ -5,25 +5,35 @@ use byteorder::{BigEndian, ByteOrder};
 use memmap2::MmapMut;
 
 use crate::Fault;
+use crate::snapshot::{PAGE_BYTES, Pages};
 
 /// The engine's memory. It starts as zeros, and takes room in the host only where it is used.
-pub struct Memory(MmapMut);
+pub struct Memory {
+    pub(crate) cells: MmapMut,
+    /// For each page, whether a write has started in it since `saved` was made.
+    pub(crate) written: Vec<bool>,
+    pub(crate) saved: Pages,
+}
 
 impl Memory {
     /// A memory of `bytes` bytes, unless the host refuses that much.
     pub fn new(bytes: usize) -> std::io::Result<Self> {
-        MmapMut::map_anon(bytes).map(Self)
+        Ok(Self {
+            cells: MmapMut::map_anon(bytes)?,
+            written: vec![false; bytes.div_ceil(PAGE_BYTES)],
+            saved: Pages::default(),
+        })
     }
 
     /// The whole of it.
     pub fn bytes(&self) -> &[u8] {
-        &self.0
+        &self.cells
     }
 
     /// The cell at `address`, as an unsigned number.
     #[inline(always)]
     pub fn read(&self, address: i64, size: Size) -> Result<i64, Fault> {
-        let rest = self.0.get(address as usize..).unwrap_or_default();
+        let rest = self.cells.get(address as usize..).unwrap_or_default();
         let cell = |bytes| rest.get(..bytes).ok_or(Fault::MemoryAddress(address));
         Ok(match size {
             Size::Byte => cell(1)?[0].into(),
@@ -36,7 +46,7 @@ impl Memory {
     /// Puts the low bytes of `value` in the cell at `address`.
     #[inline(always)]
     pub fn write(&mut self, address: i64, size: Size, value: i64) -> Result<(), Fault> {
-        let rest = self.0.get_mut(address as usize..).unwrap_or_default();
+        let rest = self.cells.get_mut(address as usize..).unwrap_or_default();
         match size {
             _ if rest.len() < size.bytes() => return Err(Fault::MemoryAddress(address)),
             Size::Byte => rest[0] = value as u8,
@@ -44,6 +54,7 @@ impl Memory {
             Size::Word => BigEndian::write_u32(rest, value as u32),
             Size::Long => BigEndian::write_i64(rest, value),
         }
+        self.written[address as usize / PAGE_BYTES] = true;
         Ok(())
     }
 }

@@ -52,6 +52,10 @@ impl RegisterFile {
         store.get(address as usize).copied().ok_or(Fault::ConstantAddress(address))
     }
 
+    pub fn registers_mut(&mut self) -> &mut [i64; REGISTERS] {
+        self.places.first_chunk_mut().expect("the registers come first")
+    }
+
     pub fn registers(&self) -> &[i64; REGISTERS] {
         self.places.first_chunk().expect("the registers come first")
     }

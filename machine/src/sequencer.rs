@@ -6,7 +6,7 @@ use crate::control_store::Signals;
 use crate::register_file::RegisterFile;
 use crate::{Fault, Stop};
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Sequencer {
     pub returns: Vec<u16>,
 }

@@ -21,5 +21,6 @@ pub mod word;
 pub use assemble::{Assembly, assemble};
 pub use diagnostic::Diagnostics;
 pub use image::{Image, ImageError};
-pub use listing::{disassembly, listing};
+pub use listing::{disassembly, listing, transfer};
 pub use notes::{MicroTest, Place, SourceFile, SourceMap, Symbol, TestEnd};
+pub use syntax::{Highlight, highlights};

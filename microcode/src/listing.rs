@@ -30,14 +30,26 @@ pub fn listing(image: &Image) -> String {
         let first =
             if unchanged == places.len() && unchanged < shown.len() { unchanged.saturating_sub(1) } else { unchanged };
         for (depth, place) in places.iter().enumerate().skip(first) {
-            let _ =
-                writeln!(listing, "  {:indent$}{}:{}  {}", "", place.path, place.line, place.text, indent = 2 * depth);
+            let _ = writeln!(
+                listing,
+                "  {:indent$}{}:{}  {}",
+                "",
+                place.path,
+                place.line,
+                place.text(),
+                indent = 2 * depth
+            );
         }
         let _ = writeln!(listing, "          {address:04X}  {}", Decoder { image, map, address }.text());
         shown = places;
     }
     let _ = writeln!(listing, "\n{} words, {} constants", image.words().len(), image.constants().len());
     listing
+}
+
+/// The word at `address` as a register transfer, with the source's names.
+pub fn transfer(image: &Image, address: u16) -> String {
+    Decoder { image, map: image.source_map(), address: address.into() }.text()
 }
 
 /// A place that a register is named in, in the order of the source map.
@@ -57,7 +69,9 @@ struct Decoder<'a> {
 
 impl Decoder<'_> {
     fn text(&self) -> String {
-        let Some(word) = Word::decode(self.image.words()[self.address]) else { return "undefined".into() };
+        let Some(word) = self.image.words().get(self.address).copied().and_then(Word::decode) else {
+            return "undefined".into();
+        };
         let (c, place) = (self.operand(word.c, Role::C), reached(word, self.alu(word)));
         let writes = matches!(word.access, Access::Write | Access::Output);
         let mut result = extracted(word.bits, if writes { self.alu(word) } else { place.clone() });

@@ -1,14 +1,14 @@
 //! What an image says about its words. The engine needs none of it; hosts and tools do.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use serde::{Deserialize, Serialize};
 
 use crate::lower::{EXPECTED, RAISED};
-use crate::word::{Bits, REGISTERS};
+use crate::word::{Bits, Operand, REGISTERS, Word};
 
 /// A file of microcode.
-#[derive(Clone, Debug, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct SourceFile {
     /// What messages call it. Two files with one path are one module.
     pub path: String,
@@ -121,23 +121,111 @@ pub struct Place<'a> {
     pub path: &'a str,
     /// Its number, from 1.
     pub line: usize,
-    /// Its text, without the indentation.
-    pub text: &'a str,
     /// The routine that it is in.
     pub routine: &'a str,
+    file: &'a SourceFile,
+}
+
+impl<'a> Place<'a> {
+    /// The line's text, without its indentation.
+    pub fn text(&self) -> &'a str {
+        self.file.text.lines().nth(self.line.wrapping_sub(1)).unwrap_or_default().trim()
+    }
+
+    /// The `///` comment of the routine that the line is in.
+    pub fn routine_comment(&self) -> String {
+        let above: Vec<_> = self.file.text.lines().take(self.line).collect();
+        let declares = |line: &&str| {
+            ["routine ", "inline ", "handler(", "test "]
+                .iter()
+                .any(|word| line.trim_start_matches("pub ").starts_with(word))
+        };
+        let before = above.iter().rev().copied().skip_while(|line| !declares(line)).skip(1);
+        let mut comment: Vec<_> = before.map_while(|line| line.strip_prefix("///")).map(str::trim).collect();
+        comment.reverse();
+        comment.join(" ")
+    }
 }
 
 impl SourceMap {
     /// The line that made the word at `address`, then the inline calls that led there.
-    pub fn places(&self, address: u16) -> impl Iterator<Item = Place<'_>> {
+    fn chain(&self, address: u16) -> impl Iterator<Item = &Line> {
         let first = self.origins.get(usize::from(address)).map(|origin| origin.line);
         let callers = std::iter::successors(first, |&at| self.lines.get(at)?.caller.filter(|&caller| caller < at));
-        callers.map_while(|at| {
-            let line = self.lines.get(at)?;
+        callers.map_while(|at| self.lines.get(at))
+    }
+
+    /// The line that made the word at `address`, then the inline calls that led there.
+    pub fn places(&self, address: u16) -> impl Iterator<Item = Place<'_>> {
+        self.chain(address).map_while(|line| {
             let file = self.files.get(line.file)?;
-            let text = file.text.lines().nth(line.number.checked_sub(1)?)?.trim();
-            Some(Place { path: &file.path, line: line.number, text, routine: self.names.get(line.routine)? })
+            Some(Place { path: &file.path, line: line.number, routine: self.names.get(line.routine)?, file })
         })
+    }
+
+    /// The source.
+    pub fn files(&self) -> &[SourceFile] {
+        &self.files
+    }
+
+    /// The global registers, by number.
+    pub fn globals(&self) -> &BTreeMap<u8, String> {
+        &self.globals
+    }
+
+    /// The words of the routine that has the word at `address`, with those of its inline calls.
+    pub fn routine_around(&self, address: u16) -> std::ops::RangeInclusive<u16> {
+        let next = self.routines.range(address..).map(|(&start, _)| start).find(|&start| start > address);
+        let first = self.routines.range(..=address).next_back().map_or(0, |(&start, _)| start);
+        first..=next.map_or(self.origins.len(), usize::from).saturating_sub(1) as u16
+    }
+
+    /// The first word of each copy of the routine `name`.
+    pub fn entries(&self, name: &str) -> BTreeSet<u16> {
+        self.first_words(|line| self.names.get(line.routine).is_some_and(|own| own == name))
+    }
+
+    /// The first word of each copy of a line.
+    pub fn words_of_line(&self, path: &str, number: usize) -> BTreeSet<u16> {
+        self.first_words(|line| {
+            line.number == number && self.files.get(line.file).is_some_and(|file| file.path == path)
+        })
+    }
+
+    fn first_words(&self, is_wanted: impl Fn(&Line) -> bool) -> BTreeSet<u16> {
+        let mut copies = BTreeSet::new();
+        let mut is_first = |address| {
+            self.chain(address)
+                .any(|line| is_wanted(line) && copies.insert((*self.routine_around(address).start(), line.caller)))
+        };
+        (0..self.origins.len()).map(|address| address as u16).filter(|&address| is_first(address)).collect()
+    }
+
+    /// The locals that are in scope at `address`, with their registers. A register is taken to
+    /// hold whichever local the nearest word before gave it to; `word` finds those words.
+    pub fn locals(&self, address: u16, word: impl Fn(u16) -> Option<Word>) -> Vec<(u8, &str)> {
+        let scopes: Vec<_> = self.chain(address).map(|line| line.caller).collect();
+        let (mut locals, mut taken) = (Vec::new(), BTreeSet::new());
+        for earlier in (*self.routine_around(address).start()..=address).rev() {
+            let Some((word, origin)) = word(earlier).zip(self.origins.get(usize::from(earlier))) else { continue };
+            let is_in_scope = self.chain(earlier).any(|line| line.caller == scopes.first().copied().flatten())
+                || self.chain(earlier).next().is_some_and(|line| scopes.contains(&line.caller));
+            let destination = word.destination.filter(|_| earlier != address).map(Operand::Register);
+            for (operand, name) in
+                [Some(word.a), Some(word.b), Some(word.c), destination].into_iter().zip(origin.locals).rev()
+            {
+                if let Some(Operand::Register(number)) = operand
+                    && is_in_scope
+                    && taken.insert(number)
+                    && let Some(name) = name
+                        .and_then(|name| self.names.get(name))
+                        .filter(|name| locals.iter().all(|(_, own)| own != name))
+                {
+                    locals.push((number, name.as_str()));
+                }
+            }
+        }
+        locals
     }
 
     /// The tests, if the image was assembled with them.

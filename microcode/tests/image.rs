@@ -78,6 +78,6 @@ fn every_word_of_a_rom_maps_to_a_line_of_code() {
     let image = image_of(builtin::module("ksu", "main").unwrap());
     for address in 0..image.words().len() {
         let place = image.source_map().places(address as u16).next().unwrap();
-        assert!(!place.text.is_empty() && !place.text.starts_with("//"), "{place:?}");
+        assert!(!place.text().is_empty() && !place.text().starts_with("//"), "{place:?}");
     }
 }

@@ -5,7 +5,7 @@ use std::io::Write;
 use std::process::{Command, Stdio};
 
 use aplm_host::testing::Transcript;
-use aplm_host::{Batch, Ending, Job, Machine, Rom, Session};
+use aplm_host::{Batch, Ending, Job, Machine, Options, Rom, Session};
 use proptest::test_runner::{Config, RngSeed};
 
 pub struct Ran {
@@ -42,9 +42,10 @@ pub struct Done {
 
 /// Runs a job to its end in this process, and checks the heap.
 pub fn run_on(machine: Machine, size: &str, job: &str) -> Done {
-    let mut session = Session::new(&Rom::load(machine, size.parse().unwrap(), None).unwrap()).unwrap();
+    let mut session =
+        Session::new(&Rom::load(machine, size.parse().unwrap(), None).unwrap(), &Options::default()).unwrap();
     let mut transcript = Transcript::default();
-    let batch = Batch { keep_going: true, max_cycles: Some(5_000_000_000), ..Batch::default() };
+    let batch = Batch { keep_going: true, max_cycles: Some(5_000_000_000) };
     if let Ending::Stopped(why) = batch.run(&Job::new("job", job), &mut session, &mut transcript) {
         panic!("{why}\n{job}");
     }

@@ -7,6 +7,9 @@ use crate::{Part, parts};
 /// Stands for any character that the machine has no need to tell from others.
 const STAND_IN: char = char::REPLACEMENT_CHARACTER;
 
+/// A spare code that has not been lent stands for a private character, so that `⎕AV` can be saved.
+const PRIVATE_USE: u32 = 0xE000;
+
 /// A machine's character codes. The spare ones are lent to other characters as those appear.
 #[derive(Clone)]
 pub struct Charset {
@@ -43,7 +46,7 @@ impl Charset {
 
     /// The character that `code` stands for.
     pub fn character(&self, code: u8) -> char {
-        self.characters[usize::from(code)].unwrap_or(STAND_IN)
+        self.characters[usize::from(code)].or(char::from_u32(PRIVATE_USE + u32::from(code))).unwrap_or(STAND_IN)
     }
 
     /// The text that `codes` stand for.
@@ -67,6 +70,9 @@ impl Charset {
 
     fn lend(&mut self, character: char, column: usize) -> Result<u8, OutOfCodes> {
         if let Some(&code) = self.codes.get(&character) {
+            return Ok(code);
+        }
+        if let Ok(code) = u8::try_from(u32::from(character).wrapping_sub(PRIVATE_USE)) {
             return Ok(code);
         }
         let spare = self.characters.iter().position(Option::is_none).ok_or(OutOfCodes { character, column })? as u8;

@@ -6,6 +6,7 @@
 mod charset;
 pub mod crms;
 mod glyphs;
+pub mod hex_real;
 pub mod syntax;
 
 pub use charset::{Charset, OutOfCodes};

@@ -5,7 +5,7 @@ use std::fmt::Write;
 use aplm_translator::Charset;
 use aplm_translator::crms::{Address, Block, Descriptor, Instruction, Library, Names, Op, Service, disassemble};
 
-use crate::definitions::Source;
+use crate::source::Source;
 use crate::text::visible;
 use crate::{AplError, Form};
 

@@ -4,6 +4,7 @@
 mod audit;
 mod display;
 mod errors;
+mod inspect;
 mod listing;
 mod processor;
 mod segment;
@@ -16,13 +17,12 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use aplm_translator::crms::{self, Block, Callee, Descriptor, Library, Names, Purpose};
-use aplm_translator::syntax::SystemName;
+use aplm_translator::syntax::{Header, SystemName};
 
-use crate::definitions::{Definitions, Source, Taken};
-use crate::driver::{Driver, Link};
-use crate::job::Line;
+use crate::driver::{Driver, Link, Manner};
+use crate::source::Source;
 use crate::symbols::{self, Reading};
-use crate::{AplError, Error, Event, Form, Rom, WorkspaceSize};
+use crate::{AplError, Error, Event, Form, Line, Rom, WorkspaceSize};
 use processor::{Core, Division, FF_SA_PORT, MEMORY_BYTES, Processor};
 use segment::{Loaded, Segment};
 
@@ -46,7 +46,6 @@ enum Phase {
 struct Simple {
     division: Division,
     phase: Phase,
-    definitions: Definitions,
     sources: BTreeMap<String, Arc<Source>>,
     names: Names,
     segment: Segment,
@@ -67,11 +66,10 @@ pub fn connect(rom: &Rom) -> Result<(Link, Box<dyn Driver>), Error> {
     processor.set_up(division);
     segment::write_library(processor);
     let names = Names::new(Library::get().names.first_free()..division.storage);
-    let (definitions, sources, line_length, untranslated) = Default::default();
+    let (sources, line_length, untranslated) = Default::default();
     let simple = Simple {
         division,
         phase: Phase::Running,
-        definitions,
         sources,
         names,
         segment: Segment::new(processor),
@@ -107,15 +105,15 @@ impl Simple {
         Ok(function)
     }
 
-    fn run_statement(&mut self, link: &mut Link, source: Source) -> Result<(), Failure> {
+    fn run_statement(&mut self, link: &mut Link, source: Arc<Source>) -> Result<(), Failure> {
         let block = self.compile(link, &source, Purpose::Function)?;
-        let function = self.load_unnamed(link, Loaded { source: source.into(), block, evaluated_by: None })?;
+        let function = self.load_unnamed(link, Loaded { source, block, evaluated_by: None })?;
         start_at_bottom(&mut Processor(&mut link.engine), function, 1);
         self.phase = Phase::Running;
         Ok(())
     }
 
-    fn define(&mut self, link: &mut Link, source: Arc<Source>) -> Result<(), Failure> {
+    fn define_function(&mut self, link: &mut Link, source: Arc<Source>) -> Result<(), Failure> {
         let (processor, header) = (&mut Processor(&mut link.engine), &source.function.header);
         let function = self.segment.number_for(processor, &header.name, header.signature())?;
         self.segment.forget(processor, &header.name)?;
@@ -147,15 +145,21 @@ fn has_value(core: Core, names: &Names, name: &str) -> bool {
 
 impl Driver for Simple {
     /// The processor sets FF_AS just before it waits, so the waiting says as much.
-    fn receive(&mut self, _: &mut Link, _: u8, _: u8) {}
+    fn receive(&mut self, _: &mut Link, _: &[(u8, u8)]) -> Reading<()> {
+        Ok(())
+    }
 
     fn serve(&mut self, link: &mut Link, port: u8) -> Reading<Option<Event>> {
-        if port != FF_SA_PORT || Core(&link.engine).status() != TRAPPED {
-            return Err("the processor has stopped without a trap".into());
+        if port != FF_SA_PORT {
+            return Err(format!("nothing is connected to port {port}"));
         }
         match &mut self.phase {
             Phase::Idle => return Ok(Some(Event::Ready)),
             Phase::Reading(_) => return Ok(Some(Event::WantsInput)),
+            Phase::Running if Core(&link.engine).status() != TRAPPED => {
+                Processor(&mut link.engine).give_up_unfinished_array();
+                self.resume(link, Err("INTERRUPT".into()));
+            }
             Phase::Running => {
                 let outcome = self.handle_trap(link);
                 self.resume(link, outcome);
@@ -178,36 +182,51 @@ impl Driver for Simple {
         self.resume(link, outcome);
     }
 
-    fn enter(&mut self, link: &mut Link, line: &Line, execute: bool) -> Result<(), AplError> {
-        let outcome = match self.definitions.take(line, |name| has_value(Core(&link.engine), &self.names, name))? {
-            Taken::Nothing => Ok(()),
-            Taken::Statement(source) if execute => self.run_statement(link, source),
-            Taken::Statement(source) => {
-                self.untranslated = Some(source.into());
-                Ok(())
-            }
-            Taken::Function(source) => {
-                let source = self.untranslated.insert(source.into()).clone();
-                self.define(link, source)
-            }
-        };
-        outcome.map_err(|message| AplError::on_line(message, line, 0))
+    fn interrupt(&mut self, link: &mut Link) {
+        if matches!(self.phase, Phase::Running) {
+            Processor(&mut link.engine).command(false);
+        }
+    }
+
+    fn execute(&mut self, link: &mut Link, line: Arc<Source>, manner: Manner) -> Result<(), AplError> {
+        self.untranslated = Some(line.clone());
+        let started = if manner == Manner::Translate { Ok(()) } else { self.run_statement(link, line.clone()) };
+        started.map_err(|message| AplError::on_line(message, &line.header, 0))
+    }
+
+    fn define(&mut self, link: &mut Link, function: Arc<Source>) -> Result<(), AplError> {
+        self.untranslated = Some(function.clone());
+        self.define_function(link, function.clone()).map_err(|message| AplError::on_line(message, &function.header, 0))
     }
 
     /// Between statements no function is running, so none of this can lack room.
     fn erase(&mut self, link: &mut Link, name: &str) {
         if has_value(Core(&link.engine), &self.names, name) {
-            let _ = self.run_statement(
-                link,
-                Source::immediate(&Line { text: services::erasure(name).into(), ..Line::default() }),
-            );
+            let _ = self.run_statement(link, Source::unnamed(&[Line::new("", 0, &services::erasure(name))]).into());
         } else {
             let _ = self.erase_function(link, name);
         }
     }
 
-    fn end_job(&mut self, _: &mut Link) -> Result<(), AplError> {
-        self.definitions.end_job()
+    fn clear_stack(&mut self, _: &mut Link) {}
+
+    fn allows(&self, _: &Header) -> bool {
+        true
+    }
+
+    /// A fraction may be rounded, but a whole number that another machine keeps exactly may not.
+    fn holds(&self, literal: &str) -> bool {
+        let (exact, kept) = (
+            literal.replace('¯', "-").parse().unwrap_or(f64::NAN),
+            Descriptor::literal(literal).and_then(Descriptor::number),
+        );
+        kept.is_some_and(|kept| {
+            kept == exact || (kept != 0.0 && (exact.fract() != 0.0 || exact.abs() > 2_f64.powi(53)))
+        })
+    }
+
+    fn assigns_in_place(&self) -> bool {
+        false
     }
 
     fn take_translation(&mut self, link: &mut Link, form: Form) -> Reading<(String, Vec<AplError>)> {
@@ -219,10 +238,6 @@ impl Driver for Simple {
             ),
             Err(message) => (String::new(), vec![AplError::on_line(message, &source.header, 0)]),
         })
-    }
-
-    fn closing_listing(&self, _: &Link) -> Reading<String> {
-        Ok(String::new())
     }
 
     fn audit(&self, link: &Link) -> Reading<()> {

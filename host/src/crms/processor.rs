@@ -30,9 +30,11 @@ pub enum State {
     Flags,
     TrapCode,
     Rover = 6,
+    Blockptr,
 }
 
 pub const IORG: u16 = 1;
+pub const INTRPT: u16 = 1 << 4;
 
 /// A trap's class and number.
 pub type Trap = (u8, u8);
@@ -295,6 +297,17 @@ impl Processor<'_> {
         self.set_frame(Frame { lbase: 0, function, pctr: FIRST_INSTRUCTION });
         self.set_state(State::Lbase, 0);
         self.set_state(State::Ltop, ltop);
+    }
+
+    /// If a GENSCALAR has been stopped in mid-array, makes its result an operand, to be released like any other.
+    pub fn give_up_unfinished_array(&mut self) {
+        let flags = self.core().state(State::Flags);
+        if flags & INTRPT != 0 {
+            self.set_state(State::Flags, flags & !INTRPT);
+            if self.has_room(1) {
+                self.push(Descriptor::Array(self.core().state(State::Blockptr)));
+            }
+        }
     }
 
     pub fn has_room(&self, cells: usize) -> bool {

@@ -10,7 +10,7 @@ use aplm_translator::crms::{Block, Callee, Library};
 use aplm_translator::syntax::{Signature, names_in};
 
 use super::processor::{DATA_BASE, Frame, LIBRARY_BASE, PROGRAM_BASE, Processor};
-use crate::definitions::Source;
+use crate::source::Source;
 
 const DIRECTORY_WORDS: usize = 2048;
 const ABSENT: u32 = 0xFFFF;
@@ -35,6 +35,7 @@ fn write_block(processor: &mut Processor, base: usize, number: usize, address: u
 }
 
 /// A function block in the user's segment.
+#[derive(Default)]
 pub struct Loaded {
     pub source: Arc<Source>,
     pub block: Block,

@@ -5,17 +5,18 @@
 use std::sync::Arc;
 
 use aplm_translator::crms::{Address, Descriptor, Purpose, Service};
-use aplm_translator::standard_spelling;
-use aplm_translator::syntax::{Context, Function, SystemName, is_name};
+use aplm_translator::syntax::{Context, SystemName, is_name};
 
 use super::display::{Manner, Printer};
 use super::errors::message_for;
-use super::processor::{Core, Processor, Value};
+use super::inspect::array_of;
+use super::processor::{Core, Processor, State, Value};
 use super::segment::Loaded;
 use super::{Failure, Phase, Simple, has_value, library_variable};
-use crate::definitions::Source;
+use crate::array::{Array, Element};
 use crate::driver::Link;
-use crate::job::Line;
+use crate::source::Source;
+use crate::{Line, services};
 
 /// The classes of `⎕NC`.
 const NOT_A_NAME: i32 = -1;
@@ -39,22 +40,19 @@ fn operand(link: &Link) -> Result<Value, Failure> {
     core.operand(0).and_then(|descriptor| core.value(descriptor)).ok_or_else(|| message_for((3, 5)))
 }
 
-/// The rows of the operand, which must be characters along at most `most_axes` axes.
+fn array_operand(link: &Link, number: u16) -> Result<Array, Failure> {
+    Core(&link.engine)
+        .operand(number)
+        .and_then(|descriptor| array_of(link, descriptor, usize::MAX))
+        .ok_or_else(|| message_for((3, 5)))
+}
+
 fn text_rows(link: &Link, most_axes: usize) -> Result<Vec<String>, Failure> {
-    let Value { shape, elements } = operand(link)?;
-    if shape.len() > most_axes {
-        return Err(message_for((5, 0)));
-    }
-    let character = |element: &Descriptor| {
-        if let Descriptor::Character(code) = *element { Some(link.charset.character(code)) } else { None }
-    };
-    let characters: Vec<char> = elements
-        .iter()
-        .map(character)
-        .collect::<Option<_>>()
-        .ok_or("DOMAIN ERROR: numbers where characters are needed")?;
-    let (rows, width) = if let [rows, width] = shape[..] { (rows, width) } else { (1, characters.len()) };
-    Ok((0..rows).map(|row| characters[row * width..][..width].iter().collect()).collect())
+    array_operand(link, 0)?.rows(most_axes)
+}
+
+fn free_bytes(core: Core) -> usize {
+    core.free_ring().map(|block| 4 * usize::from(core.block(block).size)).sum()
 }
 
 impl Simple {
@@ -77,13 +75,21 @@ impl Simple {
             Service::ExecuteStatement => self.evaluate(link, &text_rows(link, 1)?, Context::Statement),
             Service::System(SystemName::LineCounter) => self.give(link, vector(self.line_counter(core))),
             Service::System(SystemName::TimeStamp) => {
-                let now = link.now();
+                let now = link.outside.now();
                 self.give(link, vector(now))
             }
-            Service::System(SystemName::Available) => self.give(
-                link,
-                core.free_ring().map(|block| 4 * u64::from(core.block(block).size)).sum::<u64>().to_string(),
-            ),
+            Service::System(SystemName::Available) => self.give(link, free_bytes(core).to_string()),
+            Service::IBeam => self.i_beam(link),
+            Service::System(SystemName::Canonical) => {
+                let text = services::canonical(&array_operand(link, 0)?, |name| self.sources.get(name).cloned())?;
+                self.give(link, text.expression())
+            }
+            Service::System(SystemName::Fix) => self.fix(link),
+            Service::System(name @ (SystemName::Read | SystemName::Write | SystemName::Append)) => {
+                let (text, file) = (array_operand(link, 0)?, array_operand(link, name.valence() as u16 - 1)?);
+                let answer = services::use_file(link, name, &text, &file)?;
+                self.give(link, answer.expression())
+            }
             Service::System(name @ (SystemName::NameClass | SystemName::Expunge)) => self.for_each_name(link, name),
             Service::System(name) => {
                 self.phase = Phase::Reading(name);
@@ -126,7 +132,7 @@ impl Simple {
     /// Calls `lines` as a function that has the current frame's variables, by reference.
     fn evaluate(&mut self, link: &mut Link, lines: &[String], context: Context) -> Result<(), Failure> {
         let core = Core(&link.engine);
-        let (frame, loaded) = (core.frame(), self.current(core)?);
+        let (frame, loaded) = (core.frame(), self.current(core));
         let mut borrowed: Vec<String> = loaded.block.variables.iter().filter(|name| is_name(name)).cloned().collect();
         borrowed.sort_unstable();
         borrowed.dedup();
@@ -137,10 +143,7 @@ impl Simple {
         };
         let arguments: Vec<_> = borrowed.iter().filter_map(|name| loaded.block.local(name)).map(reference).collect();
 
-        let spelled: Vec<_> = lines.iter().map(|line| standard_spelling(line)).collect();
-        let lines = lines.iter().map(|text| Line { text: text.as_str().into(), ..Line::default() }).collect();
-        let source =
-            Source { function: Function::unnamed(spelled.iter().map(String::as_str)), header: Line::default(), lines };
+        let source = Source::unnamed(&lines.iter().map(|text| Line::new("", 0, text)).collect::<Vec<_>>());
         let caller = loaded.evaluated_by.as_ref().unwrap_or(&loaded.source).clone();
         let block = self.compile(
             link,
@@ -151,8 +154,36 @@ impl Simple {
         self.call(link, function, &arguments, frame.pctr + 1)
     }
 
-    fn current(&self, core: Core) -> Result<Arc<Loaded>, Failure> {
-        self.segment.loaded(core.frame().function).cloned().ok_or_else(|| message_for((4, 0)))
+    /// The function that asks. The library lends no variables or labels.
+    fn current(&self, core: Core) -> Arc<Loaded> {
+        self.segment.loaded(core.frame().function).cloned().unwrap_or_default()
+    }
+
+    fn i_beam(&mut self, link: &mut Link) -> Result<(), Failure> {
+        let core = Core(&link.engine);
+        let storage_bytes = 4 * usize::from(self.division.dummy - self.division.storage);
+        let expression = match array_operand(link, 0)?.elements[..] {
+            [Element::Integer(22)] => free_bytes(core).to_string(),
+            [Element::Integer(26)] => self.line_counter(core).first().unwrap_or(&0).to_string(),
+            [Element::Integer(27)] => vector(self.line_counter(core)),
+            [Element::Integer(32)] => {
+                (storage_bytes - free_bytes(core) + 4 * usize::from(core.state(State::Ltop))).to_string()
+            }
+            [Element::Integer(number)] => services::time_i_beam(link, number)?.expression(),
+            _ => return Err(message_for((8, 5))),
+        };
+        self.give(link, expression)
+    }
+
+    fn fix(&mut self, link: &mut Link) -> Result<(), Failure> {
+        let is_free = |source: &Source| !has_value(Core(&link.engine), &self.names, source.name());
+        let expression = match services::to_be_fixed(&array_operand(link, 0)?, is_free)? {
+            Ok(source) => {
+                self.define_function(link, source.clone()).map(|()| Array::text(source.name()).expression())?
+            }
+            Err(row) => format!("⎕IO+{row}"),
+        };
+        self.give(link, expression)
     }
 
     fn line_counter(&self, core: Core) -> Vec<usize> {
@@ -177,7 +208,7 @@ impl Simple {
     }
 
     fn for_each_name(&mut self, link: &mut Link, function: SystemName) -> Result<(), Failure> {
-        let (loaded, is_matrix) = (self.current(Core(&link.engine))?, operand(link)?.shape.len() == 2);
+        let (loaded, is_matrix) = (self.current(Core(&link.engine)), operand(link)?.shape.len() == 2);
         let (mut lines, mut results) = (Vec::new(), Vec::new());
         for row in text_rows(link, 2)? {
             let (name, class) = (row.trim(), self.class_of(Core(&link.engine), &loaded, row.trim()));

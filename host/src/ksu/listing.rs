@@ -4,10 +4,10 @@ use std::fmt::Write;
 
 use super::names::{self, Name};
 use super::source::{FunctionSource, Statement};
-use crate::Form;
 use crate::driver::Link;
 use crate::symbols::{Reading, View};
 use crate::text::visible;
+use crate::{Form, Line};
 
 const HALFWORDS_IN_A_ROW: usize = 7;
 
@@ -22,7 +22,7 @@ struct Lister<'a> {
 
 /// A defined function is shown whole; of EXEC, only its statement.
 pub fn function_listing(link: &Link, function: i64, source: &FunctionSource, form: Form) -> Reading<String> {
-    let view = link.view();
+    let (view, is_defined) = (link.view(), !source.source.name().is_empty());
     let mut lister = Lister {
         view,
         form,
@@ -30,16 +30,20 @@ pub fn function_listing(link: &Link, function: i64, source: &FunctionSource, for
         next: function + view.constant("Value.halfwords")?,
         text: String::new(),
     };
-    if source.name.is_some() {
-        lister.heading(&format!("{}  {}", source.header, source.header.text.trim()));
+    if is_defined {
+        lister.heading(&format!("{}  {}", source.source.header, source.source.header.text.trim()));
     }
     let heading_length = lister.text.len();
     lister.header(function)?;
-    if source.name.is_none() {
+    if !is_defined {
         lister.text.truncate(heading_length);
     }
-    source.statements.iter().try_for_each(|statement| lister.statement(statement))?;
-    if source.name.is_some() {
+    source
+        .statements
+        .iter()
+        .zip(&source.source.lines)
+        .try_for_each(|(statement, line)| lister.statement(statement, line))?;
+    if is_defined {
         lister.tail(function, source.statements.len())?;
     }
     lister.heading("");
@@ -69,9 +73,9 @@ impl Lister<'_> {
         Ok(())
     }
 
-    fn statement(&mut self, statement: &Statement) -> Reading<()> {
-        self.heading(&format!("{}  {}", statement.line, statement.line.text.trim()));
-        let characters: Vec<char> = statement.line.text.chars().collect();
+    fn statement(&mut self, statement: &Statement, line: &Line) -> Reading<()> {
+        self.heading(&format!("{line}  {}", line.text.trim()));
+        let characters: Vec<char> = line.text.chars().collect();
         for item in &statement.items {
             let spelling: String = characters.get(item.columns.clone()).unwrap_or_default().iter().collect();
             let meaning = match self.view.cell(self.next, 2)? {

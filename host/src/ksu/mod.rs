@@ -2,129 +2,154 @@
 //! driver only passes lines in, and keeps what is reported about them.
 
 mod audit;
+mod inspect;
 mod listing;
 mod names;
+mod panels;
+mod reports;
 mod source;
+mod stack;
 
-use std::collections::HashMap;
+use std::collections::VecDeque;
+use std::sync::Arc;
 
 use aplm_translator::standard_spelling;
 
-use crate::apl_error::evaluation_note;
-use crate::driver::{self, Link};
-use crate::job::Line;
-use crate::ports::{Ports, Reader};
+use crate::array::Array;
+use crate::driver::{self, Driver as _, Link, Manner};
+use crate::inspect::{Inspector, Object, Scope};
+use crate::ports::{self, Ports, Wanted};
+use crate::source::Source;
 use crate::symbols::{self, Reading};
-use crate::{AplError, Error, Event, Form, Rom};
-use source::FunctionSource;
+use crate::{AplError, Error, Event, Form, Line, Rom, services};
+use reports::Reports;
 
-/// The reports of `reports.mc`.
-#[derive(Clone, Copy)]
-enum Report {
-    Begun,
-    Item,
-    Diamond,
-    End,
-    Fault,
-    Finished,
-    Frame,
-    Evaluated,
-    Error,
-}
-
-const REPORTS: [(&str, Report); 9] = [
-    ("REPORT_BEGUN", Report::Begun),
-    ("REPORT_ITEM", Report::Item),
-    ("REPORT_DIAMOND", Report::Diamond),
-    ("REPORT_END", Report::End),
-    ("REPORT_FAULT", Report::Fault),
-    ("REPORT_FINISHED", Report::Finished),
-    ("REPORT_FRAME", Report::Frame),
-    ("REPORT_EVALUATED", Report::Evaluated),
-    ("REPORT_ERROR", Report::Error),
-];
-
+#[derive(Clone)]
 struct Driver {
     ports: Ports,
-    run_line: u8,
-    translate_line: u8,
+    /// RUN_LINE, RUN_TYPED_LINE and TRANSLATE_LINE, in the order of `Manner`.
+    line_commands: [u8; 3],
     erase_name: u8,
-    end_job: u8,
-    report_codes: [u8; REPORTS.len()],
-    line: Line,
-    draft: FunctionSource,
-    /// By the address of the block. A later function at the same address replaces an earlier one.
-    functions: HashMap<i64, FunctionSource>,
-    just_finished: Option<i64>,
+    clear_stack: u8,
+    /// The rest of a definition. It is sent a line at a time, so that an error can end it.
+    unsent: VecDeque<Vec<u8>>,
+    reports: Reports,
 }
 
 pub fn connect(rom: &Rom) -> Result<(Link, Box<dyn driver::Driver>), Error> {
     let (mut link, ports) = Ports::connect(rom)?;
-    let names = |names| symbols::bytes(&rom.image, names).map_err(|why| rom.unsuited(why));
-    let [run_line, translate_line, erase_name, end_job] =
-        names(["RUN_LINE", "TRANSLATE_LINE", "ERASE_NAME", "END_JOB"])?;
-    let report_codes = symbols::bytes(&rom.image, REPORTS.map(|(name, _)| name)).map_err(|why| rom.unsuited(why))?;
+    let commands =
+        symbols::bytes(&rom.image, ["RUN_LINE", "RUN_TYPED_LINE", "TRANSLATE_LINE", "ERASE_NAME", "CLEAR_STACK"]);
+    let [run, typed, translate, erase_name, clear_stack] = commands.map_err(|why| rom.unsuited(why))?;
+    let reports = Reports::new(&rom.image).map_err(|why| rom.unsuited(why))?;
     link.send_number(ports.command, rom.size.0 as u32);
-    let (line, draft, functions, just_finished) = Default::default();
     Ok((
         link,
         Box::new(Driver {
             ports,
-            run_line,
-            translate_line,
+            line_commands: [run, typed, translate],
             erase_name,
-            end_job,
-            report_codes,
-            line,
-            draft,
-            functions,
-            just_finished,
+            clear_stack,
+            unsent: VecDeque::new(),
+            reports,
         }),
     ))
 }
 
+fn encoded(link: &mut Link, line: &Line) -> Result<Vec<u8>, AplError> {
+    let codes = link.charset.encode_source(&standard_spelling(&line.text));
+    codes.map_err(|cause| AplError::on_line(format!("DOMAIN ERROR: {cause}"), line, cause.column))
+}
+
+impl Driver {
+    fn send(&self, link: &mut Link, command: u8, codes: &[u8]) {
+        link.engine.supply(self.ports.command, &[command]);
+        link.send_text(self.ports.command, codes);
+    }
+
+    fn object(&self, link: &Link, name: &str) -> Option<Object> {
+        self.objects(link, Scope::Visible).ok()?.into_iter().find(|(own, _)| own == name).map(|(_, object)| object)
+    }
+
+    fn fix(&mut self, link: &mut Link, rows: &Array) -> services::Answer {
+        let is_free = |source: &Source| matches!(self.object(link, source.name()), None | Some(Object::Function(_)));
+        match services::to_be_fixed(rows, |source| self.allows(&source.function.header) && is_free(source))? {
+            Ok(source) => {
+                self.define(link, source.clone()).map(|()| Array::text(source.name())).map_err(|error| error.message)
+            }
+            Err(row) => Ok(Array::integer(row)),
+        }
+    }
+}
+
 impl driver::Driver for Driver {
-    fn receive(&mut self, link: &mut Link, port: u8, byte: u8) {
-        self.ports.receive(link, port, byte);
+    fn receive(&mut self, link: &mut Link, sent: &[(u8, u8)]) -> Reading<()> {
+        self.ports.receive(link, sent);
+        self.reports.hear(link, &mut self.ports.reported)
     }
 
     fn serve(&mut self, link: &mut Link, port: u8) -> Reading<Option<Event>> {
         if port != self.ports.command {
-            return self.ports.serve(link, port);
+            let (functions, mut ports) = (&*self, self.ports.clone());
+            let find = |link: &Link, name: &str| {
+                if let Object::Function(source) = functions.object(link, name)? { Some(source) } else { None }
+            };
+            let wanted = ports.serve(link, port, find)?;
+            self.ports = ports;
+            return match wanted {
+                Wanted::Nothing => Ok(None),
+                Wanted::Event(event) => Ok(Some(event)),
+                Wanted::Fix(rows) => {
+                    let answer = self.fix(link, &rows);
+                    self.ports.reply(link, answer).map(|()| None)
+                }
+            };
         }
-        let reported = std::mem::take(&mut self.ports.reported);
-        let error = self.hear(link, &reported)?;
-        Ok(Some(error.map_or(Event::Ready, |error| Event::Error(self.ports.blame_input(error)))))
+        if let Some(error) = self.reports.take_error() {
+            self.unsent.clear();
+            return Ok(Some(Event::Error(AplError { message: self.ports.true_message(error.message), ..error })));
+        }
+        let Some(line) = self.unsent.pop_front() else { return Ok(Some(Event::Ready)) };
+        self.send(link, self.line_commands[Manner::Run as usize], &line);
+        Ok(None)
     }
 
     fn answer(&mut self, link: &mut Link, typed: Option<&str>) {
         self.ports.answer(link, typed);
     }
 
-    fn enter(&mut self, link: &mut Link, line: &Line, execute: bool) -> Result<(), AplError> {
-        let codes = link.charset.encode_source(&standard_spelling(&line.text));
-        let codes = codes.map_err(|cause| AplError::on_line(format!("DOMAIN ERROR: {cause}"), line, cause.column))?;
-        self.line = line.clone();
-        link.engine.supply(self.ports.command, &[if execute { self.run_line } else { self.translate_line }]);
-        link.send_text(self.ports.command, &codes);
+    fn interrupt(&mut self, link: &mut Link) {
+        ports::set_interrupt(link, true);
+    }
+
+    fn execute(&mut self, link: &mut Link, line: Arc<Source>, manner: Manner) -> Result<(), AplError> {
+        let codes = encoded(link, &line.header)?;
+        ports::set_interrupt(link, false);
+        self.reports.expect(line);
+        self.send(link, self.line_commands[manner as usize], &codes);
+        Ok(())
+    }
+
+    fn define(&mut self, link: &mut Link, function: Arc<Source>) -> Result<(), AplError> {
+        let closing = Line::new("", 0, "∇");
+        let lines = [&function.header].into_iter().chain(&function.lines).chain([&closing]);
+        self.unsent = lines.map(|line| encoded(link, line)).collect::<Result<_, _>>()?;
+        self.reports.expect(function);
         Ok(())
     }
 
     fn erase(&mut self, link: &mut Link, name: &str) {
         let codes = link.charset.encode_source(name).unwrap_or_default();
-        link.engine.supply(self.ports.command, &[self.erase_name]);
-        link.send_text(self.ports.command, &codes);
+        self.send(link, self.erase_name, &codes);
     }
 
-    fn end_job(&mut self, link: &mut Link) -> Result<(), AplError> {
-        link.engine.supply(self.ports.command, &[self.end_job]);
-        Ok(())
+    fn clear_stack(&mut self, link: &mut Link) {
+        link.engine.supply(self.ports.command, &[self.clear_stack]);
     }
 
     fn take_translation(&mut self, link: &mut Link, form: Form) -> Reading<(String, Vec<AplError>)> {
-        let Some(function) = self.just_finished.take() else { return Ok(Default::default()) };
-        let source = &self.functions[&function];
-        Ok((listing::function_listing(link, function, source, form)?, source.faults()))
+        let Some((function, source)) = self.reports.take_finished() else { return Ok(Default::default()) };
+        Ok((listing::function_listing(link, function, &source, form)?, source.faults()))
     }
 
     fn closing_listing(&self, link: &Link) -> Reading<String> {
@@ -133,64 +158,5 @@ impl driver::Driver for Driver {
 
     fn audit(&self, link: &Link) -> Reading<()> {
         audit::audit(link)
-    }
-}
-
-impl Driver {
-    /// Takes in what the machine reported while it worked on one command.
-    fn hear(&mut self, link: &Link, reported: &[u8]) -> Reading<Option<AplError>> {
-        let mut reader = Reader(reported);
-        let (mut places, mut notes) = (Vec::new(), Vec::new());
-        while let Some(code) = reader.0.split_off_first() {
-            let known = self.report_codes.iter().position(|known| known == code);
-            match REPORTS[known.ok_or_else(|| format!("unknown report {code}"))?].1 {
-                Report::Begun => self.draft = FunctionSource::new(&self.line),
-                Report::Item => self.draft.add_item(reader.item()?),
-                Report::Diamond => self.draft.add_marker(reader.item()?),
-                Report::End => self.draft.end_statement(reader.item()?, &self.line),
-                Report::Fault => self.draft.replace_with_fault(reader.item()?, link.charset.decode(reader.text()?)),
-                Report::Finished => {
-                    let function = reader.number()?;
-                    self.draft.name = names::of_function(link, function);
-                    self.functions.insert(function, std::mem::take(&mut self.draft));
-                    self.just_finished = Some(function);
-                }
-                Report::Frame => {
-                    let (function, statement, offset) = (reader.number()?, reader.number()?, reader.number()?);
-                    places.extend(
-                        self.functions
-                            .get(&function)
-                            .and_then(|source| source.place(statement as usize, offset as usize)),
-                    );
-                }
-                Report::Evaluated => {
-                    let text = link.charset.decode(reader.text()?);
-                    notes.extend((places.is_empty() && notes.is_empty()).then(|| evaluation_note(&text)));
-                }
-                Report::Error => {
-                    let (column, message) = (reader.number()?, link.charset.decode(reader.text()?));
-                    let mut error = self.error_outside_frames(link, message, column)?;
-                    if !places.is_empty() {
-                        (error.places, error.notes) = (places, notes);
-                    }
-                    return Ok(Some(error));
-                }
-            }
-        }
-        Ok(None)
-    }
-
-    fn error_outside_frames(&self, link: &Link, message: String, column: i64) -> Reading<AplError> {
-        if column == link.view().constant("AT_HEADER")? {
-            return Ok(AplError::on_line(message, &self.draft.header, 0));
-        }
-        let column = if column == link.view().constant("AT_FRAMES")? { 0 } else { column as usize };
-        Ok(AplError::on_line(message, &self.line, column.min(self.line.text.chars().count())))
-    }
-}
-
-impl Reader<'_> {
-    fn item(&mut self) -> Reading<source::Item> {
-        Ok(source::Item { columns: self.number()? as usize..self.number()? as usize, bytes: self.number()? as usize })
     }
 }

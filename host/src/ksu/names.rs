@@ -21,13 +21,3 @@ pub fn all(link: &Link) -> Reading<Vec<Name>> {
     };
     (1..).zip(table.split_terminator('*')).map(name).collect()
 }
-
-/// The name of the defined function at `function`. EXEC has none, and its block may be gone.
-pub fn of_function(link: &Link, function: i64) -> Option<String> {
-    let owner = link.view().field(function, "Value.owner").ok().filter(|&owner| owner != 0)?;
-    all(link)
-        .ok()?
-        .into_iter()
-        .find(|name| name.internal == owner && name.binding == Some(function))
-        .map(|name| name.spelling)
-}

@@ -1,10 +1,11 @@
 //! Which text each part of a function's internal form came from.
 
 use std::ops::Range;
+use std::sync::Arc;
 
 use crate::AplError;
 use crate::apl_error::Place;
-use crate::job::Line;
+use crate::source::Source;
 
 #[derive(Clone)]
 pub struct Item {
@@ -14,7 +15,6 @@ pub struct Item {
 
 #[derive(Clone, Default)]
 pub struct Statement {
-    pub line: Line,
     /// In the order of the internal form.
     pub items: Vec<Item>,
     pub fault: Option<String>,
@@ -22,18 +22,16 @@ pub struct Statement {
 
 #[derive(Clone, Default)]
 pub struct FunctionSource {
-    /// `None` for EXEC.
-    pub name: Option<String>,
-    pub header: Line,
+    pub source: Arc<Source>,
     pub statements: Vec<Statement>,
     unfinished: Statement,
     /// The items since the last marker, in the order of the text.
-    unreversed: Vec<Item>,
+    pub unreversed: Vec<Item>,
 }
 
 impl FunctionSource {
-    pub fn new(header: &Line) -> Self {
-        Self { header: header.clone(), ..Self::default() }
+    pub fn new(source: Arc<Source>) -> Self {
+        Self { source, ..Self::default() }
     }
 
     pub fn add_item(&mut self, item: Item) {
@@ -49,25 +47,27 @@ impl FunctionSource {
         self.unfinished = Statement { fault: Some(message), ..Statement::default() };
     }
 
-    pub fn end_statement(&mut self, marker: Item, line: &Line) {
+    pub fn end_statement(&mut self, marker: Item) {
         self.add_marker(marker);
-        self.statements.push(Statement { line: line.clone(), ..std::mem::take(&mut self.unfinished) });
+        self.statements.push(std::mem::take(&mut self.unfinished));
     }
 
-    /// The item that ends `offset` bytes into statement `number`, or just after.
-    pub fn place(&self, number: usize, offset: usize) -> Option<Place> {
-        let statement = self.statements.get(number.checked_sub(1)?)?;
-        let mut scanned = 0;
-        let mut at = statement.items.iter().position(|item| {
+    /// The place in statement `number` of the item that ends `offset` bytes in, or just after.
+    pub fn item_at(&self, number: usize, offset: usize) -> Option<(usize, &Statement)> {
+        let (statement, mut scanned) = (self.statements.get(number.checked_sub(1)?)?, 0);
+        let reaches = |item: &Item| {
             scanned += item.bytes;
             scanned >= offset
-        })?;
+        };
+        statement.items.iter().position(reaches).map(|at| (at, statement))
+    }
+
+    /// The same, for an error.
+    pub fn place(&self, number: usize, offset: usize) -> Option<Place> {
+        let (at, Statement { items, .. }) = self.item_at(number, offset)?;
         // A marker is found to be wrong only because of what it follows.
-        if at > 0 && statement.items[at].columns.start > statement.items[at - 1].columns.start {
-            at -= 1;
-        }
-        let within = self.name.as_ref().map(|name| format!("{name}[{number}]"));
-        Some(Place { line: statement.line.clone(), column: statement.items[at].columns.start, within })
+        let column = items[at.saturating_sub(1)..=at].iter().map(|item| item.columns.start).min()?;
+        Some(self.source.place(number, column))
     }
 
     /// The errors of the lines that could not be scanned.

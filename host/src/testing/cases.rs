@@ -7,7 +7,7 @@ use std::path::Path;
 use similar::TextDiff;
 
 use super::Verdict;
-use crate::{AplError, Batch, Console, Ending, Error, Job, Machine, Rom, Session, text};
+use crate::{AplError, Batch, Console, Ending, Error, Job, Machine, Options, Rom, Session, text};
 
 #[derive(Default)]
 pub struct Case {
@@ -81,9 +81,9 @@ impl Case {
         if rom.machine.skipped_tags(rom.size).iter().any(|tag| self.has_tag(tag)) || self.is_for_another(rom.machine) {
             return Ok(Verdict::Skipped);
         }
-        let mut session = Session::new(rom)?;
+        let mut session = Session::new(rom, &Options::default())?;
         let mut transcript = Transcript { typed: self.typed.clone(), ..Transcript::default() };
-        let batch = Batch { keep_going: true, max_cycles: Some(max_cycles), translation: None };
+        let batch = Batch { keep_going: true, max_cycles: Some(max_cycles) };
         let trouble = match batch.run(&Job::new("job", &self.job), &mut session, &mut transcript) {
             Ending::Stopped(why) => Some(why),
             _ => self

@@ -61,7 +61,7 @@ fn verdict(test: &MicroTest, image: &Image, mut engine: Engine, max_cycles: u64)
                 format!("the assertion is false\n- right {}\n+ left  {}", number(right), number(left))
             }
         },
-        Stop::Limit => format!("still running after {max_cycles} cycles"),
+        Stop::Limit | Stop::Breakpoint => format!("still running after {max_cycles} cycles"),
         Stop::Waiting(port) => format!("waiting for input on port {port}"),
         Stop::Fault(fault) => format!("engine fault: {fault}"),
     };

@@ -11,7 +11,7 @@ pub enum { FF_SA_PORT, FF_AS_PORT }
 pub enum { WHOOPS = 1, STOPPED, TRAPPED }
 
 /// Whether the registers hold a program's state, which has to be put back in its data segment.
-register is_loaded
+pub register is_loaded
 
 routine main() {
     idle()

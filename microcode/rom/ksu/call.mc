@@ -1,6 +1,6 @@
 // Function call and return (section II.3).
 
-import errors, function_blocks, layout, lib/cells, lib/settings, lib/storage, names, stack, tokens, values
+import errors, function_blocks, layout, lib/cells, lib/settings, lib/storage, lib/work_area, names, stack, tokens, values
 
 /// The address of the next two bytes of the statement being scanned.
 pub register nb
@@ -29,6 +29,7 @@ pub record Frame {
 
 /// Algorithms 4 and 6. The function and its `arguments` are the top items.
 pub inline call(arguments) {
+    heed_interrupt()
     let function = item(arguments / 2).content
     reserve_frame(function)
     let left, right = item(0).content, item(arguments).content
@@ -37,7 +38,25 @@ pub inline call(arguments) {
     if arguments == 2 { pass(function.left_name, left) }
     if arguments != 0 { pass(function.right_name, right) }
     push_frame(function, CALLED, 0)
+    bind_labels(function)
+}
+
+inline bind_labels(function) {
     for label in first_label(tail)..end_of_block(function) by size(Label) { bind(label.label_name, label) }
+}
+
+/// A suspended function that has been edited goes on with its new lines, if its names are the same.
+pub routine take_up_edits() {
+    let old, new = WORK.fn, binding(WORK.fn.owner)
+    if new == NO_VALUE or new.descriptor != old.descriptor or new.locals != old.locals { return }
+    if end_of_block(new) - first_label(tail_of(new)) != end_of_block(old) - first_label(tail) { return }
+    for offset in Function.result_name..header_end(old) - old by size(half) {
+        if half[old + offset] != half[new + offset] { return }
+    }
+    retain(new)
+    release(old)
+    enter(new)
+    bind_labels(new)
 }
 
 inline pass(name, value) {
@@ -143,10 +162,9 @@ pub inline return_from_function() -> has_result {
         result = binding(name)
         bind(name, NO_VALUE)
     }
-    let purpose = frame.purpose
     pop_frame()
     if result == NO_VALUE {
-        if purpose != IMMEDIATE and not (stack == frame and ends_statement(half[nb])) { raise NO_RESULT }
+        if not (stack == frame and ends_statement(half[nb])) { raise NO_RESULT }
         return 0
     }
     push(head(OPERAND, 0), result)

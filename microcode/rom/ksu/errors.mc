@@ -19,9 +19,3 @@ pub const NO_SUCH_SYSTEM_NAME = "SYNTAX ERROR: there is no such system name"
 
 pub const NOT_SET = "VALUE ERROR: this name has no value"
 pub const NO_RESULT = "VALUE ERROR: this gives no result"
-
-pub const BAD_HEADER = "DEFN ERROR: a header is ∇Z←A F B;LOCAL or a part of that"
-pub const NAME_REPEATED = "DEFN ERROR: a function has this local or label already"
-pub const NAME_IN_USE = "DEFN ERROR: a variable has this name"
-pub const NOT_CLOSED = "DEFN ERROR: this definition has no closing ∇"
-pub const NOT_OPEN = "DEFN ERROR: there is no definition to close"

@@ -3,7 +3,7 @@
 import assign, call, decide, errors, evaluate, lib/errors, lib/storage, lib/system, operands, operate, stack
 import statement, tokens
 
-/// Runs until the function on top of the stack, and all that it calls, has returned.
+/// Scans the next item of the statement onto the stack, and acts on it; until a line of the job ends.
 pub routine execute() {
     loop {
         reserve_stack(2 * size(Item))
@@ -29,19 +29,22 @@ pub routine execute() {
             } else {
                 push_system_value(system_variable(token))
             }
-            TAIL => if not return_from_function() {
-                if depth == 0 { return }
-                continue
+            TAIL => {
+                if frame.purpose == IMMEDIATE { return pop_frame() }
+                if not return_from_function() { continue }
             }
         }
         act()
     }
 }
 
-/// Acts until an action calls for the next item.
+/// Looks up the types of the top two items in the syntax decision table.
+inline decide() = decision(item(1).type, item(0).type)
+
+/// Does what the decision table says, until it says to scan the next item.
 inline act() {
     loop {
-        match decision(item(1).type, item(0).type) {
+        match decide() {
             SCAN => return
             DYAD => dyadic_operation()
             MONAD => {

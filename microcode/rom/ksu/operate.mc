@@ -1,7 +1,8 @@
 // The actions that apply an operator (section II.4). Arguments stay on the stack until the
 // result is made, so an error finds them there and frees them.
 
-import call, errors, evaluate, inquire, lib/base, lib/elements, lib/primitives, lib/storage, stack, tokens
+import call, define, errors, evaluate, inquire, lib/base, lib/elements, lib/primitives, lib/storage
+import lib/system, stack, tokens
 
 const INTEGER_SCALAR = descriptor_of(INTEGER, SCALAR)
 
@@ -50,8 +51,12 @@ pub routine monadic_operation() {
     let function, axis, b = stack.primitive, stack.content, item(1).content
     if function < EXECUTE { return replace(2, keep(monadic(function, axis, b))) }
     if axis != 0 { raise TAKES_NO_AXIS }
-    if function == EXECUTE { return execute_text(b) }
-    replace(2, keep(for_each_name(function, b)))
+    match function {
+        EXECUTE => execute_text(b)
+        NAME_CLASS, EXPUNGE => replace(2, keep(for_each_name(function, b)))
+        FIX => replace(2, keep(fix(b)))
+        I_BEAM => replace(2, keep(i_beam(only_integer(b), line_counter())))
+    }
 }
 
 /// Action 3. The top items are the operator, [, the index and ].

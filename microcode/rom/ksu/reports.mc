@@ -12,11 +12,8 @@ pub enum {
     REPORT_FINISHED   // the function's address
     REPORT_FRAME      // FN, SN and BWS of a function that an error is abandoning
     REPORT_EVALUATED  // the text of a ⍎ or a ⎕ that an error is abandoning
-    REPORT_ERROR      // a column or one of those below, then the message
+    REPORT_ERROR      // the message
 }
-
-/// In place of a column: the error is where the frames say, or on the line of the open ∇.
-pub enum { AT_FRAMES = 0xFFFF_FFFF, AT_HEADER = 0xFFFF_FFFE }
 
 pub inline report(what) {
     port[REPORT_PORT] = what

@@ -3,7 +3,8 @@
 import draft, errors, lib/cells, lib/characters, lib/decimal, lib/errors, lib/real, lib/system
 import names, source, tokens
 
-/// Gives 0, or the error that the text deserves. The cursor passes the item either way.
+/// Translates the next item of the text into its internal form. Gives 0, or the error that the
+/// text deserves; the cursor passes the item either way.
 pub routine scan_item() -> error {
     let character = byte[cursor]
     if at_number() { return scan_numbers() }

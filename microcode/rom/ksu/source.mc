@@ -1,6 +1,6 @@
 // The scanner's place in the text that it is translating.
 
-import arrays, lib/characters, lib/ports, reports
+import arrays, lib/ports, reports
 
 pub register text_start, cursor, text_end
 /// Whether the text is a line of the job, whose items the host wants to know.
@@ -36,26 +36,6 @@ pub routine accept(character) -> found {
 
 /// Whether only a comment, or nothing, is left.
 pub inline at_end() = cursor == text_end or byte[cursor] == '⍝'
-
-/// Whether a ∇ is all that is left.
-pub routine at_closing_del() -> truth {
-    let here = cursor
-    let truth = accept('∇') and at_end()
-    cursor = here
-    return truth
-}
-
-/// Passes a line number, such as [3] or [2.5], and says whether there was one.
-pub routine skip_line_number() -> found {
-    let here = cursor
-    if accept('[') and is_digit(ahead(0)) {
-        while is_digit(ahead(0)) or ahead(0) == '.' { cursor += 1 }
-        skip_blanks()
-        if accept(']') { return 1 }
-    }
-    cursor = here
-    return 0
-}
 
 /// Tells the host that the text from `start` to the cursor became `bytes` of internal form.
 pub routine report_source(what, start, bytes) {

@@ -52,11 +52,11 @@ pub routine replace(items, value) {
     push(head(OPERAND, 0), value)
 }
 
-const FIRST_OPERATOR = 0x8100
+pub const FIRST_OPERATOR = 0x8100
 inline place(glyph) = CODES[glyph] - FIRST_OPERATOR
 inline operator(primitive) = head(OPERATOR, primitive)
 
-table OPERATOR_HEADS[0x220] = [
+pub table OPERATOR_HEADS[0x220] = [
     place('+'): operator(PLUS), place('-'): operator(MINUS), place('×'): operator(TIMES),
     place('÷'): operator(DIVIDE), place('⌈'): operator(MAXIMUM), place('⌊'): operator(MINIMUM),
     place('|'): operator(RESIDUE), place('*'): operator(POWER), place('⍟'): operator(LOGARITHM),
@@ -70,9 +70,14 @@ table OPERATOR_HEADS[0x220] = [
     place('⍉'): operator(TRANSPOSE), place('∊'): operator(MEMBER), place('⍋'): operator(GRADE_UP),
     place('⍒'): operator(GRADE_DOWN), place('⊥'): operator(DECODE), place('⊤'): operator(ENCODE),
     place('⌹'): operator(DOMINO), place('⍕'): operator(FORMAT), place('⍎'): operator(EXECUTE),
-    place('∘'): operator(JOT),
+    place('∘'): operator(JOT), place('⌶'): operator(I_BEAM),
     NAME_CLASS_CODE - FIRST_OPERATOR: operator(NAME_CLASS),
     EXPUNGE_CODE - FIRST_OPERATOR: operator(EXPUNGE),
+    CANONICAL_CODE - FIRST_OPERATOR: operator(CANONICAL),
+    FIX_CODE - FIRST_OPERATOR: operator(FIX),
+    READ_CODE - FIRST_OPERATOR: operator(READ_FILE),
+    WRITE_CODE - FIRST_OPERATOR: operator(WRITE_FILE),
+    APPEND_CODE - FIRST_OPERATOR: operator(APPEND_FILE),
 
     place('/'): head(SLASH_OPERATOR, SLASH), place('⌿'): head(SLASH_OPERATOR, SLASH_FIRST),
     place('\\'): head(SLASH_OPERATOR, BACKSLASH), place('⍀'): head(SLASH_OPERATOR, BACKSLASH_FIRST),

@@ -1,6 +1,7 @@
 // The two ways in which a statement ends: by its marker, or by a branch.
 
-import call, errors, function_blocks, layout, lib/base, lib/display, lib/printer, lib/storage, stack, tokens
+import call, errors, function_blocks, layout, lib/base, lib/display, lib/printer, lib/storage
+import lib/work_area, stack, tokens
 
 /// The marker is on top. Says whether a ⍎ or ⎕ has ended, and left its value for its caller.
 pub inline finish_statement() -> has_value {
@@ -53,6 +54,7 @@ routine display_side_by_side() {
 
 /// The arrow is on top, and its target, if it has one, is next.
 pub inline branch() {
+    heed_interrupt()
     if not ends_statement(half[nb]) { raise BRANCH_NOT_FIRST }
     if item(1) == frame { raise ESCAPE }
     if item(2) != frame { raise UNBALANCED }
@@ -81,12 +83,16 @@ routine first_integer(targets) -> line {
     return line
 }
 
-/// A branch in evaluated text is taken by the function that evaluated it. A line of the job has
-/// nowhere to branch to, and so ends.
+/// A branch in evaluated text is taken by the function that evaluated it. One in a line of the job
+/// resumes the suspended function, if there is one, and otherwise only ends the line.
 routine leave_evaluations(line) -> line {
     while frame.purpose >= EXECUTED {
         pop_frame()
         clear_statement()
+    }
+    if frame.purpose == IMMEDIATE and depth > 1 {
+        pop_frame()
+        take_up_edits()
     }
     return line * (frame.purpose == CALLED)
 }

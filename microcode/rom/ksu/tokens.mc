@@ -39,11 +39,13 @@ pub table CODES[256] = [
     '+': 0x8301, '-': 0x8302, '←': 0x8303, '×': 0x8304, '÷': 0x8305, '⌈': 0x8306, '⌊': 0x8307,
     '|': 0x8308, '*': 0x8309, '⍟': 0x830A, '○': 0x830B, '!': 0x830C, '?': 0x830D, '⍳': 0x830E,
     '⍴': 0x830F, ',': 0x8310, '⌽': 0x8311, '⊖': 0x8312, '⍉': 0x8313, '⌹': 0x8314, '⍕': 0x8315,
+    '⌶': 0x8316,
 
     '(': 0xC001, ')': 0xC002, '[': 0xC003, ']': 0xC004, ';': 0xC005,
 ]
 
-pub enum { NAME_CLASS_CODE = 0x8206, EXPUNGE_CODE }
+pub enum { NAME_CLASS_CODE = 0x8206, EXPUNGE_CODE, CANONICAL_CODE, FIX_CODE, READ_CODE }
+pub enum { WRITE_CODE = 0x8116, APPEND_CODE }
 
 pub inline system_token(variable) = (SYSTEM_NAME << Token.class) + variable
 pub inline system_variable(token) = token & 0xFFF
@@ -62,4 +64,9 @@ pub table SYSTEM_NAMES = [
     "WA", system_token(WORKSPACE_AVAILABLE),
     "NC", NAME_CLASS_CODE,
     "EX", EXPUNGE_CODE,
+    "CR", CANONICAL_CODE,
+    "FX", FIX_CODE,
+    "READ", READ_CODE,
+    "WRITE", WRITE_CODE,
+    "APPEND", APPEND_CODE,
 ]

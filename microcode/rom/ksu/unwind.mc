@@ -1,17 +1,36 @@
-// After an error: tells the host where it was, and empties the stack.
+// After an error: tells the host where it was, and takes the line's frames off the stack.
 
-import call, layout, lib/ports, lib/storage, reports, stack, values
+import call, layout, lib/characters, lib/ports, lib/storage, reports, stack, values
 
 /// The host is told of this many of the latest frames, and of the first.
 const MOST_REPORTED = 8
 
-pub routine unwind(is_error) {
-    let reported = 0
-    while depth != 0 {
-        if is_error and (reported < MOST_REPORTED or depth <= 1) { report_frame() }
+/// A function that is suspended for lack of room would leave none for the line that clears it.
+pub inline is_lack_of_room(error) = string_character(error, 0) == 'W'
+
+pub routine abandon_frame() {
+    clear_statement()
+    pop_frame()
+}
+
+/// If `may_suspend`, the latest defined function keeps its frame, and so do its callers.
+pub routine unwind(may_suspend) {
+    let reported, purpose = 0, CALLED
+    while purpose != IMMEDIATE {
+        purpose = frame.purpose
+        if reported < MOST_REPORTED or purpose == IMMEDIATE { report_frame() }
         reported += 1
-        clear_statement()
-        pop_frame()
+        if may_suspend and purpose == CALLED { return clear_statement() }
+        abandon_frame()
+    }
+}
+
+/// A bare → abandons its own line. If it is the whole line, the latest suspension goes too.
+pub routine escape() {
+    let lines = 1 + (frame.purpose == IMMEDIATE)
+    while lines != 0 and depth != 0 {
+        lines -= frame.purpose == IMMEDIATE
+        abandon_frame()
     }
 }
 

@@ -4,7 +4,7 @@
 // triangular by Gaussian elimination, which is exact in simple cases. A tall one is factored by
 // modified Gram-Schmidt, which gives the least-squares solution. Both end in back substitution.
 
-import lib/base
+import lib/base, lib/work_area
 
 /// About 1E¯14. A column that shrinks by this much was a mixture of the others.
 const VANISHING = 0x3530_0000_0000_0000
@@ -92,6 +92,7 @@ routine largest_in(tableau, column, first, rows) -> place {
 
 routine subtract_multiple(to, factor, from, step, count) {
     if factor == 0 { return }
+    heed_interrupt()
     for offset in 0..count * step by step {
         long[to + offset] = real_subtract(long[to + offset], real_multiply(factor, long[from + offset]))
     }

@@ -2,6 +2,10 @@
 
 pub const WORKSPACE_FULL = "WS FULL: the workspace has no room for this"
 
+pub const INTERRUPTED = "INTERRUPT"
+/// The host puts its own words in place of these.
+pub const REFUSED = "DOMAIN ERROR: the host has refused"
+
 pub const NEEDS_LEFT_ARGUMENT = "SYNTAX ERROR: this function needs a left argument"
 pub const TAKES_NO_LEFT_ARGUMENT = "SYNTAX ERROR: this function takes no left argument"
 pub const NEEDS_SCALAR_FUNCTION = "SYNTAX ERROR: an operator needs a dyadic scalar function"
@@ -25,6 +29,7 @@ pub const SINGULAR = "DOMAIN ERROR: the matrix is singular"
 pub const BAD_PERMUTATION = "DOMAIN ERROR: the left argument must name every axis of the result"
 pub const FIELD_TOO_NARROW = "DOMAIN ERROR: a number does not fit its field"
 pub const TOO_MANY_DECIMALS = "DOMAIN ERROR: a field has at most 127 decimals"
+pub const NO_SUCH_I_BEAM = "DOMAIN ERROR: there is no such I-beam"
 pub const BAD_ORIGIN = "DOMAIN ERROR: ⎕IO is 0 or 1"
 pub const BAD_TOLERANCE = "DOMAIN ERROR: ⎕CT is at least 0 and below 1"
 pub const BAD_PRECISION = "DOMAIN ERROR: ⎕PP is 1 to 18"

@@ -8,9 +8,10 @@ pub enum {
     TILDE, QUERY, IOTA, RHO, COMMA, TAKE, DROP, ROTATE, ROTATE_FIRST, TRANSPOSE, MEMBER
     GRADE_UP, GRADE_DOWN, DECODE, ENCODE, DOMINO, FORMAT
     SLASH, SLASH_FIRST, BACKSLASH, BACKSLASH_FIRST, JOT
+    CANONICAL, READ_FILE, WRITE_FILE, APPEND_FILE
 
     // These need names or source text, so each ROM does them its own way.
-    EXECUTE, NAME_CLASS, EXPUNGE
+    EXECUTE, NAME_CLASS, EXPUNGE, FIX, I_BEAM
 }
 
 pub inline is_scalar_function(function) = function <= NOR

@@ -6,6 +6,7 @@ pub enum {
     KEYBOARD_PORT  // in: for ⎕ and ⍞, a line's length and then its characters
     CLOCK_PORT     // in: year, month, day, hour, minute, second, millisecond
     REPORT_PORT    // out: what the machine tells the host
+    SERVICE_PORT   // both: what only the host can do, and its answer
 }
 
 /// Sent as the length of a line when there are no more.
@@ -19,9 +20,11 @@ pub routine receive_number(from) -> number {
     return number
 }
 
-pub routine report_number(number) {
-    port[REPORT_PORT] = number >> 24
-    port[REPORT_PORT] = number >> 16
-    port[REPORT_PORT] = number >> 8
-    port[REPORT_PORT] = number
+pub routine send_number(to, number) {
+    port[to] = number >> 24
+    port[to] = number >> 16
+    port[to] = number >> 8
+    port[to] = number
 }
+
+pub inline report_number(number) = send_number(REPORT_PORT, number)

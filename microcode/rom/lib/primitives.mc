@@ -5,7 +5,7 @@
 
 import lib/base, lib/catenate, lib/compress, lib/display, lib/domino, lib/format, lib/grade
 import lib/product, lib/radix, lib/random, lib/reduce, lib/rotate, lib/scalar, lib/scan
-import lib/search, lib/shape, lib/take, lib/transpose
+import lib/search, lib/services, lib/shape, lib/system, lib/take, lib/transpose
 
 /// The axis that `function` works along in `array`.
 routine axis_for(function, axis, array) -> axis {
@@ -27,6 +27,7 @@ pub routine monadic(function, axis, b) -> result {
         GRADE_UP, GRADE_DOWN => return grade(b, function == GRADE_DOWN)
         DOMINO => return matrix_inverse(b)
         FORMAT => return format(b)
+        CANONICAL, READ_FILE => return ask_host(function, b, b)
         else => raise NEEDS_LEFT_ARGUMENT
     }
 }
@@ -52,6 +53,8 @@ pub routine dyadic(function, axis, a, b) -> result {
         ENCODE => return encode(a, b)
         DOMINO => return matrix_divide(a, b)
         FORMAT => return format_in_fields(a, b)
+        WRITE_FILE, APPEND_FILE => return ask_host(function, a, b)
+        I_BEAM => return set_by_i_beam(a, only_integer(b))
         else => raise TAKES_NO_LEFT_ARGUMENT
     }
 }

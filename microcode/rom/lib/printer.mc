@@ -1,6 +1,6 @@
 // Where formatted characters go: to the printer, into an array, or nowhere, to be counted.
 
-import lib/ports, lib/settings
+import lib/ports, lib/settings, lib/work_area
 
 pub enum { PRINTING, COUNTING }
 
@@ -15,7 +15,10 @@ pub routine put(character) {
     line_length += 1
     if destination == PRINTING {
         port[PRINTER_PORT] = character
-        if character == '\n' { line_length = 0 }
+        if character == '\n' {
+            line_length = 0
+            heed_interrupt()
+        }
     } else if destination != COUNTING {
         byte[destination] = character
         destination += 1

@@ -3,12 +3,13 @@
 // A strip is a row of elements with a fixed step between them. With steps of 0 and -1 the same
 // loop does scalar extension, reduction, scan, the two products, encode and decode.
 
-import lib/base, lib/elements
+import lib/base, lib/elements, lib/work_area
 
 /// Sets each of `count` elements at `to` to left `function` right, in order. Steps are in
 /// elements. It gives up, and says so, when a result does not fit an integer.
 pub routine apply_strip(function, kind, count, to, to_step, left, left_step, right, right_step) -> fits {
     if count == 0 { return 1 }
+    heed_interrupt()
     let bytes = element_bytes(kind)
     to_step *= bytes
     left_step *= bytes

@@ -1,6 +1,6 @@
 // The system variables. The first few are the settings, under the same numbers.
 
-import lib/base, lib/decimal, lib/display, lib/input, lib/ports, lib/random, lib/storage
+import lib/base, lib/decimal, lib/display, lib/input, lib/ports, lib/random, lib/services, lib/storage
 
 pub enum {
     QUOTE_QUAD = SETTINGS, TIME_STAMP, ATOMIC_VECTOR, WORKSPACE_AVAILABLE
@@ -54,4 +54,33 @@ routine set_within(variable, array, least, most, error) {
     let number = only_integer(array)
     if number < least or number > most { raise error }
     put_setting(variable, number)
+}
+
+/// The I-beams of APL\11.
+enum { TIME_OF_DAY = 20, PROCESSOR_TIME, FREE_BYTES, START_TIME = 24, DATE, CURRENT_LINE, PENDING_LINES }
+enum { ORIGIN_BEAM = 29, WIDTH_BEAM, DIGITS_BEAM, USED_BYTES }
+
+table BEAM_SETTINGS = [ORIGIN, WIDTH, PRECISION]
+
+/// `lines` is the value of ⎕LC.
+pub routine i_beam(number, lines) -> array {
+    match number {
+        TIME_OF_DAY, PROCESSOR_TIME, START_TIME, DATE => {
+            let which = make_scalar(INTEGER, number)
+            return ask_host(I_BEAM, which, which)
+        }
+        FREE_BYTES => return system_value(WORKSPACE_AVAILABLE)
+        CURRENT_LINE => if count(lines) == 0 { return make_scalar(INTEGER, 0) } else { return make_scalar(INTEGER, int[elements(lines)]) }
+        PENDING_LINES => return lines
+        ORIGIN_BEAM..=DIGITS_BEAM => return system_value(BEAM_SETTINGS[number - ORIGIN_BEAM])
+        USED_BYTES => return make_scalar(INTEGER, bytes_in_use())
+        else => raise NO_SUCH_I_BEAM
+    }
+}
+
+pub routine set_by_i_beam(array, number) -> old {
+    if not below(number - ORIGIN_BEAM, size(BEAM_SETTINGS)) { raise NO_SUCH_I_BEAM }
+    let old = system_value(BEAM_SETTINGS[number - ORIGIN_BEAM])
+    assign_system(BEAM_SETTINGS[number - ORIGIN_BEAM], array)
+    return old
 }

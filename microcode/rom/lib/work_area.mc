@@ -1,6 +1,6 @@
 // The library's fixed places in low memory. A ROM's own start at LIBRARY_END.
 
-import lib/cells
+import lib/cells, lib/errors
 
 /// One axis of a walk through two arrays at once. Steps are in bytes.
 pub record Walk {
@@ -14,6 +14,7 @@ pub record Walk {
 const MOST_TEMPORARIES = MOST_AXES + 16
 
 pub record Library {
+    interrupt: long  // set by the host
     free_lists: area(32 * size(address))
     temporaries: area(MOST_TEMPORARIES * size(address))
     new_extents: area(MOST_AXES * size(int))
@@ -26,3 +27,8 @@ pub record Library {
 /// Nothing lives at address 0, which means "none".
 pub const LIBRARY = 16
 pub const LIBRARY_END = LIBRARY + size(Library)
+
+/// For the places where an error may be raised and which every endless computation must pass.
+pub inline heed_interrupt() {
+    if LIBRARY.interrupt != 0 { raise INTERRUPTED }
+}

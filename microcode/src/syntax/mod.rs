@@ -1,11 +1,14 @@
 //! Source text to syntax tree.
 
 mod expressions;
+mod highlight;
 mod items;
 mod parser;
 mod statements;
 mod tokens;
 pub mod tree;
+
+pub use highlight::{Highlight, highlights};
 
 use crate::diagnostic::Result;
 

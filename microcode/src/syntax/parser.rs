@@ -6,7 +6,7 @@ use super::tokens::{Kind, Token};
 use super::tree::Name;
 use crate::diagnostic::{Problem, Result, Span};
 
-const KEYWORDS: &[&str] = &[
+pub const KEYWORDS: &[&str] = &[
     "and", "assert", "break", "const", "continue", "each", "else", "enum", "for", "halt", "handler", "if", "import",
     "in", "inline", "let", "loop", "match", "not", "or", "pub", "raise", "record", "register", "return", "reverse",
     "routine", "test", "while",

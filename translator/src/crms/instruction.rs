@@ -81,13 +81,15 @@ pub enum Service {
     ExecuteValue,
     /// Run the text below as a statement, and push where it branches to.
     ExecuteStatement,
-    /// Push the value of a system variable, or of a system function of the value below.
+    /// Push the value of the I-beam whose number is below.
+    IBeam,
+    /// Push the value of a system variable, or of a system function of the values below.
     System(crate::syntax::SystemName),
 }
 
 impl Service {
     /// Every service; its number is its place here.
-    pub const ALL: [Self; 14] = {
+    pub const ALL: [Self; 20] = {
         use crate::syntax::SystemName::*;
         [
             Self::Display,
@@ -104,6 +106,12 @@ impl Service {
             Self::System(Available),
             Self::System(NameClass),
             Self::System(Expunge),
+            Self::IBeam,
+            Self::System(Canonical),
+            Self::System(Fix),
+            Self::System(Read),
+            Self::System(Write),
+            Self::System(Append),
         ]
     };
 }

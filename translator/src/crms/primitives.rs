@@ -48,6 +48,7 @@ pub fn monadic(glyph: char) -> Way {
         '⍋' => return Way::Library("GRADE_UP"),
         '⍒' => return Way::Library("GRADE_DOWN"),
         '⌹' => return Way::Library("INVERSE"),
+        '⌶' => return Way::Library("I_BEAM"),
         _ => return Way::Library("FORMAT"),
     })
 }
@@ -92,6 +93,7 @@ pub fn dyadic(glyph: char, has_axis: bool) -> Way {
                 '⊥' => "DECODE",
                 '⊤' => "ENCODE",
                 '⌹' => "MATRIX_DIVIDE",
+                '⌶' => "SET_BY_I_BEAM",
                 _ => "FORMAT_IN_FIELDS",
             });
         }

@@ -169,18 +169,3 @@ impl Function {
         self.statements.iter().position(|statement| statement.label.as_deref() == Some(label)).map(|at| at + 1)
     }
 }
-
-/// The number of a line that starts like `[3]` or `[2.5]`, and the line with that blanked out.
-pub fn split_line_number(line: &str) -> (Option<f64>, String) {
-    let numbered = line.trim_start().strip_prefix('[').and_then(|rest| rest.split_once(']'));
-    let is_number = |text: &str| {
-        text.starts_with(|first: char| first.is_ascii_digit())
-            && text.chars().all(|part| part.is_ascii_digit() || part == '.')
-    };
-    match numbered.filter(|(number, _)| is_number(number.trim())) {
-        Some((number, rest)) => {
-            (number.trim().parse().ok(), format!("{:1$}{rest}", "", line.chars().count() - rest.chars().count()))
-        }
-        None => (None, line.into()),
-    }
-}

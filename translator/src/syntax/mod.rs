@@ -8,7 +8,7 @@ mod parser;
 mod steps;
 mod tokens;
 
-pub use function::{Function, Header, Parameter, Statement, split_line_number};
+pub use function::{Function, Header, Parameter, Statement};
 pub use parser::{Class, Context, Signature, parse};
 pub use steps::{Action, Step};
 pub use tokens::{SystemName, is_name, names_in};

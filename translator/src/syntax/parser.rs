@@ -189,7 +189,7 @@ impl<'a> Parser<'a> {
         match self.tokens[..count].last().map(|token| &token.kind) {
             Some(Kind::Numbers(_) | Kind::Text(_) | Kind::Glyph(')')) => true,
             Some(Kind::Name(name)) => self.signature(name).is_none_or(|signature| signature.valence == 0),
-            Some(Kind::System(name)) => !name.is_function(),
+            Some(Kind::System(name)) => name.valence() == 0,
             _ => false,
         }
     }
@@ -326,21 +326,26 @@ impl<'a> Parser<'a> {
         let (parts, any_elided) = if self.next_is(']') { self.bracketed()? } else { (0, false) };
         let (mistake, column, kind) = (self.mistake(OUT_OF_PLACE), self.column(), self.next());
         self.unread = self.unread.saturating_sub(1);
-        let refuse = |message| Err(Mistake { message, column });
+
         let action = match kind {
             _ if any_elided => return Err(mistake),
             Some(Kind::Name(name)) => match self.signature(name).filter(|signature| signature.bracketed == parts) {
                 Some(signature) => return self.defined_function(name, signature, right, column),
                 None => return Err(mistake),
             },
+            Some(&Kind::System(name)) if name.valence() == 2 && !self.ends_in_value(self.unread) => {
+                return Err(Mistake { message: NEEDS_LEFT_ARGUMENT, column });
+            }
             Some(&Kind::System(name)) if parts == 0 => Action::System(name),
             Some(&Kind::Glyph(glyph)) if parts <= 1 && !")]←.∘:([;→".contains(glyph) => {
-                self.primitive(glyph, parts == 1).or_else(refuse)?
+                self.primitive(glyph, parts == 1).map_err(|message| Mistake { message, column })?
             }
             _ => return Err(mistake),
         };
         let is_execute = matches!(action, Action::Monadic { glyph: '⍎', .. });
-        if matches!(action, Action::Dyadic { .. } | Action::Product { .. }) {
+        if matches!(action, Action::Dyadic { .. } | Action::Product { .. })
+            || matches!(action, Action::System(name) if name.valence() == 2)
+        {
             self.operand()?;
         }
         self.emit(action, column);

@@ -75,7 +75,7 @@ impl Action {
             | Self::Elided
             | Self::Escape
             | Self::Fail(_) => 0,
-            Self::System(name) => name.is_function().into(),
+            Self::System(name) => name.valence(),
             Self::Assign(_)
             | Self::AssignSystem(_)
             | Self::Display

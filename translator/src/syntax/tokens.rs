@@ -8,8 +8,8 @@ const STRAY_CHARACTER: &str = "SYNTAX ERROR: this character has no meaning here"
 const NO_SUCH_SYSTEM_NAME: &str = "SYNTAX ERROR: there is no such system name";
 
 pub const SCALAR_FUNCTIONS: &str = "+-×÷⌈⌊|*⍟○!<≤=≥>≠∧∨⍲⍱";
-pub const MONADIC: &str = "+-×÷⌈⌊|*⍟○!~?⍳⍴,⌽⊖⍉⍋⍒⌹⍕⍎";
-pub const DYADIC: &str = "+-×÷⌈⌊|*⍟○!<≤=≥>≠∧∨⍲⍱?⍳⍴,↑↓⌽⊖⍉∊⊥⊤⌹⍕/⌿\\⍀";
+pub const MONADIC: &str = "+-×÷⌈⌊|*⍟○!~?⍳⍴,⌽⊖⍉⍋⍒⌹⍕⍎⌶";
+pub const DYADIC: &str = "+-×÷⌈⌊|*⍟○!<≤=≥>≠∧∨⍲⍱?⍳⍴,↑↓⌽⊖⍉∊⊥⊤⌹⍕⌶/⌿\\⍀";
 pub const SLASHES: &str = "/⌿\\⍀";
 const PUNCTUATION: &str = "()[];←→.∘⋄:";
 
@@ -30,9 +30,14 @@ pub enum SystemName {
     Available,
     NameClass,
     Expunge,
+    Canonical,
+    Fix,
+    Read,
+    Write,
+    Append,
 }
 
-const SYSTEM_NAMES: [(&str, SystemName); 13] = [
+const SYSTEM_NAMES: [(&str, SystemName); 18] = [
     ("⎕", SystemName::Quad),
     ("⍞", SystemName::QuoteQuad),
     ("⎕IO", SystemName::Origin),
@@ -46,6 +51,11 @@ const SYSTEM_NAMES: [(&str, SystemName); 13] = [
     ("⎕WA", SystemName::Available),
     ("⎕NC", SystemName::NameClass),
     ("⎕EX", SystemName::Expunge),
+    ("⎕CR", SystemName::Canonical),
+    ("⎕FX", SystemName::Fix),
+    ("⎕READ", SystemName::Read),
+    ("⎕WRITE", SystemName::Write),
+    ("⎕APPEND", SystemName::Append),
 ];
 
 impl SystemName {
@@ -59,9 +69,18 @@ impl SystemName {
         matches!(self, Self::Origin | Self::Tolerance | Self::Precision | Self::Width | Self::Link)
     }
 
-    /// Whether it takes an argument.
-    pub fn is_function(self) -> bool {
-        matches!(self, Self::NameClass | Self::Expunge)
+    /// How many arguments it takes.
+    pub fn valence(self) -> usize {
+        match self {
+            Self::NameClass | Self::Expunge | Self::Canonical | Self::Fix | Self::Read => 1,
+            Self::Write | Self::Append => 2,
+            _ => 0,
+        }
+    }
+
+    /// The spelling of every system name.
+    pub fn spellings() -> impl Iterator<Item = &'static str> {
+        SYSTEM_NAMES.iter().map(|(spelling, _)| *spelling)
     }
 }
 

@@ -1,11 +1,11 @@
 //! Starting, stopping and tracing.
 
 use super::*;
+use crate::crms::processor::INTRPT;
 
 const FCNCTRC: u16 = 1 << 1;
 const FCNRTRC: u16 = 1 << 2;
 const STEP: u16 = 1 << 3;
-const INTRPT: u16 = 1 << 4;
 
 #[test]
 fn the_three_statuses() {

@@ -66,7 +66,7 @@ impl Compiler<'_> {
                 let target = self.address(name)?;
                 self.indexing(subscripts, any_elided, Some(target));
             }
-            Action::Monadic { glyph: '⍎', .. } => self.ask_about_top(Service::ExecuteValue),
+            Action::Monadic { glyph: '⍎', .. } => self.ask_about(Service::ExecuteValue, 1),
             Action::Monadic { glyph, has_axis } => self.primitive(primitives::monadic(glyph), has_axis, false),
             Action::Dyadic { glyph, has_axis } => self.primitive(primitives::dyadic(glyph, has_axis), has_axis, true),
             Action::Fold { function, slash, has_axis } => {
@@ -95,7 +95,7 @@ impl Compiler<'_> {
             }
             Action::Discard => self.plain(Op::Eat1),
             Action::ExecuteStatement => {
-                self.ask_about_top(Service::ExecuteStatement);
+                self.ask_about(Service::ExecuteStatement, 1);
                 self.branch();
             }
             Action::Branch => self.branch(),
@@ -161,11 +161,13 @@ impl Compiler<'_> {
         self.plain(Op::Eat1);
     }
 
-    /// The SIMPLE processor frees nothing, so the operand is dropped here, from under the result.
-    fn ask_about_top(&mut self, service: Service) {
+    /// The SIMPLE processor frees nothing, so the operands are dropped here, from under the result.
+    fn ask_about(&mut self, service: Service, operands: usize) {
         self.ask(service);
-        self.plain(Op::Interchange);
-        self.plain(Op::Eat1);
+        for _ in 0..operands {
+            self.plain(Op::Interchange);
+            self.plain(Op::Eat1);
+        }
     }
 
     pub(super) fn system(&mut self, name: SystemName) {
@@ -174,8 +176,7 @@ impl Compiler<'_> {
             _ if name.is_setting() || name == SystemName::AtomicVector => {
                 self.library_call(&name.spelling().replace('⎕', "GET_"))
             }
-            _ if name.is_function() => self.ask_about_top(Service::System(name)),
-            _ => self.ask(Service::System(name)),
+            _ => self.ask_about(Service::System(name), name.valence()),
         }
     }
 

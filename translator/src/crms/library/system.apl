@@ -1,7 +1,7 @@
 ⍝ System variables, and the functions that the compiler and the trap handler call.
 
 ∇START
-PP←10 ⋄ PW←80 ⋄ CT←0 ⋄ RL←16807 ⋄ ⎕IO←1
+PP←10 ⋄ PW←80 ⋄ CT←1E¯13 ⋄ RL←16807 ⋄ ⎕IO←1
 ∇
 
 ⍝ After an error this is made the only frame, with all that the stack held as its operands.
@@ -62,6 +62,22 @@ DOMAIN_ERROR_IF (Z<LEAST)∨Z>MOST
 
 ∇Z←GET_AV
 Z←CONVERT IOTA 256
+∇
+
+∇Z←I_BEAM N
+Z←(⎕IO,PW,PP) AT 2⌊0⌈(N←INTEGERS ONLY N)-29
+→((N≥29)∧N≤31)/0
+$ FETCH N ⋄ SHORT_CONSTANT 14 ⋄ ATTENTION ⋄ ASSIGN_NORESULT Z ⋄ EAT1
+∇
+
+∇Z←X SET_BY_I_BEAM N
+N←ONLY N
+DOMAIN_ERROR_IF (N<29)∨N>31
+Z←I_BEAM N
+→N-24
+⎕IO←X ⋄ →0
+⎕PW←X ⋄ →0
+⎕PP←X
 ∇
 
 ⍝ For a function that must end through line LINES+1, which restores its settings.

@@ -1,0 +1,106 @@
+//! The microcode source, and the calls within it.
+
+use aplm_microcode::{Highlight, SourceFile, highlights};
+
+use crate::Session;
+use crate::debug::triggers::Cause;
+use crate::debug::{Debugger, Panel, Tone};
+
+impl Debugger<'_> {
+    /// The file that the microcode view has, and the line to keep in sight.
+    pub(super) fn shown_file(&self) -> Option<(&SourceFile, usize)> {
+        let (map, address) = (self.session().link.rom.image.source_map(), self.session().link.engine.address());
+        match self.browsing {
+            Some((file, line)) => Some((map.files().get(file)?, line)),
+            None => map
+                .places(address)
+                .next()
+                .and_then(|place| Some((map.files().iter().find(|file| file.path == place.path)?, place.line))),
+        }
+    }
+
+    /// The file and routine of the current word.
+    pub fn microcode_place(&self) -> String {
+        let current = self.session().link.rom.image.source_map().places(self.session().link.engine.address()).next();
+        let routine = current.filter(|_| self.browsing.is_none()).map(|place| format!(" {}", place.routine));
+        self.shown_file().map(|(file, _)| format!("{}{}", file.path, routine.unwrap_or_default())).unwrap_or_default()
+    }
+
+    /// The nearest routine that says what it is for, and what it says.
+    pub fn explanation(&self) -> String {
+        let link = &self.session().link;
+        let callers = link.engine.call_stack().iter().rev().map(|after| after.wrapping_sub(1));
+        let places = [link.engine.address()]
+            .into_iter()
+            .chain(callers)
+            .flat_map(|address| link.rom.image.source_map().places(address));
+        let mut comments =
+            places.map(|place| (place.routine, place.routine_comment())).filter(|(_, comment)| !comment.is_empty());
+        comments
+            .next()
+            .map(|(routine, comment)| format!("{routine}: {comment}").chars().map(crate::text::visible).collect())
+            .unwrap_or_default()
+    }
+
+    pub(super) fn microcode(&self) -> Panel {
+        let (map, mut panel) = (self.session().link.rom.image.source_map(), Panel::default());
+        let Some((file, focus)) = self.shown_file() else {
+            panel.line(Tone::Dim, "This image has no source.");
+            return panel;
+        };
+        let lines_of = |address| map.places(address).filter(|place| place.path == file.path).map(|place| place.line);
+        let breakpoints = self.breakpoints.iter().filter(|trigger| trigger.cause == Cause::Arrival);
+        let stated_line = |description: &str| description.strip_prefix(&format!("break {}:", file.path))?.parse().ok();
+        let marked: Vec<usize> = breakpoints
+            .filter_map(|trigger| {
+                stated_line(&trigger.description).or_else(|| lines_of(*trigger.wanted.words.first()?).next())
+            })
+            .collect();
+        let current = lines_of(self.session().link.engine.address()).next();
+        for (number, text) in (1..).zip(file.text.lines()) {
+            let margin = [
+                (Tone::Changed, if marked.contains(&number) { "●" } else { " " }),
+                (Tone::Dim, &format!("{number:3} ")),
+            ];
+            let tone = |highlight| match highlight {
+                _ if current == Some(number) => Tone::Lit,
+                Highlight::Keyword => Tone::Strong,
+                Highlight::Literal => Tone::Literal,
+                Highlight::Comment => Tone::Dim,
+                Highlight::None => Tone::Plain,
+            };
+            panel.row(margin.into_iter().chain(highlights(text).map(|(highlight, piece)| (tone(highlight), piece))));
+        }
+        Panel { focus: focus.checked_sub(1), ..panel }
+    }
+
+    /// Shows the next line of microcode that has `text`, in any file.
+    pub fn find(&mut self, text: &str) -> Result<String, String> {
+        let files = self.session().link.rom.image.source_map().files();
+        let start = self
+            .shown_file()
+            .map_or((0, 0), |(shown, line)| (files.iter().position(|file| file.path == shown.path).unwrap_or(0), line));
+        let lines = files.iter().enumerate().flat_map(|(file, source)| {
+            (1..).zip(source.text.lines()).map(move |(number, line)| ((file, number), line))
+        });
+        let found: Vec<_> = lines.filter(|(_, line)| line.contains(text)).map(|(place, _)| place).collect();
+        let at = found.iter().position(|&place| place > start).unwrap_or(0);
+        self.browsing = Some(*found.get(at).ok_or_else(|| format!("`{text}` is not in the microcode"))?);
+        Ok(format!("match {} of {}; / and Enter goes to the next", at + 1, found.len()))
+    }
+}
+
+/// Latest first. An inline routine is shown as if it had been called.
+pub fn calls(session: &Session) -> Panel {
+    let (link, mut panel) = (&session.link, Panel::default());
+    let callers = link.engine.call_stack().iter().rev().map(|after| after.wrapping_sub(1));
+    for place in [link.engine.address()]
+        .into_iter()
+        .chain(callers)
+        .flat_map(|address| link.rom.image.source_map().places(address))
+    {
+        let file = std::path::Path::new(place.path).file_name().unwrap_or_default().to_string_lossy();
+        panel.row([(Tone::Strong, place.routine), (Tone::Dim, &format!(" {file}:{}", place.line))]);
+    }
+    panel
+}

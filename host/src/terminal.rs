@@ -1,0 +1,159 @@
+//! APL at a terminal: the prompt, line editing, and interrupts.
+
+use std::collections::VecDeque;
+use std::io::{self, IsTerminal, Write};
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use aplm_translator::syntax::SystemName;
+use rustyline::error::ReadlineError;
+use rustyline::history::FileHistory;
+use rustyline::{
+    Cmd, Completer, CompletionType, Config, Context, Editor, Helper, Highlighter, Hinter, KeyEvent, Validator,
+};
+
+use crate::batch::SLICE;
+use crate::inspect::Scope;
+use crate::session::COMMANDS;
+use crate::{Ending, Event, Line, Session, keyboard};
+
+const HISTORY_FILE: &str = ".aplm_history";
+
+static INTERRUPTED: AtomicBool = AtomicBool::new(false);
+
+/// What Tab may complete to.
+#[derive(Default)]
+struct Words(Vec<String>);
+
+impl rustyline::completion::Completer for Words {
+    type Candidate = String;
+
+    fn complete(&self, line: &str, cursor: usize, _: &Context) -> rustyline::Result<(usize, Vec<String>)> {
+        let before =
+            line[..cursor].trim_end_matches(|character: char| character.is_alphanumeric() || "∆⍙_".contains(character));
+        let start = before
+            .strip_suffix('⎕')
+            .or(before.strip_suffix(')').filter(|margin| margin.trim().is_empty()))
+            .unwrap_or(before)
+            .len();
+        let typed =
+            if start == before.len() { line[start..cursor].to_string() } else { line[start..cursor].to_uppercase() };
+        let matches = |word: &&String| word.starts_with(&typed) && (!typed.is_empty() || !word.starts_with([')', '⎕']));
+        Ok((start, self.0.iter().filter(matches).cloned().collect()))
+    }
+}
+
+#[derive(Completer, Helper, Highlighter, Hinter, Validator)]
+struct Assistant(#[rustyline(Completer)] Words);
+
+struct Terminal {
+    editor: Editor<Assistant, FileHistory>,
+    /// The rest of several lines that were pasted at once.
+    pasted: VecDeque<String>,
+    /// What has been printed since the last line end. Line editing would wipe it, so it becomes the prompt.
+    open_line: String,
+}
+
+impl Terminal {
+    fn new() -> rustyline::Result<Self> {
+        let mut editor = Editor::with_config(
+            Config::builder().completion_type(CompletionType::List).max_history_size(2000)?.build(),
+        )?;
+        for (key, glyph) in keyboard::glyphs() {
+            let keys = rustyline::Event::KeySeq(vec![KeyEvent::from(keyboard::PREFIX), KeyEvent::from(key)]);
+            editor.bind_sequence(keys, Cmd::Insert(1, glyph.into()));
+        }
+        Ok(Self { editor, pasted: VecDeque::new(), open_line: String::new() })
+    }
+
+    fn print(&mut self, text: &str) -> io::Result<()> {
+        self.open_line += text;
+        self.open_line.drain(..self.open_line.rfind('\n').map_or(0, |end| end + 1));
+        io::stdout().write_all(text.as_bytes()).and_then(|()| io::stdout().flush())
+    }
+
+    fn end_line(&mut self) -> io::Result<()> {
+        if self.open_line.is_empty() { Ok(()) } else { self.print("\n") }
+    }
+
+    fn read(&mut self, prompt: &str, session: &Session) -> rustyline::Result<String> {
+        if self.pasted.is_empty() {
+            let names = session.objects(Scope::Visible).into_iter().map(|(name, _)| name);
+            let built_in =
+                SystemName::spellings().map(String::from).chain(COMMANDS.map(|(name, ..)| format!("){name}")));
+            self.editor.set_helper(Some(Assistant(Words(names.chain(built_in).collect()))));
+            let prompt = if io::stdin().is_terminal() { prompt } else { "" };
+            self.pasted.extend(
+                self.editor
+                    .readline(prompt)?
+                    .trim_end_matches(['\r', '\n'])
+                    .split('\n')
+                    .map(|line| line.trim_end_matches('\r').into()),
+            );
+        }
+        self.open_line.clear();
+        let line = self.pasted.pop_front().unwrap_or_default();
+        self.editor.add_history_entry(&line)?;
+        Ok(line)
+    }
+
+    fn converse(
+        &mut self,
+        session: &mut Session,
+        debug: &mut dyn FnMut(&mut Session) -> bool,
+    ) -> rustyline::Result<Ending> {
+        let mut typed = 0;
+        loop {
+            let event = session.run(session.counts().cycles + SLICE);
+            self.print(&session.take_printed())?;
+            match event {
+                Event::Limit if INTERRUPTED.load(Ordering::Relaxed) => session.interrupt(),
+                Event::Limit => {}
+                Event::Ready => {
+                    self.end_line()?;
+                    if INTERRUPTED.swap(false, Ordering::Relaxed) {
+                        self.pasted.clear();
+                    }
+                    typed += 1;
+                    match self.read(&session.prompt(), session) {
+                        Ok(line) => session.enter(&Line::new("", typed, &line)),
+                        Err(ReadlineError::Interrupted) => {}
+                        Err(ReadlineError::Eof) => return Ok(Ending::Success),
+                        Err(error) => return Err(error),
+                    }
+                }
+                Event::WantsInput => match self
+                    .read(&if self.open_line.is_empty() { "⎕:    ".into() } else { self.open_line.clone() }, session)
+                {
+                    Ok(line) => session.answer(Some(&line)),
+                    Err(ReadlineError::Interrupted | ReadlineError::Eof) => session.answer(None),
+                    Err(error) => return Err(error),
+                },
+                Event::Error(error) => {
+                    self.end_line()?;
+                    writeln!(io::stderr(), "{error}")?;
+                }
+                Event::Debug if debug(session) => {}
+                Event::Off | Event::Debug => return Ok(Ending::Success),
+                Event::Fault(why) => return Ok(Ending::Stopped(why)),
+            }
+        }
+    }
+}
+
+/// Runs `session` for a person until they leave. `debug` is called for `)DEBUG`, and says whether to go on.
+pub fn converse(session: &mut Session, debug: &mut dyn FnMut(&mut Session) -> bool) -> Ending {
+    // Without a handler Ctrl-C ends the program, which is no reason not to start.
+    let _ = ctrlc::set_handler(|| INTERRUPTED.store(true, Ordering::Relaxed));
+    let history = std::env::home_dir().filter(|_| io::stdin().is_terminal()).map(|home| home.join(HISTORY_FILE));
+    let conversation = Terminal::new().and_then(|mut terminal| {
+        // History is a convenience, so a file that cannot be used is passed over.
+        let _ = history.as_ref().map(|path| terminal.editor.load_history(path));
+        let ending = terminal.converse(session, debug);
+        let _ = history.as_ref().map(|path| terminal.editor.append_history(path));
+        ending
+    });
+    conversation.unwrap_or_else(|error| match error {
+        ReadlineError::Io(error) => Ending::Io(error),
+        other => Ending::Io(io::Error::other(other)),
+    })
+}

@@ -1,0 +1,119 @@
+//! The engine's whole state at one cycle. Snapshots share the pages that have not changed.
+
+use std::collections::{BTreeMap, HashSet};
+use std::sync::Arc;
+
+use aplm_microcode::word::REGISTERS;
+
+use crate::ports::Ports;
+use crate::sequencer::Sequencer;
+use crate::{Counts, Engine, Memory};
+
+pub const PAGE_BYTES: usize = 4096;
+
+/// The pages that are not all zeros, by number.
+pub type Pages = Arc<BTreeMap<usize, Arc<[u8]>>>;
+
+/// What [`Engine::restore`] goes back to.
+#[derive(Clone)]
+pub struct Snapshot {
+    address: u16,
+    counts: Counts,
+    registers: [i64; REGISTERS],
+    sequencer: Sequencer,
+    ports: Ports,
+    pages: Pages,
+}
+
+impl Snapshot {
+    /// About how many bytes this keeps alive that `earlier` does not.
+    pub fn bytes_beyond(&self, earlier: Option<&Self>) -> usize {
+        let is_shared = |number, page| {
+            earlier.and_then(|earlier| earlier.pages.get(number)).is_some_and(|old| Arc::ptr_eq(old, page))
+        };
+        let own_pages = self.pages.iter().filter(|(number, page)| !is_shared(*number, page)).count();
+        size_of::<Self>() + own_pages * PAGE_BYTES + self.pages.len() * 2 * size_of::<(usize, Arc<[u8]>)>()
+    }
+}
+
+impl Memory {
+    fn page(&self, number: usize) -> std::ops::Range<usize> {
+        number * PAGE_BYTES..self.cells.len().min((number + 1) * PAGE_BYTES)
+    }
+
+    /// The pages that may differ from `saved`. A write can run over into the next.
+    fn take_changed(&mut self) -> HashSet<usize> {
+        let pages = self.written.len();
+        let written = self
+            .written
+            .iter_mut()
+            .enumerate()
+            .filter_map(|(number, written)| std::mem::take(written).then_some(number));
+        written.flat_map(|number| [number, number + 1]).filter(|&number| number < pages).collect()
+    }
+
+    fn save(&mut self) -> Pages {
+        for number in self.take_changed() {
+            let contents = &self.cells[self.page(number)];
+            if contents.iter().all(|&byte| byte == 0) {
+                Arc::make_mut(&mut self.saved).remove(&number);
+            } else if self.saved.get(&number).is_none_or(|old| **old != *contents) {
+                Arc::make_mut(&mut self.saved).insert(number, contents.into());
+            }
+        }
+        self.saved.clone()
+    }
+
+    fn load(&mut self, pages: &Pages) {
+        let mut stale = self.take_changed();
+        let differs = |number: &usize| {
+            !self.saved.get(number).zip(pages.get(number)).is_some_and(|(one, other)| Arc::ptr_eq(one, other))
+        };
+        stale.extend(self.saved.keys().chain(pages.keys()).copied().filter(differs));
+        for number in stale {
+            let range = self.page(number);
+            match pages.get(&number) {
+                Some(contents) => self.cells[range].copy_from_slice(contents),
+                None => self.cells[range].fill(0),
+            }
+        }
+        self.saved = pages.clone();
+    }
+}
+
+impl Engine {
+    /// The state now. Its cost follows what has been written since the last one.
+    pub fn snapshot(&mut self) -> Snapshot {
+        let (registers, datapath) = (*self.registers(), &mut self.datapath);
+        let (sequencer, ports) = (datapath.sequencer.clone(), datapath.ports.clone());
+        Snapshot {
+            address: self.address,
+            counts: datapath.counts,
+            registers,
+            sequencer,
+            ports,
+            pages: datapath.memory.save(),
+        }
+    }
+
+    /// Goes back, or on, to a snapshot of an engine with the same ROM and size of memory.
+    pub fn restore(&mut self, snapshot: &Snapshot) {
+        let datapath = &mut self.datapath;
+        (self.address, datapath.counts) = (snapshot.address, snapshot.counts);
+        (datapath.sequencer, datapath.ports) = (snapshot.sequencer.clone(), snapshot.ports.clone());
+        *datapath.file.registers_mut() = snapshot.registers;
+        datapath.memory.load(&snapshot.pages);
+    }
+
+    /// A checksum of the address, the call stack, the registers and memory.
+    pub fn digest(&mut self) -> u32 {
+        let mut digest = crc32fast::Hasher::new();
+        [self.address].iter().chain(self.call_stack()).for_each(|address| digest.update(&address.to_be_bytes()));
+        self.registers().iter().for_each(|value| digest.update(&value.to_be_bytes()));
+        for (&number, contents) in self.datapath.memory.save().iter() {
+            digest.update(&(number as u64).to_be_bytes());
+            digest.update(contents);
+        }
+        digest.finalize()
+    }
+}

@@ -1,0 +1,89 @@
+//! `aplm debug`, and `aplm` alone.
+
+use std::io::{IsTerminal, stdin, stdout};
+use std::path::Path;
+
+use aplm_host::debug::Debugger;
+use aplm_host::{Batch, Console, Error, Job, Session};
+
+use crate::Status;
+use crate::arguments::{Debug, Setup};
+use crate::run::status_of;
+use crate::terminal::{self, Terminal};
+
+const EXAMPLE: &str = "2×3+4
+∇Z←SQUARE X
+Z←X×X
+∇
++/SQUARE ⍳3
+";
+
+pub fn debug(arguments: &Debug) -> Result<Status, Error> {
+    let job = arguments.job.read()?.unwrap_or_else(|| Job::new("example", EXAMPLE));
+    let mut session = Session::new(&arguments.setup.rom()?, &arguments.setup.options())?;
+    let batch = Batch { keep_going: arguments.keep_going, max_cycles: arguments.setup.max_cycles };
+    let mut debugger = Debugger::new(&mut session, Some(&job), batch);
+    match &arguments.script {
+        Some(script) => run_script(&mut debugger, script),
+        None => show(&mut debugger).map(|_| Status::Success),
+    }
+}
+
+/// Says whether a signal ended it.
+fn show(debugger: &mut Debugger) -> Result<bool, Error> {
+    if !stdin().is_terminal() || !stdout().is_terminal() {
+        return Err(Error::Unusable(
+            "the debugger needs a terminal; without one, give it commands with --script FILE".into(),
+        ));
+    }
+    aplm_tui::run(debugger).map_err(|cause| Error::Unusable(format!("the terminal: {cause}")))
+}
+
+fn run_script(debugger: &mut Debugger, path: &Path) -> Result<Status, Error> {
+    let script = Job::read(path)?;
+    for (number, line) in
+        (1..).zip(script.text().lines().map(str::trim)).filter(|(_, line)| !line.is_empty() && !line.starts_with('#'))
+    {
+        if line == "quit" {
+            break;
+        }
+        let failed = |why| Error::Unusable(format!("{}:{number}: {why}", script.name()));
+        let start = debugger.cycle();
+        let mut reply = debugger.command(line, &mut |_| true).map_err(failed)?;
+        // A move that has come to ⎕ is made again, with a line of standard input ready.
+        while debugger.wants_input() && debugger.cycle() != start {
+            let typed = Terminal::default().read_line().map_err(|cause| failed(cause.to_string()))?;
+            debugger.queue_input(typed.as_deref());
+            reply = debugger
+                .command(&format!("goto {start}"), &mut |_| true)
+                .and_then(|_| debugger.command(line, &mut |_| true))
+                .map_err(failed)?;
+        }
+        terminal::print(&reply)?;
+    }
+    if debugger.is_stopped() {
+        terminal::complain(&debugger.status());
+        return Ok(Status::Stopped);
+    }
+    Ok(Status::Success)
+}
+
+pub fn converse(setup: &Setup) -> Result<Status, Error> {
+    let mut options = setup.options();
+    options.is_interactive = true;
+    let mut session = Session::new(&setup.rom()?, &options)?;
+    if stdin().is_terminal() {
+        terminal::print(&format!(
+            "aplm {}, the {} machine. )HELP lists commands and keys; )OFF leaves.\n",
+            env!("CARGO_PKG_VERSION"),
+            setup.hardware.machine
+        ))?;
+    }
+    let ending = aplm_host::converse(&mut session, &mut |session| {
+        let mut debugger = Debugger::new(session, None, Batch::default());
+        let shown = show(&mut debugger).inspect_err(terminal::complain);
+        debugger.detach();
+        !shown.unwrap_or(false)
+    });
+    status_of(ending)
+}

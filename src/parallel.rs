@@ -1,0 +1,113 @@
+//! `aplm run --jobs N`: several jobs at once, with their output in order.
+
+use std::io;
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::{Mutex, mpsc};
+
+use aplm_host::{AplError, Console, Ending, Error, Job, Stats};
+
+use crate::Status;
+use crate::run::{Plan, status_of};
+use crate::terminal::{self, Terminal};
+
+enum Said {
+    Printed(String),
+    Error(AplError),
+    Progress(u64),
+    Ended(Result<(Ending, Stats), Error>),
+}
+
+/// A job's console. What it says waits in a channel until the jobs before it have ended.
+struct Relay<'a> {
+    sender: mpsc::SyncSender<Said>,
+    /// Standard input so far. Each job reads all of it, from the start.
+    input: &'a Mutex<Vec<Option<String>>>,
+    lines_read: usize,
+    cycles_told: u64,
+}
+
+impl Console for Relay<'_> {
+    fn print(&mut self, text: &str) -> io::Result<()> {
+        let sent = if text.is_empty() { Ok(()) } else { self.sender.send(Said::Printed(text.into())) };
+        sent.map_err(|_| io::ErrorKind::BrokenPipe.into())
+    }
+
+    fn error(&mut self, error: &AplError) {
+        let _ = self.sender.send(Said::Error(error.clone()));
+    }
+
+    fn read_line(&mut self) -> io::Result<Option<String>> {
+        let mut input = self.input.lock().map_err(|_| io::Error::other("another job has failed"))?;
+        if input.len() == self.lines_read {
+            input.push(Terminal::default().read_line()?);
+        }
+        self.lines_read += 1;
+        Ok(input[self.lines_read - 1].clone())
+    }
+
+    fn progress(&mut self, cycles: u64) {
+        if cycles >= self.cycles_told + PROGRESS_CYCLES {
+            self.cycles_told = cycles;
+            let _ = self.sender.try_send(Said::Progress(cycles));
+        }
+    }
+}
+
+/// A job that prints more pieces than this waits its turn, so that memory is bounded.
+const MOST_WAITING: usize = 4096;
+const PROGRESS_CYCLES: u64 = 100_000_000;
+
+pub fn run(plan: &Plan, jobs: &[Job], threads: usize) -> Result<(Status, Stats), Error> {
+    let (senders, receivers): (Vec<_>, Vec<_>) = jobs.iter().map(|_| mpsc::sync_channel(MOST_WAITING)).unzip();
+    let (next, input) = (AtomicUsize::new(0), Mutex::default());
+    let work = || {
+        while let Some((job, sender)) =
+            Some(next.fetch_add(1, Ordering::Relaxed)).and_then(|at| jobs.get(at).zip(senders.get(at)))
+        {
+            let ended =
+                plan.run(job, &mut Relay { sender: sender.clone(), input: &input, lines_read: 0, cycles_told: 0 });
+            if sender.send(Said::Ended(ended)).is_err() {
+                break;
+            }
+        }
+    };
+    std::thread::scope(|scope| {
+        (0..threads.min(jobs.len())).for_each(|_| _ = scope.spawn(work));
+        report(jobs, receivers)
+    })
+}
+
+fn report(jobs: &[Job], receivers: Vec<mpsc::Receiver<Said>>) -> Result<(Status, Stats), Error> {
+    let (mut worst, mut total, mut failed) = (Status::Success, Stats::default(), Vec::new());
+    for (job, receiver) in jobs.iter().zip(receivers) {
+        let mut console = Terminal::showing_progress(job.name());
+        for said in receiver {
+            match said {
+                Said::Printed(text) => {
+                    if let Err(error) = console.print(&text) {
+                        return terminal::unless_closed(error).map(|()| (worst, total));
+                    }
+                }
+                Said::Error(error) => console.error(&error),
+                Said::Progress(cycles) => console.progress(cycles),
+                Said::Ended(ended) => {
+                    let (ending, stats) = ended?;
+                    drop(console);
+                    let status = status_of(ending)?;
+                    failed.extend((status != Status::Success).then(|| job.name()));
+                    worst = worst.max(status);
+                    total.add(&stats);
+                    break;
+                }
+            }
+        }
+    }
+    let names = if failed.is_empty() { String::new() } else { format!(": {}", failed.join(", ")) };
+    terminal::complain(&format!(
+        "{} jobs, {} succeeded, {} failed{names}",
+        jobs.len(),
+        jobs.len() - failed.len(),
+        failed.len()
+    ));
+    Ok((worst, total))
+}

@@ -1,0 +1,136 @@
+//! The APL terminal and the debugger's screen, through a pseudo-terminal; and the terminal's ways without one.
+
+mod common;
+
+use std::io::{Read, Write};
+use std::sync::mpsc::{Receiver, channel};
+use std::time::Duration;
+
+use aplm_host::Machine;
+use common::aplm;
+use portable_pty::{Child, CommandBuilder, MasterPty, PtySize, native_pty_system};
+use tempfile::TempDir;
+
+/// Long enough for any machine; it is only reached by a failure.
+const PATIENCE: Duration = Duration::from_secs(60);
+
+struct Screen {
+    child: Box<dyn Child + Send + Sync>,
+    keyboard: Box<dyn Write + Send>,
+    output: Receiver<Vec<u8>>,
+    parser: vt100::Parser,
+    _keep: (Box<dyn MasterPty + Send>, TempDir),
+}
+
+impl Screen {
+    fn of(arguments: &[&str]) -> Self {
+        let (pty, home) = (
+            native_pty_system().openpty(PtySize { rows: 30, cols: 100, ..PtySize::default() }).unwrap(),
+            TempDir::new().unwrap(),
+        );
+        let mut command = CommandBuilder::new(env!("CARGO_BIN_EXE_aplm"));
+        command.args(arguments);
+        command.env("HOME", home.path());
+        command.env("TERM", "xterm");
+        let (child, mut reader, (sender, output)) =
+            (pty.slave.spawn_command(command).unwrap(), pty.master.try_clone_reader().unwrap(), channel());
+        std::thread::spawn(move || {
+            let mut buffer = [0; 4096];
+            while let Ok(length @ 1..) = reader.read(&mut buffer) {
+                let _ = sender.send(buffer[..length].to_vec());
+            }
+        });
+        Self {
+            child,
+            keyboard: pty.master.take_writer().unwrap(),
+            output,
+            parser: vt100::Parser::new(30.try_into().unwrap(), 100.try_into().unwrap(), 0),
+            _keep: (pty.master, home),
+        }
+    }
+
+    fn until(&mut self, is_shown: impl Fn(&vt100::Screen) -> bool) {
+        while !is_shown(self.parser.screen()) {
+            let bytes = self
+                .output
+                .recv_timeout(PATIENCE)
+                .unwrap_or_else(|_| panic!("the screen stayed\n{}", self.parser.screen().contents()));
+            self.parser.process(&bytes);
+        }
+    }
+
+    fn press(&mut self, keys: &str, expected: &str) {
+        self.keyboard.write_all(keys.as_bytes()).unwrap();
+        self.until(|screen| screen.contents().contains(expected));
+    }
+
+    /// Types at the prompt, and waits for the next one.
+    fn line(&mut self, keys: &str, expected: &str) {
+        self.until(|screen| screen.bracketed_paste() && screen.cursor_position().1 == 6);
+        self.press(keys, expected);
+    }
+}
+
+impl Drop for Screen {
+    fn drop(&mut self) {
+        let _ = self.child.kill();
+    }
+}
+
+#[test]
+fn the_debugger_steps_is_interrupted_and_restores_the_terminal() {
+    let mut screen = Screen::of(&["debug", "-e", "2×3+4", "-e", "∇F\n→1\n∇\nF"]);
+    screen.press("", "q quit");
+    screen.press("l", "executing line 1");
+    screen.press("ttt", "do a dyadic operation");
+    screen.press("c", "any key interrupts");
+    screen.press(" ", "interrupted");
+    screen.press(":goto 0\r", "at the start");
+    screen.press("q", "");
+    screen.until(|screen| {
+        !screen.alternate_screen()
+            && !screen.hide_cursor()
+            && screen.mouse_protocol_mode() == vt100::MouseProtocolMode::None
+    });
+    assert!(screen.child.wait().unwrap().success());
+}
+
+#[test]
+fn typing_completing_pasting_and_interrupting() {
+    for machine in Machine::ALL {
+        let mut screen = Screen::of(&["--machine", machine.name()]);
+        screen.line("TOTAL`[+/`i100\r", "TOTAL←+/⍳100\n");
+        screen.line("TOT\t+1\r", "5051\n");
+        screen.line("\x1b[A0\r", "5060\n");
+        screen.line("\x1b[200~∇SPIN\r'GO'\rL:→L\r∇\x1b[201~\r", "∇\n");
+        screen.line("SPIN\r", "\nGO");
+        screen.press("\x03", "INTERRUPT");
+        screen.line("TOTAL×2\r", "10100\n");
+        screen.line(")debug\r", "q quit");
+        screen.press("iTOTAL`[77\rc", "waiting for a line");
+        screen.press("q", "10100");
+        screen.line("-TOTAL\r", "¯77");
+    }
+}
+
+#[test]
+fn an_error_suspends_a_function_on_ksu() {
+    let lines = "X←'GLOBAL'\n∇Z←G X\nZ←10÷X\nZ←Z+1\n∇\n∇Z←F Y\nZ←2×G Y\n∇\nF 0\n)SI\nX,Y\nNONE\nX←5\n→1\n)SI\nX\nF 0\nF 0\n)SI\n→\n)SI\n∇G[1] Z←100∇\n→⎕LC\nF 0\n";
+    let ran = aplm(&[], lines);
+    assert_eq!(ran.output, "G[1] *\nF[1]\n0 0\n6\nGLOBAL\nG[1] *\nF[1]\nG[1] *\nF[1]\nG[1] *\nF[1]\n202\n202\n");
+    assert!(
+        ran.status == 0 && ran.errors.starts_with("DOMAIN ERROR: division by zero\nG[1]  Z←10÷X\n          ^\nVALUE"),
+        "{}",
+        ran.errors
+    );
+}
+
+#[test]
+fn saving_while_suspended_saves_the_globals() {
+    let folder = TempDir::new().unwrap();
+    let ran = aplm(
+        &["--lib", folder.path().to_str().unwrap()],
+        "X←1\n∇F X;⎕IO\n⎕IO←0\n÷0\n∇\nF 2\n)SAVE W\n)LOAD W\nX,⎕IO\n)SI\n",
+    );
+    assert_eq!(ran.output, "SAVED W\nLOADED W\n1 1\n");
+}

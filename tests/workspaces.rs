@@ -1,0 +1,172 @@
+//! Saved workspaces and files, and the folder that holds them.
+
+mod common;
+
+use std::fs;
+
+use aplm_host::Machine;
+use common::{Ran, aplm};
+use tempfile::TempDir;
+
+const CONTENTS: &str = "⎕IO←0 ⋄ ⎕PP←5 ⋄ ⎕PW←70 ⋄ ⎕CT←1E¯10 ⋄ ⎕RL←42
+S←0.1 ⋄ ONE←,7 ⋄ E←0 3⍴'' ⋄ N←⍳0 ⋄ M←2 1 2⍴1 ¯2.5 3E20 4 ⋄ LONG←25 10⍴0.5×⍳250
+T←'IT''S \"Привет\" ⍴←⍝∇'
+∇Z←A F B;T
+⍝ a comment with ünïcode
+L:Z←A+B
+∇";
+
+const PROBE: &str = "⎕IO,⎕PP,⎕PW,⎕RL,⎕CT
+(S=0.1),(⍴⍴S),(⍴ONE),(⍴E),⍴N
+'[',(1↑,E),']'
+(⍴M),,M
++/,LONG
+T
+⎕CR 'F'
+1 F 2";
+
+fn on(machine: &str, folder: &TempDir, job: &str) -> Ran {
+    aplm(&["run", "--keep-going", "--machine", machine, "--lib", folder.path().to_str().unwrap(), "-e", job], "")
+}
+
+fn printed(machine: &str, folder: &TempDir, job: &str) -> String {
+    let ran = on(machine, folder, job);
+    assert_eq!(ran.errors, "", "{machine}: {job}");
+    ran.output
+}
+
+#[test]
+fn a_workspace_from_any_machine_loads_on_any_other() {
+    let folder = TempDir::new().unwrap();
+    let expected = printed("ksu", &folder, &format!("{CONTENTS}\n{PROBE}"));
+    for saver in Machine::ALL {
+        printed(saver.name(), &folder, &format!("{CONTENTS}\n)SAVE W"));
+        for loader in Machine::ALL {
+            assert_eq!(
+                printed(loader.name(), &folder, &format!("GONE←1\n)LOAD W\n{PROBE}\n⎕NC 'GONE'")),
+                format!("{expected}0\n"),
+                "{saver} to {loader}"
+            );
+        }
+    }
+}
+
+#[test]
+fn a_stored_workspace_of_format_1_still_loads() {
+    let folder = TempDir::new().unwrap();
+    fs::write(folder.path().join("OLD.aplws"), include_str!("format-1.aplws").replace('\n', "\r\n")).unwrap();
+    assert_eq!(
+        printed("ksu", &folder, &format!(")LOAD OLD\n{PROBE}")),
+        printed("ksu", &folder, &format!("{CONTENTS}\n{PROBE}"))
+    );
+}
+
+#[test]
+fn every_bit_and_every_character_is_kept() {
+    let values = "R←(÷3),(○1E¯70),*⍳150\nC←⎕AV";
+    let job = format!("{values}\n)SAVE W\n)CLEAR\n{}\n)COPY W\n⎕CT←0\n(∧/R=R2),∧/C=C2", values.replace('←', "2←"));
+    assert_eq!(printed("ksu", &TempDir::new().unwrap(), &job), "1 1\n");
+}
+
+#[test]
+fn copy_takes_what_it_is_asked_for() {
+    let job =
+        "A←1 ⋄ B←2 ⋄ ⎕IO←0\n∇Z←F\nZ←3\n∇\n)SAVE W\n)CLEAR\nF←B←9\n)COPY W A F\nA,B,F,⎕IO\n)WSID\n)LIB\n)DROP W\n)LIB";
+    for machine in Machine::ALL {
+        assert_eq!(printed(machine.name(), &TempDir::new().unwrap(), job), "1 9 3 1\nCLEAR WS\nW\n");
+    }
+}
+
+#[test]
+fn a_failed_load_names_the_cause_and_changes_nothing() {
+    let folder = TempDir::new().unwrap();
+    printed("ksu", &folder, "A←1\nBIG←⍳70000\n)SAVE BIG\n)ERASE BIG\nX←123456789\n)SAVE EXACT\nX←1E50\n)SAVE HUGE");
+    printed("crms", &folder, "MIXED←1,'A'\n)SAVE MIXED");
+    let whole = fs::read_to_string(folder.path().join("HUGE.aplws")).unwrap();
+    for (name, text) in [
+        ("CUT", whole.replace("⍝ end\n", "")),
+        ("BAD", whole.replace("A←1", "A←⍎'1'")),
+        ("NEW", whole.replace("format 1", "format 2")),
+    ] {
+        fs::write(folder.path().join(format!("{name}.aplws")), text).unwrap();
+    }
+    for (machine, name, cause) in [
+        ("crms", "BIG", "BIG does not fit"),
+        ("crms", "EXACT", "X does not fit"),
+        ("crms", "HUGE", "1E50"),
+        ("ksu", "MIXED", "MIXED does not fit"),
+        ("ksu", "CUT", "cut short"),
+        ("ksu", "BAD", "line 7"),
+        ("ksu", "NEW", "newer aplm"),
+        ("ksu", "NONE", "no such file"),
+    ] {
+        let ran = on(machine, &folder, &format!("A←5\n)WSID MINE\n)LOAD {name}\n)COPY {name}\nA\n)VARS\n)WSID"));
+        assert!(
+            ran.errors.starts_with("NOT LOADED") && ran.errors.contains("NOT COPIED") && ran.errors.contains(cause),
+            "{}",
+            ran.errors
+        );
+        assert_eq!((ran.status, ran.output.as_str()), (1, "5\nA\nMINE\n"));
+    }
+}
+
+#[test]
+fn text_files_are_read_written_and_appended_to() {
+    for machine in Machine::ALL {
+        let folder = TempDir::new().unwrap();
+        let job = "'ÉTÉ' ⎕WRITE 'a.txt'\n(2 2⍴'B CD') ⎕APPEND 'a.txt'\n⍴T←⎕READ 'a.txt'\n⍞←T";
+        assert_eq!(printed(machine.name(), &folder, job), "9\nÉTÉ\nB\nCD\n");
+        assert_eq!(fs::read_to_string(folder.path().join("a.txt")).unwrap(), "ÉTÉ\nB\nCD\n");
+        assert!(
+            on(machine.name(), &folder, "⎕READ 'b.txt'").errors.starts_with("FILE ERROR: b.txt: there is no such file")
+        );
+    }
+}
+
+#[cfg(unix)]
+#[test]
+fn a_job_stays_in_its_folder() {
+    let (outside, folder) = (TempDir::new().unwrap(), TempDir::new().unwrap());
+    printed("ksu", &outside, "SECRET←1\n)SAVE W\n'SECRET' ⎕WRITE 's.txt'");
+    for name in ["W.aplws", "s.txt"] {
+        std::os::unix::fs::symlink(outside.path().join(name), folder.path().join(name)).unwrap();
+    }
+    fs::write(folder.path().join("notes.aplws"), "not a workspace").unwrap();
+    let contents = || {
+        [&outside, &folder].map(|folder| {
+            fs::read_dir(folder).unwrap().map(|entry| fs::read(entry.unwrap().path()).unwrap()).collect::<Vec<_>>()
+        })
+    };
+    let (before, far) = (contents(), outside.path().display());
+    let near = format!("../{}", outside.path().file_name().unwrap().display());
+    let commands = ["W".into(), "notes".into(), format!("{far}/W"), format!("{near}/W")]
+        .map(|name| ["LOAD", "COPY", "SAVE", "DROP"].map(|command| format!("){command} {name}")));
+    let uses = ["s.txt".into(), format!("{far}/s.txt"), format!("{near}/s.txt")]
+        .map(|name| ["⎕READ", "'X' ⎕WRITE", "'X' ⎕APPEND"].map(|function| format!("{function} '{name}'")));
+    for job in commands
+        .concat()
+        .into_iter()
+        .chain(uses.concat())
+        .chain(["'X' ⎕WRITE 'run.sh'".into(), "'X' ⎕WRITE 'notes.aplws'".into()])
+    {
+        let ran = on("ksu", &folder, &job);
+        assert_eq!((ran.status, ran.output.as_str()), (1, ""), "{job}");
+        assert_eq!(contents(), before, "{job}");
+    }
+    assert_eq!(printed("ksu", &folder, ")LIB"), "");
+}
+
+/// A limit on the size of files stands in for a full disk.
+#[cfg(unix)]
+#[test]
+fn a_save_that_cannot_finish_leaves_the_old_file() {
+    let folder = TempDir::new().unwrap();
+    printed("ksu", &folder, "A←1\n)SAVE W");
+    let script = "ulimit -f 8; trap '' XFSZ; exec \"$0\" run --lib \"$1\" -e 'A←⍳99999' -e ')SAVE W'";
+    let ended = std::process::Command::new("sh")
+        .args(["-c", script, env!("CARGO_BIN_EXE_aplm"), folder.path().to_str().unwrap()])
+        .output()
+        .unwrap();
+    assert!(ended.stderr.starts_with(b"NOT SAVED: W: "), "{ended:?}");
+    assert_eq!((printed("ksu", &folder, ")LOAD W\nA").as_str(), fs::read_dir(&folder).unwrap().count()), ("1\n", 1));
+}
