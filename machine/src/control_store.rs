@@ -27,7 +27,7 @@ pub struct Signals {
 }
 
 pub struct ControlStore {
-    image: Arc<Image>,
+    pub image: Arc<Image>,
     /// A word with a breakpoint is never kept here, so other words pay nothing for breakpoints.
     decoded: Vec<Option<Signals>>,
     breakpoints: BTreeSet<u16>,

@@ -10,7 +10,7 @@ use crate::control_store::{ControlStore, Signals};
 use crate::ports::Ports;
 use crate::register_file::{RegisterFile, Select};
 use crate::sequencer::Sequencer;
-use crate::{Fault, Memory};
+use crate::{Census, Fault, Memory};
 
 /// What the engine has done since it was made.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -49,6 +49,7 @@ pub struct Engine {
     pub(crate) control_store: ControlStore,
     pub(crate) datapath: Datapath,
     pub(crate) address: u16,
+    pub(crate) census: Option<Census>,
 }
 
 pub(crate) struct Datapath {
@@ -86,13 +87,30 @@ impl Engine {
             sequencer: Sequencer::default(),
             counts: Counts::default(),
         };
-        Self { control_store: ControlStore::new(image), datapath, address: entry }
+        Self { control_store: ControlStore::new(image), datapath, address: entry, census: None }
     }
 
     /// Runs until the cycle count is `limit`, or a word cannot go on.
     pub fn run(&mut self, limit: u64) -> Stop {
+        let first = self.datapath.counts.cycles;
+        match self.census.take() {
+            Some(mut census) => {
+                let stop = self.step(first, limit, |address, next, _| {
+                    census.record(address, next);
+                    true
+                });
+                self.census = Some(census);
+                stop
+            }
+            None => self.step(first, limit, |_, _, _| true),
+        }
+    }
+
+    /// Steps as `run` does, for a run that began at cycle `first`. After each word, `go_on` is
+    /// given its address, the next one and the call stack, and may end the run early.
+    #[inline(always)]
+    pub(crate) fn step(&mut self, first: u64, limit: u64, mut go_on: impl FnMut(u16, u16, &[u16]) -> bool) -> Stop {
         let (mut address, mut cycles) = (self.address, self.datapath.counts.cycles);
-        let first = cycles;
         let stop = loop {
             if cycles >= limit {
                 break Stop::Limit;
@@ -102,9 +120,13 @@ impl Engine {
                 None if cycles != first && self.control_store.has_breakpoint(address) => break Stop::Breakpoint,
                 None => self.datapath.decode_and_cycle(&mut self.control_store, address),
             };
+            let last = address;
             match stepped {
                 Ok(next) => (address, cycles) = (next, cycles + 1),
                 Err(stop) => break stop,
+            }
+            if !go_on(last, address, &self.datapath.sequencer.returns) {
+                break Stop::Limit;
             }
         };
         (self.address, self.datapath.counts.cycles) = (address, cycles);

@@ -104,3 +104,17 @@ fn unwinding_empties_the_call_stack() {
     assert_eq!(engine.run(9), Stop::Fault(Fault::UndefinedWord));
     assert_eq!((engine.address(), engine.call_stack()), (2, &[][..]));
 }
+
+#[test]
+fn tallies_count_each_pass_and_cost_no_cycle() {
+    let run = |tally: &str| {
+        let text = format!("routine main() {{\n for i in 0..7 {{\n {tally}\n byte[i] = i\n }}\n}}");
+        let root = SourceFile { path: "main.mc".into(), text };
+        let find_module = &|_: &str| Err(String::new());
+        let mut engine = engine(assemble(Assembly { root, find_module, parameters: &[], tests: false }).unwrap());
+        engine.take_census();
+        assert_eq!(engine.run(100), Stop::Halted(0));
+        (engine.counts(), Vec::from_iter(engine.tallies()))
+    };
+    assert_eq!(run("tally get, put, get"), (run("").0, vec![("get".into(), 14), ("put".into(), 7)]));
+}

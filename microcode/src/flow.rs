@@ -163,8 +163,16 @@ impl Exit {
 #[derive(Clone, Debug)]
 pub struct Block {
     pub operations: Vec<Operation>,
+    /// The names that `tally` counts each time the block runs.
+    pub tags: Vec<String>,
     pub exit: Exit,
     pub exit_site: SiteId,
+}
+
+impl Block {
+    pub fn is_empty(&self) -> bool {
+        self.operations.is_empty() && self.tags.is_empty()
+    }
 }
 
 #[derive(Debug, Default)]

@@ -111,6 +111,7 @@ pub struct SourceMap {
     pub(crate) origins: Vec<Origin>,
     pub(crate) routines: BTreeMap<u16, String>,
     pub(crate) globals: BTreeMap<u8, String>,
+    pub(crate) tags: Vec<(u16, String)>,
     pub(crate) tests: Vec<MicroTest>,
 }
 
@@ -166,6 +167,11 @@ impl SourceMap {
     /// The source.
     pub fn files(&self) -> &[SourceFile] {
         &self.files
+    }
+
+    /// Each name that a `tally` gave, with the word that carries it.
+    pub fn tags(&self) -> &[(u16, String)] {
+        &self.tags
     }
 
     /// The global registers, by number.

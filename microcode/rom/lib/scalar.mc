@@ -54,6 +54,7 @@ inline each_element(function, kind, array) -> result {
     if not is_expendable(array) { result = make_like(kind, array) }
     let to, from, step = elements(result), elements(array), element_bytes(kind)
     for offset in 0..count(array) * step by step {
+        tally fetch, operation, store, temporary
         store(kind, to + offset, function(load(kind, from + offset)))
     }
     return result

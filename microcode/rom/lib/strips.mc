@@ -17,6 +17,7 @@ pub routine apply_strip(function, kind, count, to, to_step, left, left_step, rig
     match function {
         each PLUS..=NOR => match kind {
             each INTEGER, REAL => loop {
+                tally fetch, fetch, operation, store, temporary
                 if kind == REAL {
                     long[to] = of_reals(function, long[left], long[right])
                 } else {

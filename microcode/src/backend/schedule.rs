@@ -29,16 +29,17 @@ pub struct Code {
     pub slots: Vec<Slot>,
     /// The slot at which each block starts.
     pub starts: Vec<usize>,
+    /// Each `tally`, with the slot that carries it.
+    pub tags: Vec<(usize, String)>,
     /// The register and source name of each local.
     pub locals: Vec<(u8, Option<String>)>,
 }
 
 pub fn schedule(routine: &Routine, allocation: &Allocation) -> Code {
     let locals = allocation.registers.iter().copied().zip(routine.locals.iter().cloned()).collect();
-    let mut code = Code { slots: Vec::new(), starts: vec![0; routine.blocks.len()], locals };
-    let is_bare_return = |block: BlockId| {
-        routine.blocks[block].operations.is_empty() && matches!(routine.blocks[block].exit, Exit::Return)
-    };
+    let mut code = Code { slots: Vec::new(), starts: vec![0; routine.blocks.len()], tags: Vec::new(), locals };
+    let is_bare_return =
+        |block: BlockId| routine.blocks[block].is_empty() && matches!(routine.blocks[block].exit, Exit::Return);
     let go_to = |block| if is_bare_return(block) { Control::Return } else { Control::Jump(block) };
 
     // Error exits go last, so that the usual path falls through. A bare return rides on whatever leads to it.
@@ -52,6 +53,11 @@ pub fn schedule(routine: &Routine, allocation: &Allocation) -> Code {
         let start = code.slots.len();
         code.starts[id] = start;
         code.operations(block, start);
+        code.tags.extend(block.tags.iter().map(|name| (start, name.clone())));
+        if !block.tags.is_empty() && code.slots.len() == start {
+            let step = Step::pass(ZERO, block.exit_site);
+            code.slots.push(Slot { step, condition: Condition::Always, control: Control::Next });
+        }
         let (condition, control, then) = match block.exit {
             Exit::Branch { condition, then, otherwise } if Some(then) == following || is_bare_return(otherwise) => {
                 (condition.negated(), go_to(otherwise), Some(then))

@@ -14,6 +14,8 @@ pub fn tidy(routine: &mut Routine) {
         {
             let rest = std::mem::take(&mut routine.blocks[next].operations);
             routine.blocks[block].operations.extend(rest);
+            let tags = std::mem::take(&mut routine.blocks[next].tags);
+            routine.blocks[block].tags.extend(tags);
             routine.blocks[block].exit = routine.blocks[next].exit.clone();
             routine.blocks[block].exit_site = routine.blocks[next].exit_site;
             absorbed[next] = true;
@@ -37,7 +39,7 @@ fn bypass_empty_blocks(routine: &mut Routine) {
     };
     for &block in routine.order.iter().rev() {
         if let Exit::Jump(next) = routine.blocks[block].exit
-            && routine.blocks[block].operations.is_empty()
+            && routine.blocks[block].is_empty()
         {
             leads_to[block] = end_of_chain(&leads_to, next);
         }

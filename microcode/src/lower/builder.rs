@@ -104,7 +104,7 @@ impl<'p, 'a> Builder<'p, 'a> {
     }
 
     pub fn new_block(&mut self) -> BlockId {
-        self.graph.blocks.push(Block { operations: Vec::new(), exit: Exit::Fault, exit_site: 0 });
+        self.graph.blocks.push(Block { operations: Vec::new(), tags: Vec::new(), exit: Exit::Fault, exit_site: 0 });
         self.graph.blocks.len() - 1
     }
 
@@ -135,6 +135,12 @@ impl<'p, 'a> Builder<'p, 'a> {
     pub fn emit(&mut self, operation: Operation) {
         if let Some(block) = self.current {
             self.graph.blocks[block].operations.push(operation);
+        }
+    }
+
+    pub fn tag(&mut self, names: &[Name]) {
+        if let Some(block) = self.current {
+            self.graph.blocks[block].tags.extend(names.iter().map(|name| name.text.clone()));
         }
     }
 

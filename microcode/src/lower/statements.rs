@@ -47,6 +47,10 @@ impl<'a> Builder<'_, 'a> {
             StatementKind::Halt(status) => self.value(status).map(|status| self.halt(status, span)),
             StatementKind::Assert(condition) if self.program.testing => self.assert(condition, span),
             StatementKind::Assert(_) => Ok(()),
+            StatementKind::Tally(names) => {
+                self.tag(names);
+                Ok(())
+            }
         }
     }
 

@@ -9,7 +9,7 @@ use crate::diagnostic::{Problem, Result, Span};
 pub const KEYWORDS: &[&str] = &[
     "and", "assert", "break", "const", "continue", "each", "else", "enum", "for", "halt", "handler", "if", "import",
     "in", "inline", "let", "loop", "match", "not", "or", "pub", "raise", "record", "register", "return", "reverse",
-    "routine", "test", "while",
+    "routine", "tally", "test", "while",
 ];
 
 /// Bounds the depth of the tree, which later passes walk recursively.

@@ -64,6 +64,8 @@ impl Parser<'_> {
             StatementKind::Raise(self.expression()?)
         } else if self.eat("halt") {
             StatementKind::Halt(self.expression()?)
+        } else if self.eat("tally") {
+            StatementKind::Tally(self.commas(Self::name)?)
         } else if self.eat("assert") {
             StatementKind::Assert(self.expression()?)
         } else if self.spelling() == "(" {

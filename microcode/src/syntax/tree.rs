@@ -127,6 +127,7 @@ pub enum StatementKind {
     Raise(Expression),
     Halt(Expression),
     Assert(Expression),
+    Tally(Vec<Name>),
 }
 
 #[derive(Debug)]

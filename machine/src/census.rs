@@ -1,0 +1,53 @@
+//! How often each word has run.
+
+use std::collections::BTreeMap;
+
+use crate::Engine;
+
+/// For each word, how often it led to the word after it, and how often elsewhere.
+#[derive(Clone, Debug, Default)]
+pub struct Census(Vec<[u64; 2]>);
+
+impl Census {
+    #[inline(always)]
+    pub(crate) fn record(&mut self, address: u16, next: u16) {
+        self.0[usize::from(address)][usize::from(next != address.wrapping_add(1))] += 1;
+    }
+
+    /// How often the word at `address` fell through, and how often it did not.
+    pub fn ways_out(&self, address: u16) -> [u64; 2] {
+        self.0.get(usize::from(address)).copied().unwrap_or_default()
+    }
+
+    /// How often the word at `address` has run.
+    pub fn runs(&self, address: u16) -> u64 {
+        self.ways_out(address).iter().sum()
+    }
+
+    /// Adds the counts of another run of the same ROM.
+    pub fn add(&mut self, other: &Self) {
+        self.0.resize(self.0.len().max(other.0.len()), [0; 2]);
+        self.0.as_flattened_mut().iter_mut().zip(other.0.as_flattened()).for_each(|(own, more)| *own += more);
+    }
+}
+
+impl Engine {
+    /// Counts every word from now on, which keeps the engine to one word at a time.
+    pub fn take_census(&mut self) {
+        self.census = Some(Census(vec![[0; 2]; self.control_store.image.words().len()]));
+    }
+
+    /// The counts since [`take_census`](Self::take_census).
+    pub fn census(&self) -> Option<&Census> {
+        self.census.as_ref()
+    }
+
+    /// How often each name in a `tally` has been passed since [`take_census`](Self::take_census).
+    pub fn tallies(&self) -> BTreeMap<String, u64> {
+        let mut tallies = BTreeMap::new();
+        for (address, name) in self.control_store.image.source_map().tags() {
+            *tallies.entry(name.clone()).or_default() += self.census().map_or(0, |census| census.runs(*address));
+        }
+        tallies
+    }
+}
