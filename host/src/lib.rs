@@ -6,6 +6,8 @@
 mod apl_error;
 mod array;
 mod batch;
+#[allow(dead_code)]
+mod compiled;
 mod crms;
 pub mod debug;
 mod driver;

@@ -4,6 +4,7 @@
 //! those into its own code.
 
 mod charset;
+pub mod compiled;
 pub mod crms;
 mod glyphs;
 pub mod hex_real;

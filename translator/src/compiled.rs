@@ -1,0 +1,155 @@
+//! What the compilers for machines on the microcode library take, and what they give.
+
+use std::ops::Range;
+
+use crate::Charset;
+use crate::syntax::{Class, Context, Function, Signature, Step, parse};
+
+const TOO_MANY_NAMES: &str = "WS FULL: the name table has no room for another name";
+
+/// Why some text is being compiled.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Purpose {
+    /// It is a defined function.
+    Function,
+    /// It is a line of the job.
+    Line,
+    /// It is the text of a `⍎` that is a whole statement, so it may display or branch.
+    Statement,
+    /// It is the text of any other `⍎`, or of `⎕`, and must leave a value.
+    Value,
+}
+
+/// A function or a line, parsed.
+pub struct Program<'a> {
+    /// Its header and labels.
+    pub function: &'a Function,
+    /// What it is for.
+    pub purpose: Purpose,
+    /// For each line, the steps of each statement.
+    pub lines: Vec<Vec<Vec<Step>>>,
+}
+
+impl<'a> Program<'a> {
+    /// `valence_of` tells which names are functions. Each is taken to have a result, since only
+    /// its return can show whether it has one.
+    pub fn parse(function: &'a Function, purpose: Purpose, valence_of: &dyn Fn(&str) -> Option<usize>) -> Self {
+        let class_of = |name: &str| match function.line_of(name) {
+            Some(_) => Class::Label,
+            None => valence_of(name).map_or(Class::Variable, |valence| {
+                Class::Function(Signature { valence, has_result: true, ..Signature::default() })
+            }),
+        };
+        let context = if purpose == Purpose::Value { Context::Value } else { Context::Statement };
+        let lines = function.statements.iter().map(|line| parse(&line.text, &class_of, context)).collect();
+        Self { function, purpose, lines }
+    }
+}
+
+/// The names that a machine has met. It knows each by its place here.
+#[derive(Clone, Debug, Default)]
+pub struct Names(Vec<String>);
+
+impl Names {
+    /// In the order of their numbers.
+    pub fn spellings(&self) -> &[String] {
+        &self.0
+    }
+
+    /// The number of `name`, if it has been met.
+    pub fn find(&self, name: &str) -> Option<usize> {
+        self.0.iter().position(|known| known == name)
+    }
+
+    /// The number of `name`, or the APL error if it is new and there are `most` already.
+    pub fn enter(&mut self, name: &str, most: usize) -> Result<usize, String> {
+        self.find(name).map_or_else(
+            || {
+                (self.0.len() < most).then(|| self.0.push(name.into())).ok_or(TOO_MANY_NAMES)?;
+                Ok(self.0.len() - 1)
+            },
+            Ok,
+        )
+    }
+}
+
+/// What a compiler may ask about its machine. Each error is the first line of an APL error.
+pub struct Symbols<'a> {
+    /// The names so far.
+    pub names: &'a mut Names,
+    /// How many the machine has room for.
+    pub most_names: usize,
+    /// The machine's characters.
+    pub charset: &'a mut Charset,
+    /// A public constant of the ROM, such as an opcode, so that a compiler repeats no numbers.
+    pub constant: &'a dyn Fn(&str) -> Result<i64, String>,
+}
+
+impl Symbols<'_> {
+    /// The number of a name, which is entered if it is new.
+    pub fn number(&mut self, name: &str) -> Result<usize, String> {
+        self.names.enter(name, self.most_names)
+    }
+
+    /// The codes of a character literal.
+    pub fn text(&mut self, text: &str) -> Result<Vec<u8>, String> {
+        self.charset.encode(text).map_err(|cause| format!("DOMAIN ERROR: {cause}"))
+    }
+}
+
+/// An instruction, or a part of a header.
+#[derive(Clone, Debug)]
+pub struct Instruction {
+    /// Where it is in the code.
+    pub bytes: Range<usize>,
+    /// The line that it came from, from 1; or 0 if it belongs to none.
+    pub line: usize,
+    /// What an error in it points at.
+    pub column: usize,
+    /// How a listing shows it.
+    pub text: String,
+    /// The error that it stands for, if it only fails.
+    pub fault: Option<String>,
+}
+
+/// Compiled code, and where each part of it came from.
+#[derive(Clone, Debug, Default)]
+pub struct Code {
+    /// What the machine is sent. A compiler may patch these.
+    pub bytes: Vec<u8>,
+    /// In order, covering all the bytes.
+    pub instructions: Vec<Instruction>,
+    /// The offset of each statement. A running function goes on at one after it is compiled again.
+    pub statements: Vec<usize>,
+    line: usize,
+}
+
+impl Code {
+    /// Starts a statement of `line`. The code that follows the last line is one too, of line 0.
+    pub fn begin_statement(&mut self, line: usize) {
+        self.line = line;
+        self.statements.push(self.bytes.len());
+    }
+
+    /// Adds an instruction.
+    pub fn emit(&mut self, column: usize, bytes: &[u8], text: String) {
+        let start = self.bytes.len();
+        self.bytes.extend(bytes);
+        let (bytes, line) = (start..self.bytes.len(), self.line);
+        self.instructions.push(Instruction { bytes, line, column, text, fault: None });
+    }
+
+    /// Adds an instruction that raises `COMPILED_FAULT`, which the host reports as `message`.
+    pub fn fail(&mut self, column: usize, bytes: &[u8], mnemonic: &str, message: &str) {
+        self.emit(column, bytes, format!("{mnemonic} {message}"));
+        if let Some(added) = self.instructions.last_mut() {
+            added.fault = Some(message.into());
+        }
+    }
+
+    /// The place in `instructions` of the one that holds the byte at `offset`.
+    pub fn index_at(&self, offset: usize) -> Option<usize> {
+        let index = self.instructions.partition_point(|instruction| instruction.bytes.end <= offset);
+        (index < self.instructions.len()).then_some(index)
+    }
+}
