@@ -113,6 +113,12 @@ pub routine give_back_spares() {
     }
 }
 
+/// For a ROM that has slid all the used blocks down, so that they stop at `end`.
+pub routine forget_free_blocks(end) {
+    for number in 0..32 { address[LIBRARY.free_lists, number] = 0 }
+    heap_end, listed_sizes = end, 0
+}
+
 /// A used block of at least `bytes`, or 0.
 routine find_room(bytes, tries) -> block {
     let number = list_number(bytes)
