@@ -42,6 +42,10 @@ pub enum Command {
     Asm(Asm),
     /// Run .cases files and the tests in microcode
     Test(Test),
+    /// Print a script that completes aplm's arguments in a shell
+    Completions { shell: clap_complete::Shell },
+    /// Print the manual page, for man
+    Manual,
 }
 
 #[derive(Args)]
@@ -74,14 +78,31 @@ pub struct Setup {
 
 #[derive(Clone, Copy, Default, ValueEnum)]
 enum Engine {
-    /// One at a time
+    /// Those that run often are compiled to host code
     #[default]
+    Fast,
+    /// One at a time
     Step,
 }
 
 impl Setup {
     pub fn rom(&self) -> Result<Rom, Error> {
-        Rom::load(self.hardware.machine, self.hardware.ws, self.rom.as_deref())
+        let rom = Rom::load(self.hardware.machine, self.hardware.ws, self.rom.as_deref())?;
+        Ok(match self.engine {
+            Engine::Fast => rom,
+            Engine::Step => rom.compile_after(None),
+        })
+    }
+
+    /// The flags that would choose the same ROM and workspace again.
+    pub fn flags(&self) -> Vec<String> {
+        let Hardware { machine, ws } = self.hardware;
+        let flags = [
+            (machine != Machine::default()).then(|| ["--machine".into(), machine.to_string()]),
+            (ws != WorkspaceSize::default()).then(|| ["--ws".into(), ws.to_string()]),
+            self.rom.as_ref().map(|path| ["--rom".into(), path.display().to_string()]),
+        ];
+        flags.into_iter().flatten().flatten().collect()
     }
 
     pub fn options(&self) -> Options {
@@ -153,7 +174,7 @@ pub enum TraceFormat {
 pub struct OneJob {
     /// A file of APL; - is standard input
     #[arg(value_name = "JOB", conflicts_with = "lines")]
-    file: Option<PathBuf>,
+    pub file: Option<PathBuf>,
     /// A job given inline; repeat it for more lines
     #[arg(short = 'e', long = "eval", value_name = "TEXT", allow_hyphen_values = true)]
     lines: Vec<String>,
@@ -181,6 +202,9 @@ pub struct Debug {
     /// Run the commands in this file, with no screen; - is standard input
     #[arg(long, value_name = "FILE")]
     pub script: Option<PathBuf>,
+    /// Debug the test with this name; JOB is then a file of cases or of microcode
+    #[arg(long, value_name = "NAME", requires = "file", allow_hyphen_values = true)]
+    pub test: Option<String>,
 }
 
 #[derive(Args)]
@@ -238,4 +262,25 @@ pub struct Test {
     pub paths: Vec<PathBuf>,
     #[command(flatten)]
     pub setup: Setup,
+    /// Run only the tests that have TEXT in their name or their file's
+    #[arg(long, value_name = "TEXT")]
+    pub filter: Option<String>,
+    /// Run N tests at a time [default: one for each processor]
+    #[arg(short = 'j', long = "jobs", value_name = "N")]
+    pub threads: Option<NonZeroUsize>,
+    /// Write the results here, as JUnit XML
+    #[arg(long, value_name = "FILE")]
+    pub junit: Option<PathBuf>,
+    /// Report the microwords and branch directions that the cases reach
+    #[arg(long)]
+    pub coverage: bool,
+    /// Write the coverage here, in lcov's format
+    #[arg(long, value_name = "FILE")]
+    pub lcov: Option<PathBuf>,
+    /// Change N microwords, one at a time, and list the changes that no case notices
+    #[arg(long, value_name = "N", num_args = 0..=1, require_equals = true, default_missing_value = "200")]
+    pub mutate: Option<usize>,
+    /// Chooses the words that --mutate changes
+    #[arg(long, value_name = "N", default_value_t = 1, requires = "mutate")]
+    pub seed: u64,
 }

@@ -4,7 +4,7 @@ use std::io::{IsTerminal, stdin, stdout};
 use std::path::Path;
 
 use aplm_host::debug::Debugger;
-use aplm_host::{Batch, Console, Error, Job, Session};
+use aplm_host::{Batch, Console, Error, Job, Session, testing};
 
 use crate::Status;
 use crate::arguments::{Debug, Setup};
@@ -19,10 +19,16 @@ Z←X×X
 ";
 
 pub fn debug(arguments: &Debug) -> Result<Status, Error> {
-    let job = arguments.job.read()?.unwrap_or_else(|| Job::new("example", EXAMPLE));
-    let mut session = Session::new(&arguments.setup.rom()?, &arguments.setup.options())?;
-    let batch = Batch { keep_going: arguments.keep_going, max_cycles: arguments.setup.max_cycles };
+    let rom = arguments.setup.rom()?;
+    let (rom, job, typed) = match arguments.job.file.as_ref().zip(arguments.test.as_ref()) {
+        Some((file, name)) => testing::for_debugging(file, name, rom)?,
+        None => (rom, arguments.job.read()?.unwrap_or_else(|| Job::new("example", EXAMPLE)), Vec::new()),
+    };
+    let mut session = Session::new(&rom, &arguments.setup.options())?;
+    let batch =
+        Batch { keep_going: arguments.keep_going || arguments.test.is_some(), max_cycles: arguments.setup.max_cycles };
     let mut debugger = Debugger::new(&mut session, Some(&job), batch);
+    typed.iter().for_each(|line| debugger.queue_input(Some(line)));
     match &arguments.script {
         Some(script) => run_script(&mut debugger, script),
         None => show(&mut debugger).map(|_| Status::Success),

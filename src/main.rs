@@ -3,6 +3,8 @@
 mod arguments;
 mod asm;
 mod debug;
+mod junit;
+mod manual;
 mod output;
 mod parallel;
 mod run;
@@ -36,6 +38,8 @@ fn main() -> ExitCode {
         Some(Command::Translate(arguments)) => run::translate(&arguments),
         Some(Command::Asm(arguments)) => asm::asm(&arguments),
         Some(Command::Test(arguments)) => test::test(&arguments),
+        Some(Command::Completions { shell }) => manual::completions(shell),
+        Some(Command::Manual) => manual::page(),
     };
     let status = outcome.unwrap_or_else(|error| {
         terminal::complain(&error);

@@ -97,8 +97,10 @@ fn a_job_reads_the_same_however_it_was_saved() {
 fn what_cannot_be_used_is_status_2() {
     let folder = TempDir::new().unwrap();
     let (latin, job) = (file(&folder, "latin.apl", b"1\n'caf\xE9'"), file(&folder, "job.apl", "1"));
-    let (wrong, foreign) =
-        (file(&folder, "wrong.mc", "routine main() { halt x }"), file(&folder, "other.mc", "routine main() {}"));
+    let (wrong, foreign) = (
+        file(&folder, "wrong.mc", "routine main() { halt x }"),
+        file(&folder, "other.mc", "pub table CHARACTERS = [0]\nroutine main() {}"),
+    );
     for (arguments, expected) in [
         (&["run"][..], "required"),
         (&["run", "no-such.apl"], "no-such.apl"),

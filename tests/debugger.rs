@@ -127,7 +127,7 @@ fn microcode_breakpoints_and_strides() {
             .contains("find_room")
     );
     assert!(script("break storage.mc:37\ncontinue\nwhere").contains("lib/storage.mc:3"));
-    assert_eq!(script("break integer_result if a == 3 and b == 0\ncontinue\nprint function"), "function = 0 (0x0)\n");
+    assert_eq!(script("break integer_result if a == 0 and b == 3\ncontinue\nprint function"), "function = 0 (0x0)\n");
     assert_eq!(
         script("watch depth\ncontinue\ncontinue\nprint depth\nback\nprint depth"),
         "depth = 2 (0x2)\ndepth = 1 (0x1)\n"

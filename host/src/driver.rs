@@ -29,7 +29,7 @@ pub struct Link {
 impl Link {
     pub fn new(rom: &Rom, memory_bytes: usize, charset: Charset) -> Result<Self, Error> {
         let refused = |cause| Error::Unusable(format!("cannot have a workspace of {}: {cause}", rom.size));
-        let engine = Engine::new(rom.image.clone(), Memory::new(memory_bytes).map_err(refused)?, 0);
+        let engine = rom.engine(Memory::new(memory_bytes).map_err(refused)?);
         Ok(Self {
             rom: rom.clone(),
             engine,

@@ -5,6 +5,7 @@
 
 mod apl_error;
 mod array;
+mod bare;
 mod batch;
 #[allow(dead_code)]
 mod compiled;

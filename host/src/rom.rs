@@ -3,7 +3,8 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use aplm_microcode::{Assembly, Image, ImageError, SourceFile, assemble, builtin};
+use aplm_machine::{Engine, Memory};
+use aplm_microcode::{Assembly, Image, ImageError, MicroTest, SourceFile, assemble, builtin};
 
 use crate::{Error, Machine, WorkspaceSize, text};
 
@@ -17,6 +18,10 @@ pub struct Rom {
     pub(crate) image: Arc<Image>,
     /// Where it came from, unless it is built in.
     pub(crate) path: Option<PathBuf>,
+    /// What to tell `Engine::compile_after`, if anything.
+    patience: Option<Option<u32>>,
+    /// The test to start at, in place of `main`.
+    pub(crate) test: Option<MicroTest>,
 }
 
 impl Rom {
@@ -33,7 +38,24 @@ impl Rom {
                 }
             }
         };
-        Ok(Self { machine, size, image: image.into(), path: path.map(PathBuf::from) })
+        Ok(Self { machine, size, image: image.into(), path: path.map(PathBuf::from), patience: None, test: None })
+    }
+
+    /// Sets how often a word must run before the fast engine compiles it. `None` chooses the step engine.
+    pub fn compile_after(self, runs: Option<u32>) -> Self {
+        Self { patience: Some(runs), ..self }
+    }
+
+    /// Whether it runs with no APL system around it. The host knows an APL ROM by its character set, or the CRMS one by its flip-flop.
+    pub(crate) fn is_bare(&self) -> bool {
+        self.test.is_some() || ["CHARACTERS", "FF_SA_PORT"].iter().all(|name| self.image.symbol(name).is_none())
+    }
+
+    pub(crate) fn engine(&self, memory: Memory) -> Engine {
+        let entry = self.test.as_ref().map_or(0, |test| test.entry);
+        let mut engine = Engine::new(self.image.clone(), memory, entry);
+        self.patience.into_iter().for_each(|runs| engine.compile_after(runs));
+        engine
     }
 
     /// The error for a ROM that lacks something its machine's driver needs.

@@ -8,7 +8,8 @@ use aplm_translator::syntax::SystemName;
 use rustyline::error::ReadlineError;
 use rustyline::history::FileHistory;
 use rustyline::{
-    Cmd, Completer, CompletionType, Config, Context, Editor, Helper, Highlighter, Hinter, KeyEvent, Validator,
+    Cmd, Completer, CompletionType, ConditionalEventHandler, Config, Context, Editor, EventContext, EventHandler,
+    Helper, Highlighter, Hinter, KeyCode, KeyEvent, Modifiers, RepeatCount, Validator,
 };
 
 use crate::batch::SLICE;
@@ -45,6 +46,22 @@ impl rustyline::completion::Completer for Words {
 #[derive(Completer, Helper, Highlighter, Hinter, Validator)]
 struct Assistant(#[rustyline(Completer)] Words);
 
+/// Whether the last key was the prefix.
+#[derive(Default)]
+struct GlyphKeys(AtomicBool);
+
+impl ConditionalEventHandler for GlyphKeys {
+    fn handle(&self, event: &rustyline::Event, _: RepeatCount, _: bool, _: &EventContext) -> Option<Cmd> {
+        let follows_prefix = self.0.swap(false, Ordering::Relaxed);
+        let &KeyEvent(KeyCode::Char(typed), Modifiers::NONE) = event.get(0)? else { return None };
+        if follows_prefix {
+            return keyboard::glyphs().find(|&(key, _)| key == typed).map(|(_, glyph)| Cmd::Insert(1, glyph.into()));
+        }
+        self.0.store(typed == keyboard::PREFIX, Ordering::Relaxed);
+        (typed == keyboard::PREFIX).then_some(Cmd::Noop)
+    }
+}
+
 struct Terminal {
     editor: Editor<Assistant, FileHistory>,
     /// The rest of several lines that were pasted at once.
@@ -58,10 +75,7 @@ impl Terminal {
         let mut editor = Editor::with_config(
             Config::builder().completion_type(CompletionType::List).max_history_size(2000)?.build(),
         )?;
-        for (key, glyph) in keyboard::glyphs() {
-            let keys = rustyline::Event::KeySeq(vec![KeyEvent::from(keyboard::PREFIX), KeyEvent::from(key)]);
-            editor.bind_sequence(keys, Cmd::Insert(1, glyph.into()));
-        }
+        editor.bind_sequence(rustyline::Event::Any, EventHandler::Conditional(Box::<GlyphKeys>::default()));
         Ok(Self { editor, pasted: VecDeque::new(), open_line: String::new() })
     }
 

@@ -30,7 +30,7 @@ pub struct ControlStore {
     pub image: Arc<Image>,
     /// A word with a breakpoint is never kept here, so other words pay nothing for breakpoints.
     decoded: Vec<Option<Signals>>,
-    breakpoints: BTreeSet<u16>,
+    pub breakpoints: BTreeSet<u16>,
     /// Every word, for those who look at many.
     words: OnceLock<Vec<Option<Word>>>,
 }
@@ -65,6 +65,15 @@ impl ControlStore {
     }
 
     pub fn decode(&mut self, address: u16) -> Result<Signals, Fault> {
+        let signals = self.signals(address)?;
+        self.decoded[usize::from(address)] = (!self.has_breakpoint(address)).then_some(signals);
+        Ok(signals)
+    }
+
+    pub fn signals(&self, address: u16) -> Result<Signals, Fault> {
+        if let Some(&signals) = self.fetch(address) {
+            return Ok(signals);
+        }
         let word =
             self.image.words().get(usize::from(address)).copied().and_then(Word::decode).ok_or(Fault::UndefinedWord)?;
         let select = |operand| match operand {
@@ -76,8 +85,6 @@ impl ControlStore {
         let Word { alu, scale, access, size, bits, condition, sequence, target, .. } = word;
         let (a, b, c) = (select(word.a)?, select(word.b)?, select(word.c)?);
         let destination = word.destination.map_or(Select::NOWHERE, |number| Select::new(Operand::Register(number)));
-        let signals = Signals { alu, a, b, scale, access, size, bits, destination, c, condition, sequence, target };
-        self.decoded[usize::from(address)] = (!self.has_breakpoint(address)).then_some(signals);
-        Ok(signals)
+        Ok(Signals { alu, a, b, scale, access, size, bits, destination, c, condition, sequence, target })
     }
 }

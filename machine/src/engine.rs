@@ -7,6 +7,7 @@ use aplm_microcode::Image;
 use aplm_microcode::word::{Access, REGISTERS, Word};
 
 use crate::control_store::{ControlStore, Signals};
+use crate::fast::{Fast, USUAL_PATIENCE};
 use crate::ports::Ports;
 use crate::register_file::{RegisterFile, Select};
 use crate::sequencer::Sequencer;
@@ -50,6 +51,7 @@ pub struct Engine {
     pub(crate) datapath: Datapath,
     pub(crate) address: u16,
     pub(crate) census: Option<Census>,
+    pub(crate) fast: Option<Box<Fast>>,
 }
 
 pub(crate) struct Datapath {
@@ -87,23 +89,40 @@ impl Engine {
             sequencer: Sequencer::default(),
             counts: Counts::default(),
         };
-        Self { control_store: ControlStore::new(image), datapath, address: entry, census: None }
+        let fast = Some(Fast::new(USUAL_PATIENCE).into());
+        Self { control_store: ControlStore::new(image), datapath, address: entry, census: None, fast }
+    }
+
+    /// Sets how often a word must run before it is compiled to host code. With `None`, none ever
+    /// is. Nothing but speed depends on it.
+    pub fn compile_after(&mut self, runs: Option<u32>) {
+        self.fast = runs.map(|runs| Fast::new(runs).into());
+        self.set_breakpoints(&self.control_store.breakpoints.clone());
+    }
+
+    /// How many cycles have been run by host code.
+    pub fn compiled_cycles(&self) -> u64 {
+        self.fast.as_ref().map_or(0, |fast| fast.compiled_cycles)
     }
 
     /// Runs until the cycle count is `limit`, or a word cannot go on.
     pub fn run(&mut self, limit: u64) -> Stop {
         let first = self.datapath.counts.cycles;
-        match self.census.take() {
-            Some(mut census) => {
-                let stop = self.step(first, limit, |address, next, _| {
-                    census.record(address, next);
-                    true
-                });
-                self.census = Some(census);
-                stop
-            }
-            None => self.step(first, limit, |_, _, _| true),
+        if let Some(mut census) = self.census.take() {
+            let stop = self.step(first, limit, |address, next, _| {
+                census.record(address, next);
+                true
+            });
+            self.census = Some(census);
+            return stop;
         }
+        if let Some(mut fast) = self.fast.take()
+            && let Some(stop) = fast.run(self, limit)
+        {
+            self.fast = Some(fast);
+            return stop;
+        }
+        self.step(first, limit, |_, _, _| true)
     }
 
     /// Steps as `run` does, for a run that began at cycle `first`. After each word, `go_on` is
@@ -136,6 +155,7 @@ impl Engine {
     /// Makes `run` stop before each of these words, unless it is the first that it runs.
     pub fn set_breakpoints(&mut self, addresses: &BTreeSet<u16>) {
         self.control_store.set_breakpoints(addresses);
+        self.fast.iter_mut().for_each(|fast| fast.bar(addresses));
     }
 
     /// The word at `address`, if it is defined.

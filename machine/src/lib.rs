@@ -4,6 +4,7 @@
 mod census;
 mod control_store;
 mod engine;
+mod fast;
 mod fault;
 mod memory;
 mod ports;

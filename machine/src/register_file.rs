@@ -5,7 +5,7 @@ use aplm_microcode::word::{Operand, REGISTERS};
 use crate::Fault;
 
 /// An operand or destination, as a place in the file.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub struct Select(u16);
 
 const PLACES: usize = 1 << u16::BITS;
@@ -14,6 +14,16 @@ const FIRST_CONSTANT: usize = REGISTERS + 1;
 impl Select {
     /// Where a result goes when no register takes it.
     pub const NOWHERE: Self = Self(REGISTERS as u16);
+    pub const FIRST_CONSTANT: Self = Self(FIRST_CONSTANT as u16);
+
+    pub fn is_constant(self) -> bool {
+        self.0 >= Self::FIRST_CONSTANT.0
+    }
+
+    /// How many bytes into the file it is.
+    pub fn offset(self) -> i32 {
+        i32::from(self.0) * size_of::<i64>() as i32
+    }
 
     pub fn new(operand: Operand) -> Self {
         Self(match operand {
@@ -25,8 +35,8 @@ impl Select {
 
 /// One array, long enough for any `Select`, so that driving a bus takes no test.
 pub struct RegisterFile {
-    places: Box<[i64; PLACES]>,
-    constants: usize,
+    pub places: Box<[i64; PLACES]>,
+    pub constants: usize,
 }
 
 impl RegisterFile {

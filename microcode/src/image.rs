@@ -5,7 +5,7 @@ use std::sync::OnceLock;
 
 use byteorder::{BigEndian, ByteOrder};
 
-use crate::word::{CONSTANT_STORE_WORDS, CONTROL_STORE_WORDS};
+use crate::word::{CONSTANT_STORE_WORDS, CONTROL_STORE_WORDS, Word};
 use crate::{SourceMap, Symbol};
 
 const MAGIC: &[u8; 8] = b"\x89APLMROM";
@@ -48,6 +48,13 @@ impl Image {
 
     pub(crate) fn with_notes(self, symbols: BTreeMap<String, Symbol>, map: SourceMap) -> Self {
         Self { symbols, encoded_map: encoded(&map), map: map.into(), ..self }
+    }
+
+    /// A copy with another word at `address`.
+    pub fn with_word(&self, address: u16, word: Word) -> Self {
+        let mut changed = self.clone();
+        changed.words.get_mut(usize::from(address)).into_iter().for_each(|old| *old = word.encode());
+        changed
     }
 
     /// The control store.

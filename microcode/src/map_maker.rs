@@ -43,6 +43,7 @@ impl<'a> MapMaker<'a> {
         self.map
             .routines
             .extend(linked.addresses.iter().map(|(&item, &address)| (address as u16, items[item].name.text.clone())));
+        self.map.parameters.clone_from(&linked.parameters);
         self.map.tags.clone_from(&linked.tags);
         self.map.globals.insert(RAISED, "raised".into());
         for (&item, meaning) in meanings {

@@ -110,6 +110,8 @@ pub struct SourceMap {
     pub(crate) lines: Vec<Line>,
     pub(crate) origins: Vec<Origin>,
     pub(crate) routines: BTreeMap<u16, String>,
+    /// By the address of their routine.
+    pub(crate) parameters: BTreeMap<u16, Vec<(u8, String)>>,
     pub(crate) globals: BTreeMap<u8, String>,
     pub(crate) tags: Vec<(u16, String)>,
     pub(crate) tests: Vec<MicroTest>,
@@ -229,6 +231,13 @@ impl SourceMap {
                 {
                     locals.push((number, name.as_str()));
                 }
+            }
+            // Whatever this word is about to overwrite without reading is dead.
+            taken.extend(word.destination);
+        }
+        for (number, name) in self.parameters.get(self.routine_around(address).start()).into_iter().flatten() {
+            if !taken.contains(number) && locals.iter().all(|(_, own)| own != name) {
+                locals.push((*number, name));
             }
         }
         locals

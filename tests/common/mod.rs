@@ -33,17 +33,24 @@ pub fn output(arguments: &[&str]) -> String {
     ran.output
 }
 
+#[derive(Debug, PartialEq)]
 pub struct Done {
     pub printed: String,
     pub errors: Vec<String>,
     pub cycles: u64,
+    pub reads: u64,
+    pub writes: u64,
+    pub digest: u32,
     pub peak_bytes: u64,
 }
 
 /// Runs a job to its end in this process, and checks the heap.
 pub fn run_on(machine: Machine, size: &str, job: &str) -> Done {
-    let mut session =
-        Session::new(&Rom::load(machine, size.parse().unwrap(), None).unwrap(), &Options::default()).unwrap();
+    run_rom(&Rom::load(machine, size.parse().unwrap(), None).unwrap(), job)
+}
+
+pub fn run_rom(rom: &Rom, job: &str) -> Done {
+    let mut session = Session::new(rom, &Options::default()).unwrap();
     let mut transcript = Transcript::default();
     let batch = Batch { keep_going: true, max_cycles: Some(5_000_000_000) };
     if let Ending::Stopped(why) = batch.run(&Job::new("job", job), &mut session, &mut transcript) {
@@ -51,7 +58,16 @@ pub fn run_on(machine: Machine, size: &str, job: &str) -> Done {
     }
     assert_eq!(session.audit(), Ok(()), "{job}");
     let errors = transcript.errors.iter().map(|error| error.message().into()).collect();
-    Done { printed: transcript.printed, errors, cycles: session.counts().cycles, peak_bytes: session.peak_bytes() }
+    let (counts, digest, peak_bytes) = (session.counts(), session.digest(), session.peak_bytes());
+    Done {
+        printed: transcript.printed,
+        errors,
+        cycles: counts.cycles,
+        reads: counts.reads,
+        writes: counts.writes,
+        digest,
+        peak_bytes,
+    }
 }
 
 /// The same on the Kansas State machine, for a job that must have no error.
@@ -69,6 +85,7 @@ pub fn seeded(cases: u32) -> Config {
         cases: if is_set("PROPTEST_CASES") { given.cases } else { cases },
         rng_seed: if is_set("PROPTEST_RNG_SEED") { given.rng_seed } else { RngSeed::Fixed(1975) },
         failure_persistence: None,
+        max_shrink_time: 5_000,
         ..given
     }
 }

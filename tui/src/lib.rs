@@ -44,16 +44,20 @@ impl Screen {
         self.is_told_to_end.load(Ordering::Relaxed)
     }
 
-    /// During a long move: shows the cycle, and says whether to go on.
+    /// During a long move: shows the cycle, and says whether to go on. Keys typed ahead of a short one are left waiting.
     fn poll(&mut self, cycle: u64, last_shown: &mut Instant, shown: &ratatui::buffer::Buffer) -> bool {
-        if last_shown.elapsed() > HEARTBEAT {
-            *last_shown = Instant::now();
-            // A terminal that has failed is noticed at the next ordinary draw.
-            let _ = self.terminal.draw(|frame| draw::running(frame, shown, cycle));
+        if last_shown.elapsed() < HEARTBEAT {
+            return true;
         }
-        let is_key = || matches!(event::read(), Ok(Event::Key(_)) | Err(_));
-        let is_interrupted = self.must_end() || (event::poll(Duration::ZERO).unwrap_or(true) && is_key());
-        !is_interrupted
+        *last_shown = Instant::now();
+        // A terminal that has failed is noticed at the next ordinary draw.
+        let _ = self.terminal.draw(|frame| draw::running(frame, shown, cycle));
+        while event::poll(Duration::ZERO).unwrap_or(true) {
+            if matches!(event::read(), Ok(Event::Key(_)) | Err(_)) {
+                return false;
+            }
+        }
+        !self.must_end()
     }
 }
 

@@ -7,7 +7,7 @@ use aplm_microcode::word::REGISTERS;
 use super::timeline::{Pause, Poll, Timeline};
 use super::triggers::{self, Cause, Trigger};
 use super::watch::Wanted;
-use crate::{Batch, Job, Line, Rom, Session};
+use crate::{Batch, Job, Line, Rom, Session, testing};
 
 /// How far one move goes.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -80,7 +80,8 @@ impl<'a> Debugger<'a> {
 
     /// The machine's name.
     pub fn machine(&self) -> &'static str {
-        self.session().link.rom.machine.name()
+        let rom = &self.session().link.rom;
+        if rom.is_bare() { "microcode" } else { rom.machine.name() }
     }
 
     /// Whether the last move ended because `⎕` or `⍞` wants a line.
@@ -185,13 +186,16 @@ impl<'a> Debugger<'a> {
 
     /// Assembles the ROM again, and goes back to the start.
     pub(super) fn reload(&mut self) -> Result<String, String> {
-        let Rom { machine, size, path, .. } = &self.session().link.rom;
+        let Rom { machine, size, path, test, .. } = &self.session().link.rom;
         if !self.has_job {
             return Err("reload would lose this workspace; use aplm debug".into());
         }
         let path = path.as_deref().ok_or("the ROM is built in; write it out with aplm asm --extract, and use --rom")?;
-        let session =
-            Rom::load(*machine, *size, Some(path)).and_then(|rom| Session::new(&rom, &self.session().options));
+        let rom = match test {
+            Some(test) => testing::microtest(path, &test.name, &self.session().link.rom),
+            None => Rom::load(*machine, *size, Some(path)),
+        };
+        let session = rom.and_then(|rom| Session::new(&rom, &self.session().options));
         *self.timeline.session = session.map_err(|error| error.to_string())?;
         self.timeline.start_afresh();
         (self.steps, self.pause, self.browsing) = (Wanted::at_steps(self.session()), Pause::Arrived, None);

@@ -18,7 +18,7 @@ use crate::inspect::{Object, Scope};
 use crate::outside::Outside;
 use crate::source::Source;
 use crate::symbols::Reading;
-use crate::{AplError, Error, Line, Rom};
+use crate::{AplError, Error, Line, Rom, bare, testing};
 pub use commands::COMMANDS;
 use editor::Editor;
 
@@ -125,7 +125,7 @@ pub struct Session {
 impl Session {
     /// A clear workspace on `rom`.
     pub fn new(rom: &Rom, options: &Options) -> Result<Self, Error> {
-        let (mut link, driver) = rom.machine.connect(rom)?;
+        let (mut link, driver) = if rom.is_bare() { bare::connect(rom) } else { rom.machine.connect(rom) }?;
         if let Some(library) = &options.library {
             link.outside = Outside::new(Folder(library.clone()));
             library.read_dir().map_err(|cause| Error::at(library, cause))?;
@@ -157,12 +157,26 @@ impl Session {
             _ if self.counts().cycles != before => Ok(None),
             Stop::Limit | Stop::Breakpoint => Ok(Some(Event::Limit)),
             Stop::Waiting(port) => self.serve(port),
-            Stop::Halted(status) => Err(format!("the microcode halted with status {status}")),
+            Stop::Halted(status) => match self.halt_trouble(status) {
+                Some(trouble) => Err(trouble),
+                // The rest of the job goes unread.
+                None => self.serve(bare::JOB_PORT),
+            },
             Stop::Fault(fault) => Err(fault.to_string()),
         });
         served.unwrap_or_else(|cause| {
             Some(Event::Fault(format!("engine fault: {cause}{}", self.link.view().whereabouts())))
         })
+    }
+
+    /// What is wrong with halting now. Only a bare ROM has an end.
+    fn halt_trouble(&self, status: i64) -> Option<String> {
+        match &self.link.rom.test {
+            Some(test) => testing::halt_trouble(test, self.link.view(), status),
+            None => {
+                (status != 0 || !self.link.rom.is_bare()).then(|| format!("the microcode halted with status {status}"))
+            }
+        }
     }
 
     fn serve(&mut self, port: u8) -> Reading<Option<Event>> {
@@ -248,6 +262,9 @@ impl Session {
         let text = line.text.trim_start();
         let entered = if line.text.chars().nth(LONGEST_LINE).is_some() {
             Err(AplError::on_line(format!("WS FULL: a line has at most {LONGEST_LINE} characters"), line, 0))
+        } else if self.link.rom.is_bare() {
+            self.desk.tasks.push_back(Task::Execute(line.clone(), Manner::Run));
+            Ok(())
         } else if self.desk.editor.is_some() || text.starts_with('∇') {
             self.edit(line)
         } else if let Some(command) = text.strip_prefix(')').filter(|rest| rest.starts_with(char::is_alphabetic)) {
@@ -302,6 +319,11 @@ impl Session {
     /// The engine's counts so far.
     pub fn counts(&self) -> Counts {
         self.link.engine.counts()
+    }
+
+    /// A checksum of the engine's registers and memory.
+    pub fn digest(&mut self) -> u32 {
+        self.link.engine.digest()
     }
 
     /// The most bytes that values, functions and the stack have taken at once.

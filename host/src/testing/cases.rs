@@ -2,8 +2,9 @@
 
 use std::collections::VecDeque;
 use std::io;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
+use aplm_machine::Census;
 use similar::TextDiff;
 
 use super::Verdict;
@@ -11,10 +12,12 @@ use crate::{AplError, Batch, Console, Ending, Error, Job, Machine, Options, Rom,
 
 #[derive(Default)]
 pub struct Case {
+    pub file: PathBuf,
+    pub name: String,
     pub title: String,
     tags: Vec<String>,
-    job: String,
-    typed: VecDeque<String>,
+    pub job: String,
+    pub typed: VecDeque<String>,
     output: Vec<String>,
     errors: Vec<String>,
 }
@@ -24,8 +27,9 @@ pub fn read(path: &Path) -> Result<Vec<Case>, Error> {
     for (number, line) in (1..).zip(text::read(path)?.lines()) {
         if let Some(heading) = line.strip_prefix("=== ") {
             let mut words = heading.split_whitespace().map(String::from);
-            let title = format!("{}:{number} {}", path.display(), words.next().unwrap_or_default());
-            cases.push(Case { title, tags: words.collect(), ..Case::default() });
+            let name = words.next().unwrap_or_default();
+            let title = format!("{}:{number} {name}", path.display());
+            cases.push(Case { file: path.into(), name, title, tags: words.collect(), ..Case::default() });
         } else if let Some(case) = cases.last_mut() {
             match line.split_at_checked(2) {
                 Some(("> ", rest)) => case.job.extend([rest, "\n"]),
@@ -78,20 +82,31 @@ impl Case {
     }
 
     pub fn run(&self, rom: &Rom, max_cycles: u64) -> Result<Verdict, Error> {
-        if rom.machine.skipped_tags(rom.size).iter().any(|tag| self.has_tag(tag)) || self.is_for_another(rom.machine) {
-            return Ok(Verdict::Skipped);
-        }
+        Ok(self.run_in(&mut Session::new(rom, &Options::default())?, max_cycles))
+    }
+
+    /// The same, with how often each word ran.
+    pub fn run_counted(&self, rom: &Rom, max_cycles: u64) -> Result<(Verdict, Census), Error> {
         let mut session = Session::new(rom, &Options::default())?;
+        session.link.engine.take_census();
+        Ok((self.run_in(&mut session, max_cycles), session.link.engine.census().cloned().unwrap_or_default()))
+    }
+
+    fn run_in(&self, session: &mut Session, max_cycles: u64) -> Verdict {
+        let Rom { machine, size, .. } = session.link.rom;
+        if machine.skipped_tags(size).iter().any(|tag| self.has_tag(tag)) || self.is_for_another(machine) {
+            return Verdict::Skipped;
+        }
         let mut transcript = Transcript { typed: self.typed.clone(), ..Transcript::default() };
         let batch = Batch { keep_going: true, max_cycles: Some(max_cycles) };
-        let trouble = match batch.run(&Job::new("job", &self.job), &mut session, &mut transcript) {
+        let trouble = match batch.run(&Job::new("job", &self.job), session, &mut transcript) {
             Ending::Stopped(why) => Some(why),
             _ => self
-                .difference(&transcript, rom.machine.tolerance())
+                .difference(&transcript, machine.tolerance())
                 .or_else(|| session.audit().err().map(|why| format!("storage is unsound: {why}"))),
         };
         let job: String = self.job.lines().map(|line| format!("> {line}\n")).collect();
-        Ok(trouble.map_or(Verdict::Passed, |trouble| Verdict::Failed(job + &trouble)))
+        trouble.map_or(Verdict::Passed, |trouble| Verdict::Failed(job + &trouble))
     }
 
     /// A diff of the output and errors. A line that is near enough is shown as the expected one.

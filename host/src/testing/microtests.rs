@@ -4,39 +4,47 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use aplm_machine::{Engine, Memory, Stop};
+use aplm_machine::{Memory, Stop};
 use aplm_microcode::{Image, MicroTest, TestEnd};
 use aplm_translator::Charset;
 
 use super::{Tested, Verdict};
+use crate::bare::LEAST_MEMORY;
 use crate::rom::{ROOT_FILE, assemble_source};
 use crate::symbols::View;
 use crate::{Error, Rom, text};
 
-/// Tests may count on this much memory, whatever the workspace.
-const LEAST_MEMORY: usize = 64 << 10;
-
 /// The library needs a ROM to say how arrays are kept, and this one imports all of it.
 const LIBRARY_TESTER: &str = "ksu";
 
-/// Runs the tests in `sources`, assembling each file as part of its ROM.
-pub fn run(sources: &[PathBuf], rom: &Rom, max_cycles: u64) -> Result<Vec<Tested>, Error> {
-    let mut roms = BTreeMap::<PathBuf, BTreeSet<PathBuf>>::new();
+/// A ROM that starts at each test in `sources`. Each file is assembled as part of its ROM, for the workspace of `like`.
+pub fn find(sources: &[PathBuf], like: &Rom) -> Result<Vec<Rom>, Error> {
+    let mut roots = BTreeMap::<PathBuf, BTreeSet<PathBuf>>::new();
     for source in sources {
-        roms.entry(root_for(source)).or_default().extend(source.canonicalize());
+        roots.entry(root_for(source)).or_default().extend(source.canonicalize());
     }
-    let mut tested = Vec::new();
-    for (root, files) in roms {
-        let image = Arc::new(assemble_source(&root, text::read(&root)?, rom.size, true)?);
+    let mut roms = Vec::new();
+    for (root, files) in roots {
+        let image = Arc::new(assemble_source(&root, text::read(&root)?, like.size, true)?);
         let is_wanted =
             |test: &&MicroTest| Path::new(&test.path).canonicalize().is_ok_and(|path| files.contains(&path));
         for test in image.source_map().tests().iter().filter(is_wanted) {
-            let memory = Memory::new(rom.size.0.max(LEAST_MEMORY)).map_err(|cause| Error::at(&root, cause))?;
-            let verdict = verdict(test, &image, Engine::new(image.clone(), memory, test.entry), max_cycles);
-            tested.push(Tested { name: format!("{} {}", test.path, test.name), verdict });
+            let mut rom = like.clone();
+            (rom.image, rom.path, rom.test) = (image.clone(), Some(test.path.clone().into()), Some(test.clone()));
+            roms.push(rom);
         }
     }
-    Ok(tested)
+    Ok(roms)
+}
+
+/// The test called `name` in the file `source`.
+pub fn named(source: &Path, name: &str, like: &Rom) -> Result<Rom, Error> {
+    source.metadata().map_err(|cause| Error::at(source, cause))?;
+    let is_named = |rom: &Rom| rom.test.as_ref().is_some_and(|test| test.name == name);
+    find(&[source.into()], like)?
+        .into_iter()
+        .find(is_named)
+        .ok_or_else(|| Error::at(source, format!("there is no test `{name}`")))
 }
 
 /// A file belongs to the ROM of its folder, or to the one beside the library; or it stands alone.
@@ -47,25 +55,37 @@ fn root_for(source: &Path) -> PathBuf {
     roots.into_iter().flatten().find(|root| root.is_file()).unwrap_or_else(|| source.into())
 }
 
-fn verdict(test: &MicroTest, image: &Image, mut engine: Engine, max_cycles: u64) -> Verdict {
-    let number = |value: i64| format!("{value} ({value:#018X})");
-    let trouble = match engine.run(max_cycles) {
-        Stop::Halted(status) => match TestEnd::new(status, engine.registers()) {
-            TestEnd::Raised(raised) if test.raises == Some(raised) => return Verdict::Passed,
-            TestEnd::Raised(raised) => format!("raised {}", as_string(image, raised).unwrap_or_else(|| number(raised))),
-            TestEnd::Halted(0) if test.raises.is_none() => return Verdict::Passed,
-            TestEnd::Halted(0) => "raised nothing".into(),
-            TestEnd::Halted(status) => format!("halted with status {status}"),
-            TestEnd::False => "the assertion is false".into(),
-            TestEnd::Compared(left, right) => {
-                format!("the assertion is false\n- right {}\n+ left  {}", number(right), number(left))
-            }
-        },
-        Stop::Limit | Stop::Breakpoint => format!("still running after {max_cycles} cycles"),
-        Stop::Waiting(port) => format!("waiting for input on port {port}"),
-        Stop::Fault(fault) => format!("engine fault: {fault}"),
+pub fn run(rom: &Rom, test: &MicroTest, max_cycles: u64) -> Result<Tested, Error> {
+    let file = PathBuf::from(&test.path);
+    let mut engine = rom.engine(Memory::new(rom.size.0.max(LEAST_MEMORY)).map_err(|cause| Error::at(&file, cause))?);
+    let stop = engine.run(max_cycles);
+    let view = View { image: &rom.image, engine: &engine };
+    let trouble = match stop {
+        Stop::Halted(status) => halt_trouble(test, view, status),
+        Stop::Limit | Stop::Breakpoint => Some(format!("still running after {max_cycles} cycles")),
+        Stop::Waiting(port) => Some(format!("waiting for input on port {port}")),
+        Stop::Fault(fault) => Some(format!("engine fault: {fault}")),
     };
-    Verdict::Failed(trouble + &View { image, engine: &engine }.whereabouts())
+    let verdict = trouble.map_or(Verdict::Passed, |trouble| Verdict::Failed(trouble + &view.whereabouts()));
+    Ok(Tested { title: format!("{} {}", test.path, test.name), file, name: test.name.clone(), verdict })
+}
+
+/// Why `test` fails by halting with `status`, if it does.
+pub fn halt_trouble(test: &MicroTest, view: View, status: i64) -> Option<String> {
+    let number = |value: i64| format!("{value} ({value:#018X})");
+    Some(match TestEnd::new(status, view.engine.registers()) {
+        TestEnd::Raised(raised) if test.raises == Some(raised) => return None,
+        TestEnd::Raised(raised) => {
+            format!("raised {}", as_string(view.image, raised).unwrap_or_else(|| number(raised)))
+        }
+        TestEnd::Halted(0) if test.raises.is_none() => return None,
+        TestEnd::Halted(0) => "raised nothing".into(),
+        TestEnd::Halted(status) => format!("halted with status {status}"),
+        TestEnd::False => "the assertion is false".into(),
+        TestEnd::Compared(left, right) => {
+            format!("the assertion is false\n- right {}\n+ left  {}", number(right), number(left))
+        }
+    })
 }
 
 /// The APL machines raise their messages.

@@ -1,16 +1,22 @@
 //! Regression tests of microcode: `.cases` files, and the `test` blocks in the source.
 
 mod cases;
+mod coverage;
 mod microtests;
+mod mutants;
 
 use std::path::{Path, PathBuf};
 
+use aplm_machine::Census;
 use rayon::prelude::*;
 use walkdir::WalkDir;
 
 pub use cases::Transcript;
+pub use coverage::Coverage;
+pub(crate) use microtests::{halt_trouble, named as microtest};
+pub use mutants::Mutant;
 
-use crate::{Error, Rom};
+use crate::{Error, Job, Rom};
 
 /// A test that runs this long is taken never to end.
 const USUAL_MAX_CYCLES: u64 = 3_000_000_000;
@@ -28,25 +34,72 @@ pub enum Verdict {
 
 /// A test and its verdict.
 #[derive(Debug)]
+#[non_exhaustive]
 pub struct Tested {
-    /// Its file, and its name there.
+    /// Its file.
+    pub file: PathBuf,
+    /// Its name there.
     pub name: String,
+    /// Both, as a report shows them.
+    pub title: String,
     /// How it went.
     pub verdict: Verdict,
 }
 
-/// Runs the tests in `paths`, which are files or folders. Cases run on `rom`; microcode is
-/// assembled for the same workspace.
-pub fn run(paths: &[PathBuf], rom: &Rom, max_cycles: Option<u64>) -> Result<Vec<Tested>, Error> {
-    let max_cycles = max_cycles.unwrap_or(USUAL_MAX_CYCLES);
-    let (sources, case_files): (Vec<_>, Vec<_>) =
-        test_files(paths)?.into_iter().partition(|path| has_extension(path, "mc"));
-    let mut tested = microtests::run(&sources, rom, max_cycles)?;
-    for path in case_files {
-        let run = |case: &cases::Case| Ok(Tested { name: case.title.clone(), verdict: case.run(rom, max_cycles)? });
-        tested.extend(cases::read(&path)?.par_iter().map(run).collect::<Result<Vec<_>, Error>>()?);
+/// Some tests.
+pub struct Suite {
+    cases: Vec<cases::Case>,
+    sources: Vec<PathBuf>,
+    filter: String,
+    max_cycles: u64,
+}
+
+impl Suite {
+    /// The tests in `paths`, which are files or folders, that have `filter` in their file or name.
+    pub fn read(paths: &[PathBuf], filter: Option<&str>, max_cycles: Option<u64>) -> Result<Self, Error> {
+        let (sources, case_files): (Vec<_>, Vec<_>) =
+            test_files(paths)?.into_iter().partition(|path| has_extension(path, "mc"));
+        let (filter, mut cases) = (filter.unwrap_or_default(), Vec::new());
+        for path in case_files {
+            cases.extend(cases::read(&path)?.into_iter().filter(|case| case.title.contains(filter)));
+        }
+        Ok(Self { cases, sources, filter: filter.into(), max_cycles: max_cycles.unwrap_or(USUAL_MAX_CYCLES) })
     }
-    Ok(tested)
+
+    /// Runs them in parallel. Cases run on `rom`; microcode is assembled for the same workspace.
+    pub fn run(&self, rom: &Rom) -> Result<Vec<Tested>, Error> {
+        let roms = microtests::find(&self.sources, rom)?;
+        let microtests = roms.par_iter().filter_map(|rom| {
+            let test =
+                rom.test.as_ref().filter(|test| format!("{} {}", test.path, test.name).contains(&self.filter))?;
+            Some(microtests::run(rom, test, self.max_cycles))
+        });
+        let cases = self.cases.par_iter().map(|case| {
+            let verdict = case.run(rom, self.max_cycles)?;
+            Ok(Tested { file: case.file.clone(), name: case.name.clone(), title: case.title.clone(), verdict })
+        });
+        microtests.chain(cases).collect()
+    }
+
+    /// What the cases reach of `rom`.
+    pub fn coverage(&self, rom: &Rom) -> Result<Coverage, Error> {
+        let censuses = self.cases.par_iter().map(|case| Ok::<_, Error>(case.run_counted(rom, self.max_cycles)?.1));
+        let census = censuses.try_reduce(Census::default, |mut sum, more| {
+            sum.add(&more);
+            Ok(sum)
+        })?;
+        Ok(Coverage::new(&rom.image, &census))
+    }
+}
+
+/// The ROM, the job and the input with which to debug the test `name` in `file`. A case runs on `rom`.
+pub fn for_debugging(file: &Path, name: &str, rom: Rom) -> Result<(Rom, Job, Vec<String>), Error> {
+    if has_extension(file, "mc") {
+        return Ok((microtest(file, name, &rom)?, Job::new(name, ""), Vec::new()));
+    }
+    let case = cases::read(file)?.into_iter().find(|case| case.name == name);
+    let case = case.ok_or_else(|| Error::at(file, format!("there is no case `{name}`")))?;
+    Ok((rom, Job::new(name, &case.job), case.typed.into()))
 }
 
 fn has_extension(path: &Path, extension: &str) -> bool {

@@ -40,7 +40,7 @@ pub table DECISIONS = [
     SCAN, WRONG, CROSS, WRONG, SCAN,  WRONG, WRONG, WRONG, WRONG, WRONG, WRONG, WRONG, CALL0, WRONG, WRONG, WRONG,  // f.g
 ]
 
-pub inline decision(next_to_top, top) = DECISIONS[next_to_top * TYPES + top]
+pub inline decision(next_to_top, top) = DECISIONS[top + next_to_top * TYPES]
 
 test "the printed entries of table 5b are kept" {
     // A hexadecimal digit for each entry. The printed 8 is action 6.

@@ -6,6 +6,9 @@ import lib/base
 /// each cell, and otherwise between cells.
 pub routine replicate(counts, array, axis) -> result {
     counts = as_integer_list(counts)
+    if count(counts) == 1 and rank(array) == 0 and below(int[elements(counts)], 2) {
+        return kept_or_not(int[elements(counts)], array)
+    }
     let _, length, _ = around_axis(array, axis)
     let total, negatives = 0, 0
     for place in elements(counts)..end_of(counts) by size(int) {
@@ -19,6 +22,13 @@ pub routine replicate(counts, array, axis) -> result {
     if count(counts) == 1 { return spread(counts, length, total * length, array, axis, 1) }
     if length != 1 and length != count(counts) and length != count(counts) - negatives { raise LENGTHS_DIFFER }
     return spread(counts, count(counts), total, array, axis, length == count(counts))
+}
+
+/// The usual target of a conditional branch.
+inline kept_or_not(truth, scalar) -> vector {
+    let vector = make_vector(kind(scalar), truth)
+    if truth { store(kind(scalar), elements(vector), load(kind(scalar), elements(scalar))) }
+    return vector
 }
 
 pub routine expand(mask, array, axis) -> result {

@@ -44,6 +44,10 @@ pub inline rounded(sign, mantissa, power) -> x {
         fraction >>= 4
         exponent += 1
     }
+    return packed(sign, exponent, fraction)
+}
+
+inline packed(sign, exponent, fraction) -> x {
     if below(exponent, 128) { return sign | fraction | exponent << Real.exponent }
     if exponent > 0 { raise TOO_LARGE }
     return 0
@@ -64,13 +68,24 @@ pub routine real_add(a, b) -> sum {
     let lesser = b.fraction << 6
     if a ^ b < 0 { lesser = -lesser }
     lesser >>= a.exponent - b.exponent << 2
-    return rounded(sign_of(a), lesser + (a.fraction << 6), binary_power(a) - 6)
+    let sum = lesser + (a.fraction << 6)
+    // Most sums have the exponent of the greater term.
+    if below(sum - (1 << 58), (15 << 58) - 32) { return (a - a.fraction) + ((sum + 32) >>> 6) }
+    return rounded(sign_of(a), sum, binary_power(a) - 6)
 }
 
 pub inline real_subtract(a, b) = real_add(a, negated(b))
 
 pub routine real_multiply(a, b) -> product {
-    return rounded(sign_of(a ^ b), high_product(a << 8, b << 8), binary_power(a) + binary_power(b) + 48)
+    let exponent = a.exponent + b.exponent - 64
+    let mantissa = high_product(a << 8, b << 8)
+    // At most one leading digit is zero. One that rounding will fill is left where it is.
+    if below(mantissa, (1 << 60) - 8) {
+        if mantissa == 0 { return 0 }
+        mantissa <<= 4
+        exponent -= 1
+    }
+    return packed(sign_of(a ^ b), exponent, (mantissa + 0x80) >>> 8)
 }
 
 /// As APL has it, 0÷0 is 1.
@@ -119,6 +134,11 @@ test "quotients round to nearest" {
 
 test "a sum that rounds up carries into the exponent" {
     assert real_add(0x40FF_FFFF_FFFF_FFFF, 0x3280_0000_0000_0000) == ONE
+}
+
+test "a product that rounds up keeps its leading digit" {
+    assert real_multiply(real_of(6), 0x402A_AAAA_AAAA_AAAB) == ONE
+    assert real_multiply(0x4110_0000_0000_0001, 0x40FF_FFFF_FFFF_FFF0) == ONE
 }
 
 test "a tiny difference changes nothing" {

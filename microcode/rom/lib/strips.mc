@@ -41,12 +41,39 @@ pub routine fold(function, kind, to, from, length, cell) -> fits {
     let cell_bytes = cell * bytes
     let last = from + (length - 1) * cell_bytes
     move(kind, to, bytes, last, bytes, cell)
-    if cell == 1 { return apply_strip(function, kind, length - 1, to, 0, last - bytes, -1, to, 0) }
+    if cell == 1 { return fold_row(function, kind, to, from, last) }
     while last != from {
         last -= cell_bytes
         if not apply_strip(function, kind, cell, to, 1, last, 1, to, 1) { return 0 }
     }
     return 1
+}
+
+/// Folds the elements from `first` to just before `last` into the one at `to`, which the common
+/// functions keep in a register.
+inline fold_row(function, kind, to, first, last) -> fits {
+    heed_interrupt()
+    match function {
+        each PLUS, TIMES, MAXIMUM, MINIMUM, AND, OR => match kind {
+            each INTEGER, REAL => {
+                let result = load(kind, to)
+                while last != first {
+                    tally fetch, operation
+                    last -= element_bytes(kind)
+                    if kind == REAL {
+                        result = of_reals(function, long[last], result)
+                    } else {
+                        result = of_integers(function, int[last], result)
+                        if may_widen(function) and not fits_integer(result) { return 0 }
+                    }
+                }
+                tally fetch, store, temporary
+                store(kind, to, result)
+                return 1
+            }
+        }
+        else => return apply_strip(function, kind, (last - first) / element_bytes(kind), to, 0, last - element_bytes(kind), -1, to, 0)
+    }
 }
 
 /// Runs `attempt(operation, kind, a, b)` in integers if it can, and in reals if that gives 0.

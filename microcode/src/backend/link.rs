@@ -15,6 +15,7 @@ pub struct Linked {
     pub words: Vec<u128>,
     /// Where each word comes from, and the locals on its A, B and C buses and as its destination.
     pub origins: Vec<(SiteId, [Option<String>; 4])>,
+    pub parameters: BTreeMap<u16, Vec<(u8, String)>>,
     pub tags: Vec<(u16, String)>,
     pub addresses: BTreeMap<ItemId, usize>,
     /// Where each constant operand is in the constant store.
@@ -52,6 +53,7 @@ pub fn link(
     let handler = handler.map_or(0, |handler| linked.addresses[&handler]);
     for item in placed {
         let base = linked.addresses[&item];
+        linked.parameters.insert(base as u16, routines[&item].parameters.clone());
         linked.tags.extend(routines[&item].tags.iter().map(|(slot, name)| ((base + slot) as u16, name.clone())));
         for slot in &routines[&item].slots {
             linked.append(program, &routines[&item], slot, base, handler)?;

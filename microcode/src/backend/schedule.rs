@@ -29,6 +29,8 @@ pub struct Code {
     pub slots: Vec<Slot>,
     /// The slot at which each block starts.
     pub starts: Vec<usize>,
+    /// The registers and names of the parameters.
+    pub parameters: Vec<(u8, String)>,
     /// Each `tally`, with the slot that carries it.
     pub tags: Vec<(usize, String)>,
     /// The register and source name of each local.
@@ -37,7 +39,18 @@ pub struct Code {
 
 pub fn schedule(routine: &Routine, allocation: &Allocation) -> Code {
     let locals = allocation.registers.iter().copied().zip(routine.locals.iter().cloned()).collect();
-    let mut code = Code { slots: Vec::new(), starts: vec![0; routine.blocks.len()], tags: Vec::new(), locals };
+    let mut code = Code {
+        slots: Vec::new(),
+        starts: vec![0; routine.blocks.len()],
+        parameters: Vec::new(),
+        tags: Vec::new(),
+        locals,
+    };
+    for &parameter in &routine.parameters {
+        if let Register::Local(local) = parameter {
+            code.parameters.extend(routine.locals[local].clone().map(|name| (allocation.registers[local], name)));
+        }
+    }
     let is_bare_return =
         |block: BlockId| routine.blocks[block].is_empty() && matches!(routine.blocks[block].exit, Exit::Return);
     let go_to = |block| if is_bare_return(block) { Control::Return } else { Control::Jump(block) };

@@ -69,7 +69,7 @@ impl Condition {
     }
 
     /// The opposite comparison.
-    pub(crate) fn negated(self) -> Self {
+    pub fn negated(self) -> Self {
         use Condition::*;
         self.exchanged(&[
             (Equal, NotEqual),

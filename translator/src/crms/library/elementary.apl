@@ -153,9 +153,9 @@ Y←6+X-⌊X
 Z←(SQRT ○2×Y)×EXP (Y×(LN Y)-1)+((÷1260 ¯360 12) POLYNOMIAL ÷Y×Y)÷Y
 Y←6
 DOWN:→((Y≤⌊X)∨Z=0)/UP
-Z←Z÷X+Y-⌊X ⋄ Y←Y-1 ⋄ →DOWN
+Z←Z÷Y+X-⌊X ⋄ Y←Y-1 ⋄ →DOWN
 UP:→(Y≥⌊X)/0
-Y←Y+1 ⋄ Z←Z×X+Y-⌊X ⋄ →UP
+Y←Y+1 ⋄ Z←Z×Y+X-⌊X ⋄ →UP
 ∇
 
 ∇Z←K SCALAR_BINOMIAL N;I;WHOLE
@@ -166,7 +166,8 @@ K←N-K
 CHOSEN:→((K<0)∨(N≥0)∧K>N)/0
 PRODUCT:Z←1 ⋄ I←0
 NEXT:→((I=K)∨Z=0)/0
-I←I+1 ⋄ Z←(Z÷I)×N-I-1
+DOMAIN_ERROR_IF 100000<I←I+1
+Z←(Z÷I)×N-I-1
 →(~WHOLE)/NEXT
 Z←⌊0.5+Z ⋄ →NEXT
 FRACTIONS:UNREAL_IF (N<0)∧N=⌊N

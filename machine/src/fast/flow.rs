@@ -1,0 +1,185 @@
+//! A region's control flow, as a Cranelift function. `host_code.rs` gives its signature.
+
+use aplm_microcode::word::{Condition, Sequence};
+use cranelift_codegen::ir::types::{I32, I64};
+use cranelift_codegen::ir::{Block, InstBuilder, JumpTableData, MemFlagsData};
+use cranelift_frontend::{FunctionBuilder, Switch};
+
+use super::datapath::{Emitter, Outcome, Path, Signal};
+use super::profile::{PlaceId, Profile};
+use super::region::{Edge, Node, Region};
+use crate::engine::Datapath;
+
+/// How much of a dispatch table is looked at when the word does not bound its index.
+const LONGEST_TABLE: i64 = 1024;
+
+/// One way out of a word, still to be written.
+struct Arm {
+    block: Block,
+    from: usize,
+    to: usize,
+    outcome: Outcome,
+    path: Path,
+}
+
+struct Flow<'a> {
+    emitter: Emitter<'a>,
+    region: &'a Region,
+    profile: &'a Profile,
+    /// The block of each node that is a join. It takes the meter.
+    joins: Vec<Option<Block>>,
+    arms: Vec<Arm>,
+    /// It takes the meter and the place.
+    exit: Block,
+}
+
+pub fn translate<'a>(
+    mut builder: FunctionBuilder<'a>,
+    region: &'a Region,
+    profile: &'a Profile,
+    datapath: &'a Datapath,
+) -> FunctionBuilder<'a> {
+    let start = builder.create_block();
+    builder.append_block_params_for_function_params(start);
+    builder.switch_to_block(start);
+    let [file, memory, written, meter_cell, entry] = std::array::from_fn(|at| builder.block_params(start)[at]);
+    let mut block_taking = |values| {
+        let block = builder.create_block();
+        (0..values).for_each(|_| _ = builder.append_block_param(block, I64));
+        block
+    };
+    let joins: Vec<_> = region.nodes.iter().map(|node| node.is_join.then(|| block_taking(1))).collect();
+    let exit = block_taking(2);
+
+    let meter = builder.ins().load(I64, MemFlagsData::trusted(), meter_cell, 0);
+    let entries: Vec<_> =
+        joins.iter().flatten().map(|&join| builder.func.dfg.block_call(join, &[meter.into()])).collect();
+    let (table, entry) =
+        (builder.create_jump_table(JumpTableData::new(entries[0], &entries)), builder.ins().ireduce(I32, entry));
+    builder.ins().br_table(entry, table);
+
+    builder.switch_to_block(exit);
+    builder.set_cold_block(exit);
+    let [meter, place] = std::array::from_fn(|at| builder.block_params(exit)[at]);
+    builder.ins().store(MemFlagsData::trusted(), meter, meter_cell, 0);
+    builder.ins().return_(&[place]);
+
+    let emitter = Emitter { builder, datapath, file, memory, written, refusal: None };
+    let mut flow = Flow { emitter, region, profile, joins: joins.clone(), arms: Vec::new(), exit };
+    for (node, join) in joins.into_iter().enumerate() {
+        join.into_iter().for_each(|join| flow.tree(node, join));
+    }
+    flow.emitter.builder.seal_all_blocks();
+    flow.emitter.builder
+}
+
+impl Flow<'_> {
+    /// Writes all the paths from a join to the next ones.
+    fn tree(&mut self, root: usize, join: Block) {
+        self.emitter.builder.switch_to_block(join);
+        let meter = self.emitter.builder.block_params(join)[0];
+        if self.region.nodes[root].is_loop_head {
+            self.emitter.require(Signal::Computed(meter), Condition::GreaterOrEqual, Signal::Known(0));
+        }
+        self.word(root, Path::new(meter));
+        while let Some(Arm { block, from, to, outcome, mut path }) = self.arms.pop() {
+            if self.emitter.builder.current_block() != Some(block) {
+                self.emitter.builder.switch_to_block(block);
+            }
+            self.emitter.commit(&self.region.nodes[from].word, outcome, &mut path);
+            match self.joins[to] {
+                Some(join) => self.leave(&path, join, None),
+                None => self.word(to, path),
+            }
+        }
+    }
+
+    fn leave(&mut self, path: &Path, block: Block, place: Option<PlaceId>) {
+        let builder = &mut self.emitter.builder;
+        let meter = builder.ins().iadd_imm_s(path.meter, path.unmetered);
+        let place = place.map(|place| builder.ins().iconst(I64, i64::from(place)));
+        builder.ins().jump(block, &Vec::from_iter([meter].into_iter().chain(place).map(Into::into)));
+    }
+
+    /// Writes a word up to its effects, which are left to its arms.
+    fn word(&mut self, from: usize, mut path: Path) {
+        let node = &self.region.nodes[from];
+        let (word, stack) = (&node.word, self.profile.stack(node.place));
+        let edge =
+            |address, depth| node.edges.iter().find(|edge| (edge.address, edge.depth) == (address, depth)).copied();
+        let fallen = edge(self.profile[node.place].address.wrapping_add(1), stack.len());
+        let taken = match word.sequence {
+            Sequence::Next => fallen,
+            Sequence::Jump => edge(word.target, stack.len()),
+            Sequence::Call => edge(word.target, stack.len() + 1),
+            Sequence::Return => stack.last().and_then(|&address| edge(address, stack.len() - 1)),
+            Sequence::Unwind => edge(word.target, 0),
+            Sequence::Dispatch | Sequence::Halt => None,
+        };
+        let outcome = self.emitter.prepare(word, &mut path);
+        let truth = self.emitter.compare(outcome.r, word.condition, outcome.c);
+        let mut blocks = Vec::new();
+        match truth {
+            _ if word.sequence == Sequence::Dispatch => self.dispatch(node, outcome, truth, fallen, &mut blocks),
+            Signal::Computed(truth) if taken != fallen => {
+                let [taken, fallen] = [taken, fallen].map(|edge| self.block_for(edge, &mut blocks));
+                self.emitter.builder.ins().brif(truth, taken, &[], fallen, &[]);
+            }
+            _ => match (if matches!(truth, Signal::Known(0)) { fallen } else { taken }, self.emitter.refusal) {
+                (Some(edge), None) => blocks.extend(self.emitter.builder.current_block().map(|block| (edge, block))),
+                (edge, _) => {
+                    let block = self.block_for(edge, &mut blocks);
+                    self.emitter.builder.ins().jump(block, &[]);
+                }
+            },
+        }
+        if let Some(refusal) = self.emitter.refusal.take() {
+            self.emitter.builder.switch_to_block(refusal);
+            self.emitter.builder.set_cold_block(refusal);
+            self.leave(&path, self.exit, Some(node.place));
+        }
+        self.arms.extend(blocks.into_iter().map(|(edge, block)| Arm {
+            block,
+            from,
+            to: edge.node,
+            outcome,
+            path: path.clone(),
+        }));
+    }
+
+    fn block_for(&mut self, edge: Option<Edge>, blocks: &mut Vec<(Edge, Block)>) -> Block {
+        let Some(edge) = edge else { return self.emitter.refusal() };
+        blocks.iter().find(|(known, _)| *known == edge).map(|&(_, block)| block).unwrap_or_else(|| {
+            let block = self.emitter.builder.create_block();
+            blocks.push((edge, block));
+            block
+        })
+    }
+
+    fn dispatch(
+        &mut self,
+        node: &Node,
+        outcome: Outcome,
+        truth: Signal,
+        fallen: Option<Edge>,
+        blocks: &mut Vec<(Edge, Block)>,
+    ) {
+        let (table, fallen) = (self.emitter.builder.create_block(), self.block_for(fallen, blocks));
+        let (truth, index) = (self.emitter.value(truth), self.emitter.value(outcome.r));
+        self.emitter.builder.ins().brif(truth, table, &[], fallen, &[]);
+        self.emitter.builder.switch_to_block(table);
+        let length = match (node.word.condition, outcome.c) {
+            (Condition::Below, Signal::Known(length @ 0..LONGEST_TABLE)) => length,
+            _ => LONGEST_TABLE,
+        };
+        let mut switch = Switch::new();
+        for index in 0..length {
+            let address = self.emitter.datapath.file.constant(index + i64::from(node.word.target)).ok();
+            if let Some(&edge) = node.edges.iter().find(|edge| Some(edge.address.into()) == address) {
+                switch.set_entry(index as u128, self.block_for(Some(edge), blocks));
+            }
+        }
+        let refusal = self.emitter.refusal();
+        switch.emit(&mut self.emitter.builder, index, refusal);
+    }
+}

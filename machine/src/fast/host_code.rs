@@ -1,0 +1,95 @@
+//! Makes host code and calls it.
+#![allow(unsafe_code)]
+
+use cranelift_codegen::Context;
+use cranelift_codegen::ir::AbiParam;
+use cranelift_codegen::ir::types::I64;
+use cranelift_codegen::isa::OwnedTargetIsa;
+use cranelift_codegen::settings::{self, Configurable};
+use cranelift_frontend::{FunctionBuilder, FunctionBuilderContext};
+use cranelift_jit::{JITBuilder, JITModule};
+use cranelift_module::{Module, default_libcall_names};
+
+use super::flow;
+use super::meter::Meter;
+use super::profile::{PlaceId, Profile};
+use super::region::Region;
+use crate::engine::Datapath;
+
+/// Runs from the join numbered `entry`, and gives the place of the first word that it did not run.
+type Function =
+    unsafe extern "C" fn(file: *mut i64, memory: *mut u8, written: *mut bool, meter: *mut i64, entry: u64) -> u64;
+
+pub struct Compiler {
+    isa: OwnedTargetIsa,
+    context: Context,
+    builder_context: FunctionBuilderContext,
+}
+
+pub struct HostCode {
+    function: Function,
+    /// It owns the function's memory.
+    module: Option<JITModule>,
+    /// The size of memory that its checks assume.
+    memory_bytes: usize,
+    pub words: usize,
+}
+
+impl Compiler {
+    pub fn for_this_host() -> Option<Self> {
+        let mut flags = settings::builder();
+        flags.set("enable_verifier", if cfg!(test) { "true" } else { "false" }).ok()?;
+        let isa = cranelift_native::builder().ok()?.finish(settings::Flags::new(flags)).ok()?;
+        (isa.pointer_type() == I64).then(|| Self {
+            isa,
+            context: Context::new(),
+            builder_context: FunctionBuilderContext::new(),
+        })
+    }
+
+    pub fn compile(&mut self, region: &Region, profile: &Profile, datapath: &Datapath) -> Option<HostCode> {
+        let mut module = JITModule::new(JITBuilder::with_isa(self.isa.clone(), default_libcall_names()));
+        module.clear_context(&mut self.context);
+        self.context.func.signature.params.extend([AbiParam::new(I64); 5]);
+        self.context.func.signature.returns.push(AbiParam::new(I64));
+        let builder = FunctionBuilder::new(&mut self.context.func, &mut self.builder_context);
+        flow::translate(builder, region, profile, datapath).finalize(self.isa.frontend_config());
+        let id = module.declare_anonymous_function(&self.context.func.signature).ok()?;
+        module.define_function(id, &mut self.context).ok()?;
+        module.finalize_definitions().ok()?;
+        // SAFETY: the function was made just above, with this signature and the host's calling convention.
+        let function = unsafe { std::mem::transmute::<*const u8, Function>(module.get_finalized_function(id)) };
+        Some(HostCode {
+            function,
+            module: Some(module),
+            memory_bytes: datapath.memory.bytes().len(),
+            words: region.nodes.len(),
+        })
+    }
+}
+
+impl HostCode {
+    /// `None` if memory has been replaced by one of another size.
+    pub fn run(&self, entry: u32, mut meter: Meter, datapath: &mut Datapath) -> Option<(PlaceId, Meter)> {
+        let Datapath { file, memory, .. } = datapath;
+        if memory.cells.len() != self.memory_bytes {
+            return None;
+        }
+        // SAFETY: the code checks each address against `memory_bytes`, which also bounds its page
+        // number, and against the length of the constant store. Any `Select` lies within the file.
+        let place = unsafe {
+            let (cells, written) = (memory.cells.as_mut_ptr(), memory.written.as_mut_ptr());
+            (self.function)(file.places.as_mut_ptr(), cells, written, &mut meter.0, entry.into())
+        };
+        Some((place as PlaceId, meter))
+    }
+}
+
+impl Drop for HostCode {
+    fn drop(&mut self) {
+        if let Some(module) = self.module.take() {
+            // SAFETY: the only pointer to the code goes with `self`.
+            unsafe { module.free_memory() }
+        }
+    }
+}

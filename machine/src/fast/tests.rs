@@ -1,0 +1,100 @@
+//! The fast engine against the step engine, on random microprograms.
+
+use std::collections::BTreeSet;
+use std::sync::Arc;
+
+use aplm_microcode::Image;
+use aplm_microcode::word::{Access, Bits, Operand, Sequence, Word};
+use proptest::prelude::*;
+use proptest::test_runner::{Config, RngSeed, TestRunner};
+
+use crate::{Engine, Memory, Stop};
+
+const WORDS: u16 = 24;
+const MEMORY_BYTES: usize = 8200;
+/// The first few also serve as a dispatch table.
+const CONSTANTS: [i64; 16] =
+    [3, 9, 0, 17, 1, 2, 22, 7, 63, 64, -1, 4095, 8193, i64::MIN, i64::MAX, 0x0123_4567_89AB_CDEF];
+
+fn operand() -> impl Strategy<Value = Operand> {
+    prop_oneof![(0..12_u8).prop_map(Operand::Register), (0..CONSTANTS.len() as u16).prop_map(Operand::Constant)]
+}
+
+/// Codes are drawn so that most words can run, and most programs loop.
+fn word() -> impl Strategy<Value = Word> {
+    let pick = |codes: &'static [u128]| proptest::sample::select(codes);
+    let codes = (
+        0..22_u128,
+        pick(&[0, 0, 0, 0, 0, 0, 1, 1, 2, 2, 3, 4, 5]),
+        0..4_u128,
+        0..11_u128,
+        pick(&[1, 1, 1, 1, 2, 2, 2, 3, 4, 5, 6]),
+    );
+    let bits = prop_oneof![
+        Just(Bits::ALL),
+        (0..64_u8, 0..64_u8, any::<bool>()).prop_map(|(shift, width, signed)| Bits {
+            shift,
+            width: width % (64 - shift) + 1,
+            signed
+        })
+    ];
+    let scale = prop_oneof![3 => Just(0), 1 => 0..64_u8];
+    (codes, [operand(), operand(), operand()], scale, bits, proptest::option::weighted(0.8, 0..12_u8), 0..WORDS)
+        .prop_map(|((alu, access, size, condition, sequence), [a, b, c], scale, bits, destination, target)| {
+            let coded =
+                Word::decode(alu << 106 | access << 96 | size << 94 | condition << 20 | sequence << 16).unwrap();
+            let target = if coded.sequence == Sequence::Dispatch { target % 4 } else { target };
+            let a = if coded.access == Access::Input { Operand::Constant(0) } else { a };
+            Word { a, b, c, scale, bits, destination, target, ..coded }
+        })
+}
+
+fn state(engine: &mut Engine) -> impl PartialEq + std::fmt::Debug + use<> {
+    (
+        engine.counts(),
+        engine.address(),
+        engine.call_stack().to_vec(),
+        engine.registers()[..12].to_vec(),
+        engine.take_output(),
+        engine.digest(),
+    )
+}
+
+#[test]
+fn any_program_stops_in_the_same_state_on_both_engines() {
+    let config = Config { rng_seed: RngSeed::Fixed(6), failure_persistence: None, cases: 300, ..Config::default() };
+    let runs =
+        proptest::collection::vec((0..400_u64, 0..12_usize, prop_oneof![any::<i64>(), -2..8300_i64], 0..WORDS), 60);
+    let programs =
+        (proptest::collection::vec(word(), usize::from(WORDS)), runs, proptest::option::of(0..WORDS), 1..20_u32);
+    let compiled_cycles = std::cell::Cell::new(0);
+    let verdict = TestRunner::new(config).run(&programs, |(words, runs, breakpoint, patience)| {
+        let image = Arc::new(Image::new(words.iter().map(|word| word.encode()).collect(), CONSTANTS.into()));
+        let mut engines = [None, Some(patience)].map(|patience| {
+            let mut engine = Engine::new(image.clone(), Memory::new(MEMORY_BYTES).unwrap(), 0);
+            engine.compile_after(patience);
+            engine
+        });
+        for (turn, (cycles, register, value, restart)) in runs.into_iter().enumerate() {
+            let [stepped, fast] = engines.each_mut().map(|engine| {
+                engine.set_breakpoints(&BTreeSet::from_iter(breakpoint.filter(|_| turn > 40)));
+                engine.registers_mut()[register] = value;
+                let stop = engine.run(engine.counts().cycles + cycles);
+                let state = state(engine);
+                match stop {
+                    Stop::Waiting(port) => engine.supply(port, &[value as u8; 50]),
+                    Stop::Fault(_) => engine.address = restart,
+                    _ => {}
+                }
+                (stop, state)
+            });
+            prop_assert_eq!(stepped, fast);
+        }
+        prop_assert!(engines[0].memory().bytes() == engines[1].memory().bytes());
+        prop_assert!(engines[1].fast.is_some(), "Cranelift refused the code");
+        compiled_cycles.set(compiled_cycles.get() + engines[1].compiled_cycles());
+        Ok(())
+    });
+    verdict.unwrap();
+    assert!(compiled_cycles.get() > 300_000, "only {} cycles ran as host code", compiled_cycles.get());
+}

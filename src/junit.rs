@@ -1,0 +1,37 @@
+//! Test results as JUnit XML.
+
+use aplm_host::testing::{Tested, Verdict};
+
+/// XML has no way to write most control characters.
+fn escaped(text: &str) -> String {
+    let is_allowed = |character: &char| {
+        !character.is_control() && !matches!(character, '\u{FFFE}' | '\u{FFFF}') || *character == '\n'
+    };
+    quick_xml::escape::escape(text.chars().filter(is_allowed).collect::<String>()).into()
+}
+
+fn totals(tests: &[Tested]) -> String {
+    let failures = tests.iter().filter(|test| matches!(test.verdict, Verdict::Failed(_))).count();
+    let skipped = tests.iter().filter(|test| test.verdict == Verdict::Skipped).count();
+    format!(r#"tests="{}" failures="{failures}" errors="0" skipped="{skipped}""#, tests.len())
+}
+
+/// Each file is a suite.
+pub fn report(tested: &[Tested]) -> String {
+    let mut xml = format!("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites {}>\n", totals(tested));
+    for tests in tested.chunk_by(|one, next| one.file == next.file) {
+        let file = escaped(&tests[0].file.display().to_string());
+        xml += &format!("  <testsuite name=\"{file}\" {}>\n", totals(tests));
+        for test in tests {
+            let outcome = match &test.verdict {
+                Verdict::Passed => String::new(),
+                Verdict::Skipped => "<skipped/>".into(),
+                Verdict::Failed(difference) => format!("<failure>{}</failure>", escaped(difference)),
+            };
+            xml +=
+                &format!("    <testcase classname=\"{file}\" name=\"{}\">{outcome}</testcase>\n", escaped(&test.name));
+        }
+        xml += "  </testsuite>\n";
+    }
+    xml + "</testsuites>\n"
+}
