@@ -38,6 +38,12 @@ fn on_the_crms_machine() {
     all_pass("crms", "256M");
 }
 
+#[test]
+fn on_the_unix_machine() {
+    all_pass("unix", "64K");
+    all_pass("unix", "256M");
+}
+
 /// Each example is given `tests/examples/NAME.in`, if there is one, and must print `NAME.out`.
 #[test]
 fn the_examples_print_what_they_should() {

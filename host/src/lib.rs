@@ -7,7 +7,6 @@ mod apl_error;
 mod array;
 mod bare;
 mod batch;
-#[allow(dead_code)]
 mod compiled;
 mod crms;
 pub mod debug;
@@ -29,6 +28,7 @@ mod symbols;
 mod terminal;
 pub mod testing;
 mod text;
+mod unix;
 mod workspace;
 mod workspace_size;
 

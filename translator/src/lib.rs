@@ -9,6 +9,7 @@ pub mod crms;
 mod glyphs;
 pub mod hex_real;
 pub mod syntax;
+pub mod unix;
 
 pub use charset::{Charset, OutOfCodes};
 pub use glyphs::{Part, later_apl, parts, standard_spelling};

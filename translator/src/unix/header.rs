@@ -1,0 +1,76 @@
+//! The header that comes before the operators, with its lists of locals, labels and lines.
+
+use super::emitter::{Emitted, Emitter, half};
+use super::primitives::system_constant;
+use crate::compiled::Purpose;
+
+/// What a call saves of each local setting.
+const SETTING_BYTES: usize = 8;
+
+impl Emitter<'_, '_> {
+    pub fn header(&mut self) -> Emitted {
+        let (function, is_function) = (self.program.function, self.program.purpose == Purpose::Function);
+        let header = &function.header;
+        let labels: Vec<_> =
+            (1..).zip(&function.statements).filter_map(|(line, text)| Some((text.label.as_deref()?, line))).collect();
+        let mut locals: Vec<_> = header.arguments().chain(header.locals.iter().map(String::as_str)).collect();
+        locals.extend(header.result.as_deref().filter(|result| !locals.contains(result)));
+        locals.extend(labels.iter().map(|&(label, _)| label));
+        let mut settings = 0_u8;
+        for &setting in &header.settings {
+            settings |= 1 << (self.constant(system_constant(setting))? % 8);
+        }
+
+        let last_line = if is_function { function.statements.len() } else { 0 };
+        let first_label = self.constant("Header.locals")? + 2 * locals.len();
+        let line_table = first_label + self.constant("Label")? * labels.len();
+        let hidden = self.constant("HIDDEN_BYTES")? * locals.len() + SETTING_BYTES * settings.count_ones() as usize;
+        let purpose = match self.program.purpose {
+            Purpose::Function => "FOR_FUNCTION",
+            Purpose::Line => "FOR_LINE",
+            Purpose::Statement | Purpose::Value => "FOR_TEXT",
+        };
+        self.part(&[0; 4], "epoch".into());
+        self.part(&[self.constant(purpose)? as u8, settings], "purpose, local settings".into());
+        self.part(&half(0), "names known".into());
+        self.role("function", is_function.then_some(&header.name))?;
+        self.role("result", header.result.as_ref())?;
+        self.role("left argument", header.left.as_ref().map(|parameter| &parameter.name))?;
+        self.role("right argument", header.right.as_ref().map(|parameter| &parameter.name))?;
+        for (value, meaning) in [
+            (hidden + self.constant("Frame")?, "bytes of stack for a call"),
+            (first_label, "offset of the labels"),
+            (line_table, "offset of the line table"),
+            (last_line, "lines"),
+            (line_table + self.address_bytes * (last_line + 1), "offset of the operators"),
+        ] {
+            self.part(&self.cell(value), meaning.into());
+        }
+        for local in locals {
+            let name = self.name(local)?;
+            self.part(&name, format!("local {local}"));
+        }
+        for (label, line) in labels {
+            let name = self.name(label)?;
+            self.part(&[name, self.cell(line)].concat(), format!("label {label} is {line}"));
+        }
+        for line in 0..=last_line {
+            self.part(
+                &self.cell(0),
+                if line == 0 { "offset of the end".into() } else { format!("offset of line {line}") },
+            );
+            self.refer_to(line);
+        }
+        Ok(())
+    }
+
+    fn role(&mut self, role: &str, name: Option<&String>) -> Emitted {
+        let address = name.map_or(Ok(half(0)), |name| self.name(name))?;
+        self.part(&address, format!("{role}: {}", name.map_or("none", String::as_str)));
+        Ok(())
+    }
+
+    fn part(&mut self, bytes: &[u8], meaning: String) {
+        self.code.emit(0, bytes, meaning);
+    }
+}

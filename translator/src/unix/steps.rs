@@ -1,0 +1,132 @@
+//! The operators for each step of a statement.
+
+use super::emitter::{Emitted, Emitter, half};
+use super::plan::{fixed_branch, taken_at_once};
+use super::primitives::{primitive, system_constant};
+use crate::compiled::Purpose;
+use crate::hex_real;
+use crate::syntax::{Action, Step, SystemName};
+
+const TOO_LARGE: &str = "DOMAIN ERROR: the number is beyond 7.2E75";
+const NO_REFERENCES: &str = "SYNTAX ERROR: this machine passes no argument by reference";
+
+impl Emitter<'_, '_> {
+    pub fn statement(&mut self, steps: &[Step]) -> Emitted {
+        if let [value @ .., Step { action: Action::Assign(name), column }, Step { action: Action::Discard, .. }] = steps
+        {
+            self.steps(value)?;
+            self.column = *column;
+            return self.named("STORE", name);
+        }
+        let branch = fixed_branch(steps, self.program.function).filter(|_| self.program.purpose == Purpose::Function);
+        let Some(branch) = branch else { return self.steps(steps) };
+        self.steps(branch.condition)?;
+        self.column = branch.column;
+        let mnemonic = if branch.condition.is_empty() { "GOTO" } else { "IF" };
+        self.operator(mnemonic, &self.cell(0), &format!("line {}", branch.line))?;
+        self.refer_to(branch.line);
+        Ok(())
+    }
+
+    fn steps(&mut self, steps: &[Step]) -> Emitted {
+        for (step, at_once) in steps.iter().zip(taken_at_once(steps, self.program.function)) {
+            self.column = step.column;
+            self.step(&step.action)?;
+            if at_once {
+                self.operator("RVAL", &[], "")?;
+            }
+        }
+        Ok(())
+    }
+
+    fn step(&mut self, action: &Action) -> Emitted {
+        match *action {
+            Action::Numbers(ref numbers) => self.numbers(numbers, &numbers.join(" ")),
+            Action::Text(ref text) => self.text(text),
+            Action::Variable(ref name) => match self.program.function.line_of(name) {
+                Some(line) => self.numbers(&[line.to_string()], &format!("{line}, the label {name}")),
+                None => self.named("NAME", name),
+            },
+            Action::Assign(ref name) => self.named("ASGN", name),
+            Action::System(name) if name.valence() > 0 => {
+                let family = if name.valence() == 1 { "MONADIC" } else { "DYADIC" };
+                self.operator_plus(family, self.constant(system_constant(name))? as u8, &[], name.spelling())
+            }
+            Action::System(name) => self.system_variable(name, "NAME", "SYSV"),
+            Action::AssignSystem(name) => self.system_variable(name, "ASGN", "ASYS"),
+            Action::Elided => self.operator("ELID", &[], ""),
+            Action::Index { subscripts, .. } => self.operator("INDEX", &self.cell(subscripts), &subscripts.to_string()),
+            Action::AssignIndexed { ref name, subscripts, .. } => {
+                let operands = [self.name(name)?, self.cell(subscripts)].concat();
+                self.operator("AINDEX", &operands, &format!("{name} {subscripts}"))
+            }
+            Action::Monadic { glyph, has_axis: true } => self.with_primitives("MONAX", &[glyph]),
+            Action::Dyadic { glyph, has_axis: true } => self.with_primitives("DYAX", &[glyph]),
+            Action::Monadic { glyph, .. } => {
+                self.operator_plus("MONADIC", self.primitive(glyph)?, &[], &glyph.to_string())
+            }
+            Action::Dyadic { glyph, .. } => {
+                self.operator_plus("DYADIC", self.primitive(glyph)?, &[], &glyph.to_string())
+            }
+            Action::Fold { function, slash, has_axis } => {
+                self.with_primitives(if has_axis { "FOLDAX" } else { "FOLD" }, &[function, slash])
+            }
+            Action::Product { first, second } => self.with_primitives("PROD", &[first, second]),
+            Action::Call { ref name, arguments, .. } => self.named(&format!("CALL{arguments}"), name),
+            Action::Display => self.ending("PRINT", &[], ""),
+            Action::DisplayTogether(values) => self.ending("HPRINT", &self.cell(values), &values.to_string()),
+            Action::ExecuteStatement => self.ending("XEQ", &[], ""),
+            Action::Discard => self.operator("EOL", &[], ""),
+            Action::Branch => self.operator("BRAN", &[], ""),
+            Action::Escape => self.operator("QUIT", &[], ""),
+            Action::Reference(_) => self.fail(NO_REFERENCES),
+            Action::Fail(message) => self.fail(message),
+        }
+    }
+
+    fn ending(&mut self, mnemonic: &str, operands: &[u8], shown: &str) -> Emitted {
+        self.operator(mnemonic, operands, shown)?;
+        self.operator("EOL", &[], "")
+    }
+
+    fn named(&mut self, mnemonic: &str, name: &str) -> Emitted {
+        let address = self.name(name)?;
+        self.operator(mnemonic, &address, name)
+    }
+
+    fn primitive(&self, glyph: char) -> Result<u8, String> {
+        self.constant(primitive(glyph)?).map(|number| number as u8)
+    }
+
+    fn with_primitives(&mut self, mnemonic: &str, glyphs: &[char]) -> Emitted {
+        let numbers: Vec<_> = glyphs.iter().map(|&glyph| self.primitive(glyph)).collect::<Result<_, _>>()?;
+        self.operator(mnemonic, &numbers, &glyphs.iter().map(char::to_string).collect::<Vec<_>>().join(" "))
+    }
+
+    /// `⎕` and `⍞` have entries in `nlist`, of types QD and QQ. The others are known by number.
+    fn system_variable(&mut self, name: SystemName, by_name: &str, by_number: &str) -> Emitted {
+        match name {
+            SystemName::Quad => self.operator(by_name, &half(self.constant("QUAD_ENTRY")?), name.spelling()),
+            SystemName::QuoteQuad => self.operator(by_name, &half(self.constant("QUOTE_QUAD_ENTRY")?), name.spelling()),
+            _ => self.operator(by_number, &[self.constant(system_constant(name))? as u8], name.spelling()),
+        }
+    }
+
+    fn numbers(&mut self, literals: &[String], shown: &str) -> Emitted {
+        let reals: Option<Vec<_>> = literals.iter().map(|text| hex_real::parse(text).map(u64::to_be_bytes)).collect();
+        match reals.as_deref() {
+            None => self.fail(TOO_LARGE),
+            Some([real]) => self.operator("CONST", real, shown),
+            Some(reals) => self.operator("CONSTS", &[self.cell(reals.len()), reals.concat()].concat(), shown),
+        }
+    }
+
+    fn text(&mut self, text: &str) -> Emitted {
+        let shown = format!("'{}'", text.replace('\'', "''"));
+        match self.symbols.text(text) {
+            Err(message) => self.fail(&message),
+            Ok(codes) if codes.len() == 1 => self.operator("CHAR", &codes, &shown),
+            Ok(codes) => self.operator("QUOT", &[self.cell(codes.len()), codes].concat(), &shown),
+        }
+    }
+}
