@@ -7,11 +7,15 @@ use std::sync::Arc;
 use aplm_translator::compiled::{Code, Instruction, Names, Program, Purpose, Symbols};
 
 use super::{Frame, Meaning, Target};
+use crate::Line;
 use crate::driver::{Link, NAME_IN_USE};
 use crate::source::Source;
 use crate::symbols::{self, View};
 
 const TOO_MANY_DEFINITIONS: &str = "WS FULL: one line has defined too many functions";
+
+/// How many texts of `⍎` are kept with their code.
+const TEXTS_KEPT: usize = 8;
 
 /// A piece of compiled code.
 pub struct Unit {
@@ -50,6 +54,8 @@ pub struct Catalogue {
     names: Arc<Names>,
     sources: Arc<BTreeMap<i64, Arc<Source>>>,
     units: Arc<BTreeMap<i64, Arc<Unit>>>,
+    /// Latest last.
+    texts: Vec<Arc<Unit>>,
 }
 
 impl Catalogue {
@@ -116,6 +122,23 @@ impl Catalogue {
     /// Whether the same names are functions as when `unit` was compiled.
     pub(super) fn is_current<T: Target>(&self, view: View, unit: &Unit) -> bool {
         unit.assumed.iter().all(|(name, &valence)| self.valence::<T>(view, name) == valence)
+    }
+
+    /// A loop or a recursion through `⍎` meets the same texts again, and shares their maps.
+    pub(super) fn compile_text<T: Target>(
+        &mut self,
+        link: &mut Link,
+        text: &str,
+        purpose: Purpose,
+    ) -> Result<Arc<Unit>, String> {
+        let is_same = |unit: &&Arc<Unit>| unit.purpose == purpose && &*unit.source.header.text == text;
+        if let Some(unit) = self.texts.iter().filter(is_same).find(|unit| self.is_current::<T>(link.view(), unit)) {
+            return Ok(unit.clone());
+        }
+        let unit = self.compile::<T>(link, &Source::unnamed(&[Line::new("", 0, text)]).into(), purpose, true)?;
+        self.texts.drain(..self.texts.len().saturating_sub(TEXTS_KEPT - 1));
+        self.texts.push(unit.clone());
+        Ok(unit)
     }
 
     /// Until a function `is_running`, its locals have yet to hide the functions of the same names.

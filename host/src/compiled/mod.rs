@@ -19,7 +19,7 @@ use crate::driver::{self, Driver as _, Link, Manner};
 use crate::ports::{self, Ports, Wanted};
 use crate::source::Source;
 use crate::symbols::{self, Reading};
-use crate::{AplError, Error, Event, Form, Line, Rom, services};
+use crate::{AplError, Error, Event, Form, Rom, services};
 pub use catalogue::{Catalogue, Unit};
 use messages::{Codes, Message, Request};
 pub use target::{Frame, Meaning, Target};
@@ -88,7 +88,11 @@ impl<T: Target> Driver<T> {
                 self.catalogue.source(number).ok_or(format!("there is no source {number}"))?.clone(),
                 Purpose::Function,
             ),
-            Request::Text(purpose, text) => (Source::unnamed(&[Line::new("", 0, &text)]).into(), purpose),
+            Request::Text(purpose, text) => {
+                let compiled = self.catalogue.compile_text::<T>(link, &text, purpose);
+                self.send_code(link, compiled);
+                return Ok(());
+            }
             Request::Recheck(frame) => return self.recheck(link, frame),
             Request::Name(text) => {
                 let name = text.trim_matches(' ');

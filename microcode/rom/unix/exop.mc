@@ -5,17 +5,18 @@ import apply, assign, call, code, frames, lib/base, lib/compiled, operands, scal
 /// Runs code until the line of the job ends.
 pub routine execute() {
     while nesting != 0 {
-        run_to_end()
+        exop()
         abandon_frame()
         pc += 1
     }
 }
 
+/// Fetches the byte that indexes exop.
 inline next_operator() = byte[pc]
 
-/// The assembler makes this match the table exop. An operator moves `pc` on only when it can no
-/// longer fail, so that an error finds it there.
-routine run_to_end() {
+/// Does one operator after another, through the dispatch table that the assembler makes of this
+/// match. An operator moves `pc` on only when it can no longer fail, so an error finds it there.
+routine exop() {
     loop {
         let operator = next_operator()
         match operator {
