@@ -8,7 +8,9 @@ use aplm_microcode::{Assembly, assemble, builtin};
 fn main() -> Result<(), Box<dyn Error>> {
     println!("cargo::rerun-if-changed=build.rs");
     let out = PathBuf::from(std::env::var("OUT_DIR")?);
-    for (rom, address_bytes) in [("ksu", 2), ("ksu", 4), ("crms", 4), ("unix", 2), ("unix", 4)] {
+    for (rom, address_bytes) in
+        [("ksu", 2), ("ksu", 4), ("crms", 4), ("abrams", 2), ("abrams", 4), ("unix", 2), ("unix", 4)]
+    {
         let assembly = Assembly {
             root: builtin::module(rom, "main").ok_or("a built-in ROM has no main.mc")?,
             find_module: &|name| builtin::module(rom, name).ok_or_else(|| format!("there is no {name}.mc")),

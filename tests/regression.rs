@@ -39,6 +39,12 @@ fn on_the_crms_machine() {
 }
 
 #[test]
+fn on_the_abrams_machine() {
+    all_pass("abrams", "64K");
+    all_pass("abrams", "256M");
+}
+
+#[test]
 fn on_the_unix_machine() {
     all_pass("unix", "64K");
     all_pass("unix", "256M");

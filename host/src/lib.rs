@@ -3,6 +3,7 @@
 //! The host computes nothing. It loads a [`Rom`], feeds a [`Session`] with lines of text, and turns
 //! what comes back through the ports into output and error messages.
 
+mod abrams;
 mod apl_error;
 mod array;
 mod bare;

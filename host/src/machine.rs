@@ -4,7 +4,7 @@ use std::fmt;
 use std::str::FromStr;
 
 use crate::driver::{Driver, Link};
-use crate::{Error, Rom, WorkspaceSize, compiled, crms, ksu, unix};
+use crate::{Error, Rom, WorkspaceSize, abrams, compiled, crms, ksu, unix};
 
 /// One of the historical machines.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -15,6 +15,8 @@ pub enum Machine {
     Ksu,
     /// The CRMS APL processor at Berkeley, 1973.
     Crms,
+    /// Abrams's machine at Stanford, 1970.
+    Abrams,
     /// UNIX APL, as Harvey described it at UCSF.
     Unix,
 }
@@ -27,13 +29,14 @@ macro_rules! built_in {
 
 impl Machine {
     /// Every machine.
-    pub const ALL: &[Self] = &[Self::Ksu, Self::Crms, Self::Unix];
+    pub const ALL: &[Self] = &[Self::Ksu, Self::Crms, Self::Abrams, Self::Unix];
 
     /// What `--machine` calls it, which is also the name of its ROM's folder.
     pub fn name(self) -> &'static str {
         match self {
             Self::Ksu => "ksu",
             Self::Crms => "crms",
+            Self::Abrams => "abrams",
             Self::Unix => "unix",
         }
     }
@@ -43,6 +46,8 @@ impl Machine {
             (Self::Ksu, 2) => built_in!("ksu-2"),
             (Self::Ksu, _) => built_in!("ksu-4"),
             (Self::Crms, _) => built_in!("crms-4"),
+            (Self::Abrams, 2) => built_in!("abrams-2"),
+            (Self::Abrams, _) => built_in!("abrams-4"),
             (Self::Unix, 2) => built_in!("unix-2"),
             (Self::Unix, _) => built_in!("unix-4"),
         }
@@ -53,6 +58,7 @@ impl Machine {
         match self {
             Self::Ksu => ksu::connect(rom),
             Self::Crms => crms::connect(rom),
+            Self::Abrams => abrams::connect(rom),
             Self::Unix => compiled::connect::<unix::Unix>(rom),
         }
     }

@@ -3,6 +3,7 @@
 //! [`syntax`] reads a statement into postfix steps, and each machine that has a compiler turns
 //! those into its own code.
 
+pub mod abrams;
 mod charset;
 pub mod compiled;
 pub mod crms;

@@ -1,0 +1,52 @@
+//! Follows the values of a statement from the step that makes each to the step that takes it.
+
+use std::collections::BTreeSet;
+
+use crate::syntax::{Action, Step};
+
+/// Whether anything but its result can show that a step has run.
+fn has_effects(action: &Action) -> bool {
+    match action {
+        Action::Monadic { glyph, .. } | Action::Dyadic { glyph, .. } => "⍎⌶".contains(*glyph),
+        Action::System(name) => !name.is_setting(),
+        Action::Assign(_)
+        | Action::AssignSystem(_)
+        | Action::AssignIndexed { .. }
+        | Action::Call { .. }
+        | Action::Fail(_) => true,
+        _ => false,
+    }
+}
+
+fn may_defer(action: &Action) -> bool {
+    let is_operator = matches!(
+        action,
+        Action::Monadic { .. }
+            | Action::Dyadic { .. }
+            | Action::Fold { .. }
+            | Action::Product { .. }
+            | Action::Index { .. }
+    );
+    is_operator && !has_effects(action)
+}
+
+/// The steps whose results must be evaluated at once. Deferred past a step with effects, they
+/// would fail too late, or be compared under another `⎕CT`.
+pub fn results_to_evaluate(steps: &[Step]) -> BTreeSet<usize> {
+    let (mut makers, mut unchecked, mut chosen) = (Vec::new(), 0, BTreeSet::new());
+    for (at, step) in steps.iter().enumerate() {
+        makers.truncate(makers.len().saturating_sub(step.action.takes()));
+        unchecked = unchecked.min(makers.len());
+        if has_effects(&step.action) {
+            chosen.extend(makers[unchecked..].iter().filter(|&&maker: &&usize| may_defer(&steps[maker].action)));
+            unchecked = makers.len();
+        }
+        makers.push(at);
+    }
+    chosen
+}
+
+/// Whether `steps` make one value, and take none that was there before.
+pub fn is_one_expression(steps: &[Step]) -> bool {
+    steps.iter().try_fold(0, |depth: usize, step| Some(depth.checked_sub(step.action.takes())? + 1)) == Some(1)
+}

@@ -1,0 +1,112 @@
+//! A statement's steps, as instructions.
+
+use super::operators::system_constant;
+use super::{Compiled, Compiler, flow};
+use crate::syntax::{Action, Step};
+
+const TOO_MANY_SUBSCRIPTS: &str = "RANK ERROR: an array takes one subscript for each axis";
+
+impl Compiler<'_, '_> {
+    pub(super) fn statement(&mut self, steps: &[Step]) -> Compiled {
+        let Some((first, line)) = steps.first().and_then(|first| Some((first, self.label_line(&first.action)?))) else {
+            return self.steps(steps);
+        };
+        match &steps[1..] {
+            [Step { action: Action::Branch, column }] => self.jump(*column, "JMP", first, line),
+            [
+                condition @ ..,
+                Step { action: Action::Dyadic { glyph: '/', has_axis: false }, column },
+                Step { action: Action::Branch, .. },
+            ] if flow::is_one_expression(condition) => {
+                self.steps(condition)?;
+                self.jump(*column, "JMP1", first, line)
+            }
+            _ => self.steps(steps),
+        }
+    }
+
+    fn label_line(&self, action: &Action) -> Option<usize> {
+        if let Action::Variable(name) = action { self.program.function.line_of(name) } else { None }
+    }
+
+    fn jump(&mut self, column: usize, mnemonic: &str, label: &Step, line: usize) -> Compiled {
+        let shown = if let Action::Variable(name) = &label.action { name } else { "" };
+        self.emit(column, mnemonic, &[0; 4], shown)?;
+        self.jumps.push((self.code.bytes.len(), line));
+        Ok(())
+    }
+
+    fn steps(&mut self, steps: &[Step]) -> Compiled {
+        let to_evaluate = flow::results_to_evaluate(steps);
+        for (at, step) in steps.iter().enumerate() {
+            let is_discarded = steps.get(at + 1).is_some_and(|next| next.action == Action::Discard);
+            if is_discarded && matches!(step.action, Action::Assign(_) | Action::AssignIndexed { .. }) {
+                return self.step(step, "ASGN");
+            }
+            self.step(step, "ASGNV")?;
+            if to_evaluate.contains(&at) {
+                self.plain(step.column, "DOI")?;
+            }
+        }
+        Ok(())
+    }
+
+    /// `assignment` is the instruction to use if the step is one.
+    fn step(&mut self, &Step { ref action, column }: &Step, assignment: &str) -> Compiled {
+        match *action {
+            Action::Numbers(ref numbers) => self.numbers(column, numbers),
+            Action::Text(ref text) => self.text(column, text),
+            Action::Variable(ref name) | Action::Reference(ref name) => match self.label_line(action) {
+                Some(line) => {
+                    self.constant(column, "INTEGER", 1, &(line as u32).to_be_bytes(), &format!("{line} ({name})"))
+                }
+                None => self.load(column, "LDNF", name),
+            },
+            Action::Assign(ref name) => {
+                self.load(column, "LDN", name)?;
+                self.plain(column, assignment)
+            }
+            Action::AssignIndexed { ref name, subscripts, .. } => {
+                self.load(column, "LDN", name)?;
+                self.subscript(column, subscripts)?;
+                self.plain(column, assignment)
+            }
+            Action::System(name) => self.system(column, name),
+            Action::AssignSystem(name) => {
+                self.emit(column, "STSYS", &[self.byte(system_constant(name))?], name.spelling())
+            }
+            Action::Elided => self.emit(column, "LDSEG", &[], "empty"),
+            Action::Index { subscripts, .. } => self.subscript(column, subscripts),
+            Action::Monadic { glyph, has_axis } => self.primitive(column, glyph, false, has_axis),
+            Action::Dyadic { glyph, has_axis } => self.primitive(column, glyph, true, has_axis),
+            Action::Fold { function, slash, has_axis } => self.fold(column, function, slash, has_axis),
+            Action::Product { first, second } => self.product(column, first, second),
+            Action::Call { ref name, arguments, .. } => {
+                self.load(column, "LDN", name)?;
+                self.emit(column, "DO", &[arguments as u8], &arguments.to_string())
+            }
+            Action::Display => self.plain(column, "OUTPUT"),
+            Action::DisplayTogether(values) => {
+                (1..values).try_for_each(|_| self.plain(column, "PUT"))?;
+                self.plain(column, "OUTPUT")
+            }
+            Action::Discard => self.plain(column, "POP"),
+            Action::ExecuteStatement => self.emit(column, "EXEC", &[1], "statement"),
+            Action::Branch => self.plain(column, "GO"),
+            Action::Escape => self.plain(column, "ESCAPE"),
+            Action::Fail(message) => self.fail(column, message),
+        }
+    }
+
+    fn load(&mut self, column: usize, mnemonic: &str, name: &str) -> Compiled {
+        let number = self.name(name)?;
+        self.emit(column, mnemonic, &number, name)
+    }
+
+    fn subscript(&mut self, column: usize, subscripts: usize) -> Compiled {
+        match u8::try_from(subscripts) {
+            Ok(count) => self.emit(column, "SUBS", &[count], &count.to_string()),
+            Err(_) => self.fail(column, TOO_MANY_SUBSCRIPTS),
+        }
+    }
+}
