@@ -36,6 +36,8 @@ pub enum Command {
     Debug(Debug),
     /// Show where a job's cycles go
     Profile(Profile),
+    /// Run a job on every machine, and show the costs side by side
+    Compare(Compare),
     /// Show the machine's internal form of a job, without running it
     Translate(Translate),
     /// Assemble microcode, list it, or write out the built-in source
@@ -222,6 +224,33 @@ pub struct Profile {
     /// Also write folded stacks here, for a flame graph
     #[arg(long, value_name = "FILE")]
     pub folded: Option<PathBuf>,
+}
+
+#[derive(Args)]
+pub struct Compare {
+    #[command(flatten)]
+    pub job: OneJob,
+    /// Workspace size, up to 2G
+    #[arg(long, value_name = "SIZE", default_value_t)]
+    pub ws: WorkspaceSize,
+    /// Stop the job on a machine after N cycles
+    #[arg(long, value_name = "N")]
+    pub max_cycles: Option<u64>,
+    /// The folder for workspaces and files, outside which a job cannot reach [default: the current one]
+    #[arg(long, value_name = "DIR")]
+    pub lib: Option<PathBuf>,
+    /// After an APL error, go on with the next line, and count the error's name as output
+    #[arg(long)]
+    pub keep_going: bool,
+    /// Print the data as JSON
+    #[arg(long)]
+    pub json: bool,
+    /// Print the data as CSV
+    #[arg(long, conflicts_with = "json")]
+    pub csv: bool,
+    /// Take no job, but measure the claims of Abrams and Harvey, and print a page of Markdown
+    #[arg(long, exclusive = true)]
+    pub claims: bool,
 }
 
 #[derive(Args)]

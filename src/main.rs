@@ -2,6 +2,7 @@
 
 mod arguments;
 mod asm;
+mod compare;
 mod debug;
 mod junit;
 mod manual;
@@ -34,6 +35,7 @@ fn main() -> ExitCode {
         None => debug::converse(&setup),
         Some(Command::Debug(arguments)) => debug::debug(&arguments),
         Some(Command::Profile(arguments)) => run::profile(&arguments),
+        Some(Command::Compare(arguments)) => compare::compare(&arguments),
         Some(Command::Run(arguments)) => run::run(&arguments),
         Some(Command::Translate(arguments)) => run::translate(&arguments),
         Some(Command::Asm(arguments)) => asm::asm(&arguments),

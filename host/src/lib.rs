@@ -8,6 +8,7 @@ mod apl_error;
 mod array;
 mod bare;
 mod batch;
+pub mod compare;
 mod compiled;
 mod crms;
 pub mod debug;

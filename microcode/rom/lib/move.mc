@@ -17,6 +17,7 @@ pub routine move(kind, to, to_step, from, from_step, count) {
     }
     match kind {
         each INTEGER, REAL, CHARACTER => for _ in 0..count {
+            tally fetch, store, temporary
             store(kind, to, load(kind, from))
             to += to_step
             from += from_step

@@ -6,6 +6,7 @@ import lib/base
 pub routine counting_from(first, length) -> vector {
     let vector = make_vector(INTEGER, length)
     for place in elements(vector)..end_of(vector) by size(int) {
+        tally store, temporary
         int[place] = first
         first += 1
     }
