@@ -207,6 +207,15 @@ fn a_deferred_error_points_at_its_function_and_comes_before_any_effect() {
 }
 
 #[test]
+fn a_function_is_compiled_again_only_once_when_a_name_changes_class() {
+    let setup = "∇Z←F\nZ←G-1\n∇\nG←5\nF\n)ERASE G\n∇Z←G X\nZ←X\n∇\nF";
+    assert_eq!(run("64K", setup).printed, "4\n¯1\n");
+    let unchanged = "∇Z←F\nZ←G-1\n∇\n∇Z←G X\nZ←X\n∇\nF";
+    let calls = "F+".repeat(100) + "F";
+    assert!(cycles_of(&calls, setup).abs_diff(cycles_of(&calls, unchanged)) < 500);
+}
+
+#[test]
 fn an_expression_of_any_length_can_be_deferred() {
     assert_eq!(run("64K", &format!("V←1 3\n{}V", "V+".repeat(3000))).printed, "3001 9003\n");
     assert_eq!(run("64K", &format!("V←1 3 2\n{}V", "1⌽".repeat(1000))).printed, "3 2 1\n");

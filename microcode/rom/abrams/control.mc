@@ -53,7 +53,8 @@ pub routine activate_text(code, purpose, items) {
 
 /// DO. The function's name is on top of VS, and its `arguments` are under that, the left first.
 pub routine call(arguments) {
-    let entry = named(vs.value)
+    let name = vs.value
+    let entry = named(name)
     if entry.mark != FT or entry.value.valence != arguments { raise CLASS_CHANGED }
     for depth in reverse 1..arguments + 1 {
         if is_segment(item(depth)) { settle(item(depth)) }
@@ -71,6 +72,7 @@ pub routine call(arguments) {
     if arguments == 2 { pass(code.first.left_name, left_mark, left) }
     if arguments != 0 { pass(code.first.right_name, right_mark, right) }
     activate(code, CALLED)
+    ls.callee = name
     begin_statement()
 }
 
@@ -171,10 +173,19 @@ routine compile_again() {
         code_base.checked = class_changes
         return
     }
+    if ls.purpose == CALLED { pass_on(named(ls.callee), old, code) }
     if old.references == 1 { adopt(code, code_base.key) } else { adopt(code, fresh_key()) }
     ls.code = keep(code)
     ls.rel, ls.current = offset, offset
     resume_segment()
+    release(old)
+}
+
+/// Later calls get the new code, unless the name has come to mean something else.
+inline pass_on(entry, old, code) {
+    if entry.mark != FT or entry.descriptor != old { return }
+    entry.descriptor = code
+    retain(code)
     release(old)
 }
 

@@ -36,7 +36,8 @@ pub record Location {
     rel: word      // the next instruction
     current: word  // the one being executed
     frame: word    // FREG: the top of VS, once the bindings that the call hid were on it
-    purpose: word
+    purpose: half
+    callee: half   // the name of a function that was CALLED
 }
 
 /// A defined function, a line of the job, and the text of ⍎ or ⎕.

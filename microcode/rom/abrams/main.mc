@@ -44,7 +44,7 @@ handler(error) {
     clear_input()
     if unfinished != 0 { release(unfinished) }
     drop_temporaries()
-    if qp != 0 { instruction = code_base + qp.blame }
+    if qp != 0 and error != INTERRUPTED { instruction = code_base + qp.blame }
     unfinished, qp, is = 0, 0, is_base
     if error == WORKSPACE_FULL and may_restart() {
         LIBRARY.interrupt = is_interrupted
