@@ -20,11 +20,13 @@ Z←X×X
 
 pub fn debug(arguments: &Debug) -> Result<Status, Error> {
     let rom = arguments.setup.rom()?;
-    let (rom, job, typed) = match arguments.job.file.as_ref().zip(arguments.test.as_ref()) {
-        Some((file, name)) => testing::for_debugging(file, name, rom)?,
-        None => (rom, arguments.job.read()?.unwrap_or_else(|| Job::new("example", EXAMPLE)), Vec::new()),
+    let (mut session, job, typed) = match arguments.job.file.as_ref().zip(arguments.test.as_ref()) {
+        Some((file, name)) => testing::for_debugging(file, name, &rom)?,
+        None => {
+            let job = arguments.job.read()?.unwrap_or_else(|| Job::new("example", EXAMPLE));
+            (Session::new(&rom, &arguments.setup.options())?, job, Vec::new())
+        }
     };
-    let mut session = Session::new(&rom, &arguments.setup.options())?;
     let batch =
         Batch { keep_going: arguments.keep_going || arguments.test.is_some(), max_cycles: arguments.setup.max_cycles };
     let mut debugger = Debugger::new(&mut session, Some(&job), batch);

@@ -114,7 +114,7 @@ impl Batch {
         })
     }
 
-    fn run_with(
+    pub(crate) fn run_with(
         self,
         job: &Job,
         session: &mut Session,

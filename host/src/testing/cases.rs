@@ -8,7 +8,10 @@ use aplm_machine::Census;
 use similar::TextDiff;
 
 use super::Verdict;
-use crate::{AplError, Batch, Console, Ending, Error, Job, Machine, Options, Rom, Session, text};
+use crate::{AplError, Batch, Console, Ending, Error, Event, Job, Machine, Options, Rom, Session, text};
+
+const SMALL_WORKSPACE: usize = 128 << 10;
+const CYCLES_BEFORE_INTERRUPT: u64 = 200_000;
 
 #[derive(Default)]
 pub struct Case {
@@ -81,13 +84,34 @@ impl Case {
         !self.has_tag(machine.name()) && Machine::ALL.iter().any(|other| self.has_tag(other.name()))
     }
 
+    /// A small workspace keeps its addresses as wide as they were, so the image still serves.
+    pub fn session(&self, rom: &Rom) -> Result<Session, Error> {
+        let mut rom = rom.clone();
+        if self.has_tag("small") {
+            rom.size.0 = rom.size.0.min(SMALL_WORKSPACE);
+        }
+        Session::new(&rom, &Options { is_interactive: self.has_tag("terminal"), ..Options::default() })
+    }
+
+    /// As `Session::run`, with Ctrl-C for a line that takes long, if the case asks for that.
+    fn run_for_a_while(&self, session: &mut Session, limit: u64) -> Event {
+        if !self.has_tag("interrupted") {
+            return session.run(limit);
+        }
+        let event = session.run(limit.min(session.counts().cycles + CYCLES_BEFORE_INTERRUPT));
+        if matches!(event, Event::Limit) {
+            session.interrupt();
+        }
+        event
+    }
+
     pub fn run(&self, rom: &Rom, max_cycles: u64) -> Result<Verdict, Error> {
-        Ok(self.run_in(&mut Session::new(rom, &Options::default())?, max_cycles))
+        Ok(self.run_in(&mut self.session(rom)?, max_cycles))
     }
 
     /// The same, with how often each word ran.
     pub fn run_counted(&self, rom: &Rom, max_cycles: u64) -> Result<(Verdict, Census), Error> {
-        let mut session = Session::new(rom, &Options::default())?;
+        let mut session = self.session(rom)?;
         session.link.engine.take_census();
         Ok((self.run_in(&mut session, max_cycles), session.link.engine.census().cloned().unwrap_or_default()))
     }
@@ -99,7 +123,8 @@ impl Case {
         }
         let mut transcript = Transcript { typed: self.typed.clone(), ..Transcript::default() };
         let batch = Batch { keep_going: true, max_cycles: Some(max_cycles) };
-        let trouble = match batch.run(&Job::new("job", &self.job), session, &mut transcript) {
+        let run = &mut |session: &mut Session, limit| self.run_for_a_while(session, limit);
+        let trouble = match batch.run_with(&Job::new("job", &self.job), session, &mut transcript, run) {
             Ending::Stopped(why) => Some(why),
             _ => self
                 .difference(&transcript, machine.tolerance())

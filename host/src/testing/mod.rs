@@ -16,7 +16,7 @@ pub use coverage::Coverage;
 pub(crate) use microtests::{halt_trouble, named as microtest};
 pub use mutants::Mutant;
 
-use crate::{Error, Job, Rom};
+use crate::{Error, Job, Options, Rom, Session};
 
 /// A test that runs this long is taken never to end.
 const USUAL_MAX_CYCLES: u64 = 3_000_000_000;
@@ -92,14 +92,14 @@ impl Suite {
     }
 }
 
-/// The ROM, the job and the input with which to debug the test `name` in `file`. A case runs on `rom`.
-pub fn for_debugging(file: &Path, name: &str, rom: Rom) -> Result<(Rom, Job, Vec<String>), Error> {
+/// The session, the job and the input with which to debug the test `name` in `file`. A case runs on `rom`.
+pub fn for_debugging(file: &Path, name: &str, rom: &Rom) -> Result<(Session, Job, Vec<String>), Error> {
     if has_extension(file, "mc") {
-        return Ok((microtest(file, name, &rom)?, Job::new(name, ""), Vec::new()));
+        return Ok((Session::new(&microtest(file, name, rom)?, &Options::default())?, Job::new(name, ""), Vec::new()));
     }
     let case = cases::read(file)?.into_iter().find(|case| case.name == name);
     let case = case.ok_or_else(|| Error::at(file, format!("there is no case `{name}`")))?;
-    Ok((rom, Job::new(name, &case.job), case.typed.into()))
+    Ok((case.session(rom)?, Job::new(name, &case.job), case.typed.into()))
 }
 
 fn has_extension(path: &Path, extension: &str) -> bool {

@@ -54,6 +54,8 @@ pub fn schedule(routine: &Routine, allocation: &Allocation) -> Code {
     let is_bare_return =
         |block: BlockId| routine.blocks[block].is_empty() && matches!(routine.blocks[block].exit, Exit::Return);
     let go_to = |block| if is_bare_return(block) { Control::Return } else { Control::Jump(block) };
+    let is_fault =
+        |block: BlockId| routine.blocks[block].is_empty() && matches!(routine.blocks[block].exit, Exit::Fault);
 
     // Error exits go last, so that the usual path falls through. A bare return rides on whatever leads to it.
     let mut order = routine.order.clone();
@@ -87,7 +89,8 @@ pub fn schedule(routine: &Routine, allocation: &Allocation) -> Code {
         };
         code.control(condition, control, start, block.exit_site);
         if let Some(target) = then.filter(|&target| Some(target) != following) {
-            code.control(Condition::Always, go_to(target), start, block.exit_site);
+            let control = if is_fault(target) { Control::Undefined } else { go_to(target) };
+            code.control(Condition::Always, control, start, block.exit_site);
         }
     }
     code
