@@ -41,12 +41,7 @@ routine display_side_by_side() {
         if place.type != OPERAND and place.type != SEMICOLON { raise UNBALANCED }
     }
     while stack != frame {
-        if stack.type == OPERAND {
-            if rank(stack.content) > 1 and line_length != 0 { put('\n') }
-            display_unended(stack.content)
-            drop_temporaries()
-            if rank(stack.content) > 1 and item(1) != frame { put('\n') }
-        }
+        if stack.type == OPERAND { display_among_others(stack.content, item(1) == frame) }
         discard()
     }
     put('\n')

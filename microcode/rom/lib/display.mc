@@ -29,6 +29,14 @@ pub routine display_unended(array) {
     }
 }
 
+/// One value of APL\360's mixed output. Values share a line, but a matrix has lines of its own.
+pub routine display_among_others(array, is_last) {
+    if rank(array) > 1 and line_length != 0 { put('\n') }
+    display_unended(array)
+    drop_temporaries()
+    if rank(array) > 1 and not is_last { put('\n') }
+}
+
 /// As ⍞← does: a vector of characters is not folded.
 pub routine display_bare(array) {
     if kind(array) != CHARACTER or rank(array) > 1 { return display_unended(array) }

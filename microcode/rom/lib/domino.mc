@@ -91,8 +91,8 @@ routine largest_in(tableau, column, first, rows) -> place {
 }
 
 routine subtract_multiple(to, factor, from, step, count) {
-    if factor == 0 { return }
     heed_interrupt()
+    if factor == 0 { return }
     for offset in 0..count * step by step {
         long[to + offset] = real_subtract(long[to + offset], real_multiply(factor, long[from + offset]))
     }
