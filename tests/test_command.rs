@@ -39,7 +39,8 @@ fn junit_has_each_outcome() {
 fn a_failure_gives_a_command_that_debugs_it() {
     let folder = TempDir::new().unwrap();
     let cases = file(&folder, "a.cases", "=== wrong\n> 1+⎕\n< 2\n4\n");
-    let source = file(&folder, "one.mc", "routine main() {}\ntest \"it's wrong\" {\n byte[0] = 3\n assert byte[0] == 4\n}\n");
+    let source =
+        file(&folder, "one.mc", "routine main() {}\ntest \"it's wrong\" {\n byte[0] = 3\n assert byte[0] == 4\n}\n");
     for (path, status, expected) in [(cases, 0, "3\n"), (source, 3, "+ left  3")] {
         let report = aplm(&["test", &path, "--machine", "unix"], "").output;
         let command = report.lines().find_map(|line| line.strip_prefix("to debug it: aplm ")).unwrap();
@@ -54,12 +55,17 @@ fn a_failure_gives_a_command_that_debugs_it() {
 fn coverage_and_mutation_show_what_a_case_misses() {
     let folder = TempDir::new().unwrap();
     let (cases, lcov) = (file(&folder, "a.cases", "=== capitals\n> ABC\nABC\n"), file(&folder, "lcov.info", ""));
-    let report = |cases| output(&["test", "--rom", "examples/calculator/shout.mc", cases, "--coverage", "--lcov", &lcov, "--mutate"]);
+    let report = |cases| {
+        output(&["test", "--rom", "examples/calculator/shout.mc", cases, "--coverage", "--lcov", &lcov, "--mutate"])
+    };
     let partial = report(&cases);
     assert!(partial.contains("shout.mc:6: 2 of 3 words not run"), "{partial}");
     assert!(partial.contains("UNNOTICED examples/calculator/shout.mc:6"), "{partial}");
     let records = fs::read_to_string(&lcov).unwrap();
-    assert!(records.starts_with("SF:examples/calculator/shout.mc\nDA:5,4\n") && records.ends_with("end_of_record\n"), "{records}");
+    assert!(
+        records.starts_with("SF:examples/calculator/shout.mc\nDA:5,4\n") && records.ends_with("end_of_record\n"),
+        "{records}"
+    );
 
     let whole = report(&file(&folder, "b.cases", "=== all\n> Az{\nAZ{\n"));
     assert!(whole.contains("100.0%  in all") && !whole.contains("UNNOTICED"), "{whole}");
@@ -69,7 +75,9 @@ fn coverage_and_mutation_show_what_a_case_misses() {
 fn a_bare_rom_reads_input_and_may_halt() {
     let folder = TempDir::new().unwrap();
     let copy = "routine main() {\n loop {\n let next = port[1]\n if next == 0 { halt STATUS }\n port[0] = next\n }\n}";
-    let run = |status| aplm(&["run", "--rom", &file(&folder, "copy.mc", &copy.replace("STATUS", status)), "-e", "unread"], "é\n");
+    let run = |status| {
+        aplm(&["run", "--rom", &file(&folder, "copy.mc", &copy.replace("STATUS", status)), "-e", "unread"], "é\n")
+    };
     assert_eq!((run("0").status, run("0").output.as_str()), (0, "é\n"));
     assert!(run("5").status == 3 && run("5").errors.contains("halted with status 5"));
 }

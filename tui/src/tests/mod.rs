@@ -1,5 +1,7 @@
 //! The screen, for each machine and at both sizes.
 
+mod picture;
+
 use aplm_host::debug::Debugger;
 use aplm_host::{Batch, Job, Machine, Options, Rom, Session, WorkspaceSize};
 use crossterm::event::{Event, KeyCode};
