@@ -54,9 +54,18 @@ fn every_case_runs_alike_on_both_engines() {
             let is_repeatable = |case: &&str| {
                 !["⎕TS", "⌶", ")OFF", ")SAVE", "⎕WRITE", "⎕APPEND", "closed"].iter().any(|word| case.contains(word))
             };
+            let ends_unaided = |case: &&str| {
+                !case.lines().take(1).any(|tags| tags.contains(" interrupted") || tags.contains(" small"))
+            };
             let lines =
                 |case: &str| case.lines().filter_map(|line| line.strip_prefix("> ")).collect::<Vec<_>>().join("\n");
-            let job = text.split("\n=== ").filter(is_repeatable).map(lines).collect::<Vec<_>>().join("\n)CLEAR\n");
+            let job = text
+                .split("\n=== ")
+                .filter(is_repeatable)
+                .filter(ends_unaided)
+                .map(lines)
+                .collect::<Vec<_>>()
+                .join("\n)CLEAR\n");
             let [stepped, compiled] = [None, Some(100)].map(|patience| {
                 run_rom(&Rom::load(machine, "4M".parse().unwrap(), None).unwrap().compile_after(patience), &job)
             });
