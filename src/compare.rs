@@ -14,7 +14,8 @@ pub fn compare(arguments: &Compare) -> Result<Status, Error> {
     let (job, mut options) = (arguments.job.required()?, Options::default());
     options.library.clone_from(&arguments.lib);
     let batch = Batch { keep_going: arguments.keep_going, max_cycles: arguments.max_cycles };
-    let comparison = Comparison::run(&job, arguments.ws, &options, batch, &mut Terminal::showing_progress(job.name()))?;
+    let (counts_elements, mut console) = (arguments.json || arguments.csv, Terminal::showing_progress(job.name()));
+    let comparison = Comparison::run(&job, arguments.ws, &options, batch, counts_elements, &mut console)?;
     terminal::print(&match (arguments.json, arguments.csv) {
         (true, _) => comparison.json(),
         (_, true) => comparison.csv(),

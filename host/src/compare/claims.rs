@@ -50,7 +50,7 @@ const HARVEY_JOBS: [(&str, &str); 4] = [
 
 fn cost(machine: Machine, job: &str) -> Result<Cost, Error> {
     let (job, options) = (&Job::new("claim", job), &Options::default());
-    let trial = Trial { job, size: WorkspaceSize::default(), options, batch: Batch::default() };
+    let trial = Trial { job, size: WorkspaceSize::default(), options, batch: Batch::default(), counts_elements: true };
     let failed = |why| Error::Unusable(format!("{machine} cannot run one of the measured jobs: {why}"));
     Ok(trial.on(machine, &mut Input::default()).map_err(failed)?.0)
 }

@@ -17,7 +17,7 @@ pub struct Cost {
     pub code_bytes: u64,
     /// The cycles that microcode takes to translate the job's text. A compiler on the host takes none.
     pub translation_cycles: u64,
-    /// Abrams's fetches, stores, operations and temporaries, if the ROM tags them.
+    /// Abrams's fetches, stores, operations and temporaries, if the ROM tags them and they were counted.
     pub elements: Option<[u64; 4]>,
 }
 
@@ -113,6 +113,7 @@ pub struct Trial<'a> {
     pub size: WorkspaceSize,
     pub options: &'a Options,
     pub batch: Batch,
+    pub counts_elements: bool,
 }
 
 impl Trial<'_> {
@@ -121,7 +122,9 @@ impl Trial<'_> {
         let reason = |error: crate::Error| error.to_string().trim_start_matches("error: ").to_string();
         let rom = Rom::load(machine, self.size, None).map_err(reason)?;
         let mut session = Session::new(&rom, self.options).map_err(reason)?;
-        session.link.engine.take_census();
+        if self.counts_elements {
+            session.link.engine.take_census();
+        }
         let mut recorder = Recorder { input, lines_read: 0, output: Output::default() };
         match self.batch.run(self.job, &mut session, &mut recorder) {
             Ending::AplError if !self.batch.keep_going => return Err(recorder.output.first_error.unwrap_or_default()),
@@ -139,7 +142,8 @@ impl Trial<'_> {
             peak_bytes: session.peak_bytes(),
             code_bytes,
             translation_cycles: translation_cycles.min(counts.cycles),
-            elements: tallies.contains_key("fetch").then(|| ["fetch", "store", "operation", "temporary"].map(tally)),
+            elements: (self.counts_elements && tallies.contains_key("fetch"))
+                .then(|| ["fetch", "store", "operation", "temporary"].map(tally)),
         };
         Ok((cost, recorder.output))
     }
