@@ -47,7 +47,9 @@ pub enum {
     D_LDSYS       // system variable
     D_STSYS       // system variable
     D_EXEC        // whether it is a whole statement
-    D_OUTPUT, D_PUT, D_POP, D_GO, D_ESCAPE, D_FAIL
+    D_OUTPUT
+    D_PUT         // whether it is the last value of its statement
+    D_POP, D_GO, D_ESCAPE, D_FAIL
 }
 
 pub routine execute_instruction() {
@@ -109,8 +111,8 @@ pub routine execute_instruction() {
         D_LDSYS => load_system(operand(byte))
         D_STSYS => store_system(operand(byte))
         D_EXEC => execute_text(operand(byte))
-        D_OUTPUT => end_with(output_line)
-        D_PUT => output(0)
+        D_OUTPUT => end_with(output)
+        D_PUT => output_among_others(operand(byte))
         D_POP => end_with(discard)
         D_GO => end_with(go)
         D_ESCAPE => raise ESCAPE
@@ -124,8 +126,6 @@ inline end_with(action) {
     action()
     begin_statement()
 }
-
-inline output_line() = output(1)
 
 inline load_scalar() {
     let kind = operand(byte)

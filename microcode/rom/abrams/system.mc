@@ -1,14 +1,22 @@
 // What the thesis leaves open: input and output, system variables and system functions.
 
-import compact, control, descriptors, evaluate, immediate, lib/base, lib/compiled, lib/display, lib/system
-import locations, names, registers, stacks
+import compact, control, descriptors, evaluate, immediate, lib/base, lib/compiled, lib/display
+import lib/printer, lib/system, locations, names, registers, stacks
 
-/// OUTPUT, and PUT, which leaves the printer on the same line.
-pub routine output(ends_line) {
-    let array = as_array(vs)
-    if ends_line { display(array) } else { display_unended(array) }
+/// OUTPUT.
+pub routine output() {
+    display(as_array(vs))
     drop_temporaries()
     discard()
+}
+
+/// PUT: one of several values that have semicolons between them.
+pub routine output_among_others(is_last) {
+    display_among_others(as_array(vs), is_last)
+    discard()
+    if not is_last { return }
+    put('\n')
+    begin_statement()
 }
 
 /// LDSYS.

@@ -87,8 +87,8 @@ impl Compiler<'_, '_> {
             }
             Action::Display => self.plain(column, "OUTPUT"),
             Action::DisplayTogether(values) => {
-                (1..values).try_for_each(|_| self.plain(column, "PUT"))?;
-                self.plain(column, "OUTPUT")
+                (1..values).try_for_each(|_| self.emit(column, "PUT", &[0], ""))?;
+                self.emit(column, "PUT", &[1], "last")
             }
             Action::Discard => self.plain(column, "POP"),
             Action::ExecuteStatement => self.emit(column, "EXEC", &[1], "statement"),
