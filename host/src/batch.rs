@@ -95,6 +95,7 @@ impl Batch {
     }
 
     /// The same, while `observer` watches.
+    #[doc(hidden)]
     pub fn run_observed(
         self,
         job: &Job,

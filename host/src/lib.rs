@@ -2,21 +2,26 @@
 //!
 //! The host computes nothing. It loads a [`Rom`], feeds a [`Session`] with lines of text, and turns
 //! what comes back through the ports into output and error messages.
+//!
+//! What is hidden from this documentation serves the `aplm` program, and may change in any release.
 
 mod abrams;
 mod apl_error;
 mod array;
 mod bare;
 mod batch;
+#[doc(hidden)]
 pub mod compare;
 mod compiled;
 mod crms;
+#[doc(hidden)]
 pub mod debug;
 mod driver;
 mod folder;
 mod heap;
 mod inspect;
 mod job;
+#[doc(hidden)]
 pub mod keyboard;
 mod ksu;
 mod machine;
@@ -40,6 +45,7 @@ pub use job::{Job, Line};
 pub use machine::Machine;
 pub use rom::{Rom, extract_sources};
 pub use session::{Event, Form, Options, Session};
+#[doc(hidden)]
 pub use terminal::converse;
 pub use workspace_size::WorkspaceSize;
 

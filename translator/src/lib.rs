@@ -2,6 +2,9 @@
 //!
 //! [`syntax`] reads a statement into postfix steps, and each machine that has a compiler turns
 //! those into its own code.
+//!
+//! This crate is a part of `aplm-host`, and has no interface of its own to rely on.
+#![doc(hidden)]
 
 pub mod abrams;
 mod charset;
@@ -9,6 +12,7 @@ pub mod compiled;
 pub mod crms;
 mod glyphs;
 pub mod hex_real;
+mod library_names;
 pub mod syntax;
 pub mod unix;
 

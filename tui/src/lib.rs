@@ -1,4 +1,7 @@
 //! The debugger's screen. What it shows and does is in `aplm_host::debug`; this lays that out, and reads keys.
+//!
+//! This crate is a part of the `aplm` program, and has no interface of its own to rely on.
+#![doc(hidden)]
 
 mod app;
 mod draw;

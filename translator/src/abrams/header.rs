@@ -2,8 +2,8 @@
 
 use std::collections::BTreeSet;
 
-use super::operators::system_constant;
 use super::{Compiled, Compiler};
+use crate::library_names::system_constant;
 
 const NO_NAME: [u8; 2] = [0xFF; 2];
 

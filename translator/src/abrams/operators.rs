@@ -1,6 +1,7 @@
 //! The operator instructions of tables 1-2 and 1-3, for each glyph.
 
 use super::{Compiled, Compiler};
+use crate::library_names::system_constant;
 use crate::syntax::SystemName;
 
 /// A glyph, the library's name for it, and the thesis's monadic and dyadic mnemonics.
@@ -38,30 +39,6 @@ pub fn scalar_mnemonics(is_dyadic: bool) -> impl Iterator<Item = (&'static str, 
 fn scalar_function(glyph: char, is_dyadic: bool) -> Option<(&'static str, &'static str)> {
     let place = SCALAR_FUNCTIONS.iter().position(|function| function.0 == glyph)?;
     scalar_mnemonics(is_dyadic).nth(place).filter(|(_, mnemonic)| !mnemonic.is_empty())
-}
-
-/// The library's name for a system variable or function.
-pub fn system_constant(name: SystemName) -> &'static str {
-    match name {
-        SystemName::Quad => "QUAD",
-        SystemName::QuoteQuad => "QUOTE_QUAD",
-        SystemName::Origin => "ORIGIN",
-        SystemName::Tolerance => "TOLERANCE",
-        SystemName::Precision => "PRECISION",
-        SystemName::Width => "WIDTH",
-        SystemName::Link => "LINK",
-        SystemName::LineCounter => "LINE_COUNTER",
-        SystemName::TimeStamp => "TIME_STAMP",
-        SystemName::AtomicVector => "ATOMIC_VECTOR",
-        SystemName::Available => "WORKSPACE_AVAILABLE",
-        SystemName::NameClass => "NAME_CLASS",
-        SystemName::Expunge => "EXPUNGE",
-        SystemName::Canonical => "CANONICAL",
-        SystemName::Fix => "FIX",
-        SystemName::Read => "READ_FILE",
-        SystemName::Write => "WRITE_FILE",
-        SystemName::Append => "APPEND_FILE",
-    }
 }
 
 impl Compiler<'_, '_> {

@@ -1,7 +1,7 @@
 //! A statement's steps, as instructions.
 
-use super::operators::system_constant;
 use super::{Compiled, Compiler, flow};
+use crate::library_names::system_constant;
 use crate::syntax::{Action, Step};
 
 const TOO_MANY_SUBSCRIPTS: &str = "RANK ERROR: an array takes one subscript for each axis";

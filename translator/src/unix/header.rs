@@ -1,8 +1,8 @@
 //! The header that comes before the operators, with its lists of locals, labels and lines.
 
 use super::emitter::{Emitted, Emitter, half};
-use super::primitives::system_constant;
 use crate::compiled::Purpose;
+use crate::library_names::system_constant;
 
 /// What a call saves of each local setting.
 const SETTING_BYTES: usize = 8;

@@ -3,7 +3,6 @@
 mod emitter;
 mod header;
 mod plan;
-mod primitives;
 mod steps;
 
 use crate::compiled::{Code, Program, Purpose, Symbols};

@@ -2,9 +2,9 @@
 
 use super::emitter::{Emitted, Emitter, half};
 use super::plan::{fixed_branch, taken_at_once};
-use super::primitives::{primitive, system_constant};
 use crate::compiled::Purpose;
 use crate::hex_real;
+use crate::library_names::{primitive, system_constant};
 use crate::syntax::{Action, Step, SystemName};
 
 const TOO_LARGE: &str = "DOMAIN ERROR: the number is beyond 7.2E75";
