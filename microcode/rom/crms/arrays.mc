@@ -13,7 +13,7 @@ pub record Array {
 pub const MOST_ELEMENTS = 0xFFFF
 pub const MOST_RANK = 0xFF
 
-pub inline block_of(descriptor) -> block {
+pub routine block_of(descriptor) -> block {
     if descriptor.address >= data_words { raise BAD_DATA_ADDRESS }
     return at(descriptor)
 }

@@ -15,25 +15,23 @@ bits Callee { fcno: 0..=10, is_alternate: 11, descriptor: 0..=11, arguments: 12.
 /// The current function's block, and the end of its segment.
 pub register function_block, segment_end
 
+/// FCNCTRC and FCNRTRC, which cannot change while the processor runs.
+pub register traces_calls, traces_returns
+
 /// Finds a function through the directory. An entry has the block's length, then its address;
 /// entry 0 is for the directory itself.
-pub inline locate(function) -> block, end {
+pub routine locate(function) -> block, end {
     let segment = word[MAILBOX.procedure_segments, function.is_alternate]
-    let base = segment.base * WORD
-    if function.fcno >= half[base] { raise BAD_PROCEDURE_ADDRESS }
-    let address = word[base, function.fcno] & 0xFFFF
-    if address + size(Function) / WORD > segment.length { raise BAD_PROCEDURE_ADDRESS }
-    return base + address * WORD, base + segment.length * WORD
-}
-
-inline target(pctr) -> place {
-    let place = function_block + pctr
-    if place >= segment_end { raise BAD_PROCEDURE_ADDRESS }
-    return place
+    let base, length, number = segment.base * WORD, segment.length, function.fcno
+    let address = word[base, number] & 0xFFFF
+    if number >= half[base] or address + size(Function) / WORD > length { raise BAD_PROCEDURE_ADDRESS }
+    return base + address * WORD, base + length * WORD
 }
 
 pub inline go() {
-    pc = target(half[pc + 1])
+    let place = function_block + half[pc + 1]
+    if place >= segment_end { raise BAD_PROCEDURE_ADDRESS }
+    pc = place
 }
 
 pub inline go_if(wanted) {
@@ -53,8 +51,9 @@ pub routine branch() {
         let line = integral(word[first])
         if not below(line - 1, function_block.nlines) { return return_from_function() }
         let entry = function_block.code + function_block.ncode * WORD + (line - 1) * size(half)
-        if entry >= segment_end { raise BAD_PROCEDURE_ADDRESS }
-        pc = target(half[entry])
+        let place = function_block + half[entry]
+        if max(entry, place) >= segment_end { raise BAD_PROCEDURE_ADDRESS }
+        pc = place
     }
     release(word[top])
     top -= WORD
@@ -64,33 +63,35 @@ pub inline call() {
     let callee = half[pc + 1]
     need_operands(callee.arguments)
     let block, end = locate(callee)
-    let new_frame = top + (block.nlocals + 1) * WORD
+    let first_local = top + WORD
+    let new_frame = first_local + block.nlocals * WORD
     if new_frame >= last_cell { raise STACK_OVERFLOW }
-    for cell in top + WORD..new_frame by WORD { word[cell] = UNDEFINED_VALUE }
+    for cell in first_local..new_frame by WORD { word[cell] = UNDEFINED_VALUE }
     frame.pctr = pc + 3 - function_block
     new_frame.last_lbase = (frame - bottom) >> 2
     new_frame.function = callee.descriptor
     frame, top = new_frame, new_frame + WORD
     function_block, segment_end, pc = block, end, block.code
     note_peak()
-    if block.calltrace and data.fcnctrc { raise CALL_TRACED }
+    if block.calltrace & traces_calls { raise CALL_TRACED }
 }
 
 /// Whatever the frame holds, other than its result, is released.
 pub routine return_from_function() {
-    let block = function_block
-    if block.rtntrace and data.fcnrtrc { raise RETURN_TRACED }
+    if function_block.rtntrace & traces_returns { raise RETURN_TRACED }
     let caller = bottom + frame.last_lbase * WORD
     if caller >= frame { raise RETURN_FROM_BOTTOM }
-    let first, result_cell = frame - (block.nargs + block.nlocals) * WORD, frame - block.has_result * WORD
+    let gives_result = function_block.has_result
+    let first = frame - (function_block.nargs + function_block.nlocals) * WORD
+    let result_cell = frame - gives_result * WORD
     if first < caller + size(Frame) or result_cell < first { raise BAD_STACK_ADDRESS }
     let result = word[result_cell]
-    if block.has_result and result.type == UNDEFINED { raise VALUE_ERROR }
+    if gives_result and result.type == UNDEFINED { raise VALUE_ERROR }
     function_block, segment_end = locate(caller.function)
 
     for cell in first..result_cell by WORD { release(word[cell]) }
     for cell in frame + size(Frame)..top + WORD by WORD { release(word[cell]) }
     frame, top = caller, first - WORD
-    if block.has_result { push(result) }
+    if gives_result { push(result) }
     pc = function_block + caller.pctr
 }

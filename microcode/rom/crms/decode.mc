@@ -16,18 +16,14 @@ bits ShortConstant { short_magnitude: 0..=11, short_sign: 12 }
 pub routine run() {
     // In step mode no setting of FF_SA counts as quiet, so one test serves for both.
     let quiet = -data.step
-    if data.intrpt {
-        resume_genscalar()
-        pc += 1
-        if MAILBOX.ff_sa != quiet { pause() }
+    let is_resuming = data.intrpt
+    if is_resuming { resume_genscalar() }
+    if not is_resuming or MAILBOX.ff_sa == quiet {
+        loop {
+            instruction()
+            if MAILBOX.ff_sa != quiet { break }
+        }
     }
-    loop {
-        instruction()
-        if MAILBOX.ff_sa != quiet { pause() }
-    }
-}
-
-inline pause() {
     if data.step { raise STEPPED }
     raise COMMANDED
 }
@@ -44,7 +40,7 @@ inline instruction() {
         INDEX..=SHORT_CONSTANT - 1 => index(opcode - INDEX)
         SHORT_CONSTANT..=ETC - 1 => {
             let constant = half[pc].short_magnitude
-            if half[pc].short_sign { constant = integer(-constant) }
+            if half[pc].short_sign { constant = small_integer(-constant) }
             return push_constant(constant, 2)
         }
         PUSH_UNDEFINED => return push_constant(UNDEFINED_VALUE, 1)

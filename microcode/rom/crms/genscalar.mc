@@ -33,9 +33,9 @@ inline of_scalars(opno, a, b) -> result {
             if not below(code, 0x100) { raise DOMAIN_ERROR }
             return described(CHARACTER, code)
         }
-        SUM => if is_natural(a | b) { return integer(a + b) } else { return sum(a, b) }
-        DIFFERENCE => if is_natural(a | b) { return integer(a - b) } else { return difference(a, b) }
-        PRODUCT => if is_natural(a | b) { return integer(a * b) } else { return product(a, b) }
+        SUM => if is_natural(a | b) { return natural(a + b) } else { return sum(a, b) }
+        DIFFERENCE => if is_natural(a | b) { return small_integer(a - b) } else { return difference(a, b) }
+        PRODUCT => if is_natural(a | b) { return natural(a * b) } else { return product(a, b) }
         QUOTIENT => return quotient(a, b)
         LOGICAL_PRODUCT => return truth(a) & truth(b)
         LOGICAL_SUM => return truth(a) | truth(b)
@@ -52,7 +52,7 @@ pub inline genscalar(opno) {
     let others = is_dyadic(opno)
     need_operands(1 + others)
     let a, b = operand(0), operand(others)
-    if is_natural(a | b) or (is_scalar(a) and is_scalar(b)) {
+    if is_natural(a | b) or (is_scalar(a) and (not others or is_scalar(b))) {
         let result = of_scalars(opno, a, b)
         top -= others * WORD
         word[top] = result
@@ -79,32 +79,36 @@ routine genscalar_of_arrays(opno) {
 }
 
 /// Goes on with an instruction that was stopped in the middle of an array.
-pub routine resume_genscalar() {
-    if data.saved_opno > EQUAL { raise BAD_SAVED_OPNO }
-    need_operands(1 + is_dyadic(data.saved_opno))
+pub inline resume_genscalar() {
+    let opno = data.saved_opno
+    if opno > EQUAL { raise BAD_SAVED_OPNO }
+    need_operands(1 + is_dyadic(opno))
     data.intrpt = 0
     unfinished, rover_before = at(data.blockptr), data.rover
     let aptr, bptr, rptr = at(data.saved_aptr), at(data.saved_bptr), at(data.saved_rptr)
-    fill_result(data.saved_opno, data.saved_nelts & 0xFFFF, aptr, data.a_moves, bptr, data.b_moves, rptr)
+    fill_result(opno, data.saved_nelts & 0xFFFF, aptr, data.a_moves, bptr, data.b_moves, rptr)
+    pc += 1
 }
 
+/// A command is heeded only after an element, so that every start makes progress.
 routine fill_result(opno, nelts, aptr, a_moves, bptr, b_moves, rptr) {
     match opno {
         each IDENTITY..=EQUAL => while nelts != 0 {
             word[rptr] = of_scalars(opno, word[aptr], word[bptr])
             aptr += a_moves * WORD
-            bptr += b_moves * WORD
+            if is_dyadic(opno) { bptr += b_moves * WORD }
             rptr += WORD
             nelts -= 1
-            if MAILBOX.ff_sa != 0 and nelts != 0 { suspend(opno, nelts, aptr, a_moves, bptr, b_moves, rptr) }
+            if MAILBOX.ff_sa != 0 { break }
         }
     }
+    if nelts != 0 { suspend(opno, nelts, aptr, a_moves, bptr, b_moves, rptr) }
     let result = descriptor_of(unfinished)
     unfinished = 0
     replace(1 + is_dyadic(opno), result)
 }
 
-routine suspend(opno, nelts, aptr, a_moves, bptr, b_moves, rptr) {
+inline suspend(opno, nelts, aptr, a_moves, bptr, b_moves, rptr) {
     data.intrpt, data.a_moves, data.b_moves = 1, a_moves, b_moves
     data.saved_opno, data.saved_nelts, data.blockptr = opno, nelts, address_of(unfinished)
     data.saved_aptr, data.saved_bptr, data.saved_rptr = address_of(aptr), address_of(bptr), address_of(rptr)

@@ -14,20 +14,19 @@ pub enum { WHOOPS = 1, STOPPED, TRAPPED }
 pub register is_loaded
 
 routine main() {
-    idle()
+    loop { await_command() }
 }
 
-routine idle() {
-    loop {
-        let _ = port[FF_SA_PORT]
-        if MAILBOX.ff_sa == 0 { continue }
-        MAILBOX.ff_sa = 0
-        if MAILBOX.is_start {
-            load_state()
-            run()
-        }
-        issue(STOPPED)
+/// The idle state. After a start it does not return: the run ends in the handler.
+routine await_command() {
+    let _ = port[FF_SA_PORT]
+    if MAILBOX.ff_sa == 0 { return }
+    MAILBOX.ff_sa = 0
+    if MAILBOX.is_start {
+        load_state()
+        run()
     }
+    issue(STOPPED)
 }
 
 routine issue(status) {
@@ -43,6 +42,7 @@ routine load_state() {
     if top > last_cell or frame >= top { raise BAD_STACK_ADDRESS }
     function_block, segment_end = locate(frame.function)
     pc = function_block + frame.pctr
+    traces_calls, traces_returns = data.fcnctrc, data.fcnrtrc
     is_loaded = 1
 }
 
@@ -58,7 +58,8 @@ handler(trap) {
         issue(TRAPPED)
     } else {
         MAILBOX.ff_sa = 0
-        if MAILBOX.is_start { issue(WHOOPS) } else { issue(STOPPED) }
+        // WHOOPS, the answer to a start, is one less.
+        issue(STOPPED - MAILBOX.is_start)
     }
-    idle()
+    loop { await_command() }
 }

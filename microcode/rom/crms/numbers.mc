@@ -27,6 +27,18 @@ pub inline integer(number) -> descriptor {
     return NEGATIVE_BIT - number
 }
 
+/// The same, for a number that cannot be negative.
+pub inline natural(number) -> descriptor {
+    if not is_natural(number) { raise INTEGER_OVERFLOW }
+    return number
+}
+
+/// The same, for a number that cannot be too large.
+pub inline small_integer(number) -> descriptor {
+    if number >= 0 { return number }
+    return NEGATIVE_BIT - number
+}
+
 /// Any number as m × 2^p, where m is zero or has 23 bits.
 routine unpacked(descriptor) -> m, p {
     need_number(descriptor)
@@ -90,7 +102,7 @@ pub routine floor(a) -> descriptor {
     need_number(a)
     if not a.is_real or a.exponent > BIAS { return a }
     let whole = with_sign(a, a.coefficient) >> BIAS - a.exponent
-    return integer(whole)
+    return small_integer(whole)
 }
 
 /// The integer that a number is. One of 2^23 or more may be given as any other that large.

@@ -56,7 +56,7 @@ pub inline address_of(place) = (place - data) >> 2
 pub inline operand(number) = word[top - number * WORD]
 
 pub inline need_operands(count) {
-    if top - (count + 1) * WORD < frame { raise MISSING_OPERAND }
+    if top - count * WORD <= frame { raise MISSING_OPERAND }
 }
 
 pub inline need_room() {

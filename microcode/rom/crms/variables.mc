@@ -120,7 +120,7 @@ routine element_offset(array, rank, first) -> offset {
     for number in first..first + rank {
         let subscript = operand(number)
         if is_scalar(subscript) { continue }
-        if subscript.type != UNDEFINED { need_value(subscript) }
+        if subscript.type != ARRAY and subscript.type != UNDEFINED { raise UNKNOWN_DESCRIPTOR }
         raise RANK_ERROR
     }
     if array.type != ARRAY { raise RANK_ERROR }
