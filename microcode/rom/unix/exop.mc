@@ -1,6 +1,6 @@
 // The interpreter: each byte of code indexes the table exop, which holds its operator's address.
 
-import apply, assign, call, code, frames, lib/base, lib/compiled, operands, scalars, stack, statement
+import apply, assign, call, code, frames, lib/base, lib/compiled, lib/elements, operands, scalars, stack, statement
 
 /// Runs code until the line of the job ends.
 pub routine execute() {
@@ -49,8 +49,13 @@ routine exop() {
             INDEX => subscript()
             AINDEX => assign_elements()
 
-            each DYADIC + PLUS..=DYADIC + NOR => {
-                apply_scalar(operator - DYADIC)
+            each DYADIC + PLUS..=DYADIC + TIMES, DYADIC + RESIDUE, DYADIC + LESS, DYADIC + GREATER => {
+                apply_scalar(of_numbers, operator - DYADIC)
+                pc += 1
+            }
+            DYADIC + DIVIDE..=DYADIC + MINIMUM, DYADIC + POWER..=DYADIC + BINOMIAL,
+            DYADIC + NOT_GREATER..=DYADIC + NOT_LESS, DYADIC + NOT_EQUAL..=DYADIC + NOR => {
+                apply_scalar(of_reals, operator - DYADIC)
                 pc += 1
             }
             DYADIC + TILDE..=DYADIC + I_BEAM => {

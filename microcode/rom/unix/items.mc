@@ -83,6 +83,10 @@ pub inline release(item) {
     }
 }
 
+pub inline release_scalar(scalar) {
+    if scalar.references == 1 { free_small(scalar) } else { scalar.references = scalar.references - 1 }
+}
+
 test "a matrix is rank, type, size, index, datap, its dimensions, and eight bytes a number" {
     start_storage(0x4000, 0x8000)
     let matrix = new_item(DA, 2, 6)

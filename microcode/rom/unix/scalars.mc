@@ -2,19 +2,19 @@
 
 import apply, lib/base, lib/elements, stack
 
-/// The result overwrites an argument that is a temporary, if there is one.
-pub inline apply_scalar(function) {
+/// The result overwrites an argument that is a temporary, if there is one. `work_out` gives it.
+pub inline apply_scalar(work_out, function) {
     let left, right = peek(0), peek(1)
     let a, b = item_for(left), item_for(right)
     if not (is_real_scalar(a) and is_real_scalar(b)) { return apply_dyadic(function, 0) }
-    let x = of_numbers(function, number_in(a), number_in(b))
+    let x = work_out(function, number_in(a), number_in(b))
     if b == right and is_expendable(b) {
         long[b.dim] = x
-        if a == left { release(a) }
+        if a == left { release_scalar(a) }
     } else if a == left and is_expendable(a) {
         long[a.dim] = x
         address[slot(1)] = a
-        if b == right { release(b) }
+        if b == right { b.references = b.references - 1 }
     } else {
         return replace_with_number(x)
     }
@@ -30,7 +30,7 @@ routine replace_with_number(x) {
 }
 
 /// Counters and sums are seldom negative and seldom need rounding, and can take a short way.
-inline of_numbers(function, a, b) -> x {
+pub inline of_numbers(function, a, b) -> x {
     if a | b >= 0 {
         match function {
             PLUS => return sum(a, b)

@@ -40,7 +40,7 @@ pub inline branch_if() {
     let truth = number_in(item)
     if truth != 0 and truth != ONE { return branch_if_any() }
     sp = fp
-    if item == pointer { release(item) }
+    if item == pointer { release_scalar(item) }
     if truth != 0 { return go_to(address[pc + 1]) }
     pc += WITH_COUNT
     heed_epoch()
