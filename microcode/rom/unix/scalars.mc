@@ -54,7 +54,7 @@ inline sum(a, b) -> x {
     let digits, fraction = digits_apart(greater, lesser), lesser.fraction
     let part = fraction >> (digits << 2)
     let x = greater + part
-    if part << (digits << 2) != fraction or x ^ greater > FRACTION { return real_add(a, b) }
+    if part << (digits << 2) != fraction or below(FRACTION, x ^ greater) { return real_add(a, b) }
     return x
 }
 
@@ -114,4 +114,8 @@ test "the short ways give the library's bits" {
     for i in 0..size(AWKWARD) {
         for j in 0..size(AWKWARD) { check_short_ways(AWKWARD[i], AWKWARD[j]) }
     }
+}
+
+test "a sum that carries into the sign is too large" raises TOO_LARGE {
+    of_numbers(PLUS, LARGEST_REAL, LARGEST_REAL)
 }
