@@ -82,7 +82,7 @@ pub routine place_in(list, kind, number) -> place {
         each INTEGER, REAL, CHARACTER => for place in 0..length {
             let element = load(list_kind, first + place * element_bytes(list_kind))
             tally fetch
-            if kind == INTEGER {
+            if list_kind == CHARACTER or (list_kind == INTEGER and kind == INTEGER) {
                 if element == number { return place }
             } else if tolerably_equal(as_real(list_kind, element), number) {
                 return place

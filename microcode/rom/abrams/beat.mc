@@ -96,6 +96,11 @@ routine become_constant(leaf) {
 /// Beats the operand under the top `others`, which are then done with.
 pub routine beat_under(others) {
     beat(item(others))
+    done_with(others)
+}
+
+/// Ends a selection, whose result is under the top `others`.
+pub inline done_with(others) {
     for _ in 0..others { discard() }
     drop_temporaries()
 }
@@ -103,7 +108,7 @@ pub routine beat_under(others) {
 /// TAKE and DROP: rules (a) and (b). A take that needs padding is no selection.
 pub routine take_or_drop(function) {
     let b = item(1)
-    if is_scalar(b) or count_of(vs) != rank_of(b) { return dyadic_at_once(function, LAST_AXIS) }
+    if is_scalar(b) or count_of(vs) != rank_of_segment(b) { return dyadic_at_once(function, LAST_AXIS) }
     let counts, shape = as_integer_list(as_array(vs)), shape_of_segment(b)
     start_shape()
     for axis in 0..shape.rank {
@@ -128,8 +133,9 @@ pub routine cut_along(shape, axis, offset, direction, length) {
 /// REV: rule (c).
 pub routine reverse_along(k) {
     let b = item(past_axis(k))
-    if is_scalar(b) { return monadic_at_once(ROTATE, k) }
-    let axis, shape = axis_meant(k, b), shape_of_segment(b)
+    let axis = axis_meant(k, b)
+    if is_scalar(b) { return done_with(past_axis(k)) }
+    let shape = shape_of_segment(b)
     cut_along(shape, axis, extent(shape, axis) - 1, -1, extent(shape, axis))
     beat_under(past_axis(k))
 }
@@ -146,8 +152,10 @@ pub routine reverse_axes() {
 /// TRANS: rule (d). Axes that share a place give their diagonal.
 pub routine transpose_by_places() {
     let b = item(1)
-    if is_scalar(b) or count_of(vs) != rank_of(b) { return dyadic_at_once(TRANSPOSE, LAST_AXIS) }
-    let places, shape, named = as_integer_list(as_array(vs)), shape_of_segment(b), 0
+    let places = as_integer_list(as_array(vs))
+    if places.count != rank_of(b) { raise ONE_FOR_EACH_AXIS }
+    if is_scalar(b) { return done_with(1) }
+    let shape, named = shape_of_segment(b), 0
     start_shape()
     for axis in 0..shape.rank {
         let place = int[places.first, axis] - index_origin

@@ -57,7 +57,7 @@ pub routine execute_instruction() {
     match opcode {
         each D_DYADIC + PLUS..=D_DYADIC + NOR => dyadic_operator(opcode - D_DYADIC)
         D_MONADIC + PLUS..=D_MONADIC + BINOMIAL, D_MONADIC + TILDE => monadic_operator(opcode - D_MONADIC)
-        D_MONADIC + QUERY => monadic_at_once(QUERY, LAST_AXIS)
+        D_MONADIC + QUERY => monadic_at_once(QUERY)
 
         D_LDS => load_scalar()
         D_LDSEG => push(ELIDED, 0)
@@ -86,8 +86,8 @@ pub routine execute_instruction() {
         D_TRANS => transpose_by_places()
         D_BASE => dyadic_at_once(DECODE, LAST_AXIS)
         D_REP => dyadic_at_once(ENCODE, LAST_AXIS)
-        D_GDU => monadic_at_once(GRADE_UP, LAST_AXIS)
-        D_GDD => monadic_at_once(GRADE_DOWN, LAST_AXIS)
+        D_GDU => monadic_at_once(GRADE_UP)
+        D_GDD => monadic_at_once(GRADE_DOWN)
         D_CAT => dyadic_at_once(COMMA, operand(byte))
         D_RAV => ravel_top()
         D_URHO => dimension()

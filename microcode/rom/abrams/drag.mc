@@ -55,7 +55,7 @@ routine combine(function, shape) {
 
 pub routine monadic_operator(function) {
     let kind = kind_of(vs)
-    if kind == CHARACTER { return monadic_at_once(function, LAST_AXIS) }
+    if kind == CHARACTER { return monadic_of_characters(function) }
     if is_scalar(vs) {
         vs.mark, vs.value = monadic_of(function, kind, vs.value)
         return
@@ -64,6 +64,12 @@ pub routine monadic_operator(function) {
     let shape = shape_of_segment(vs)
     append(E_MONADIC, monadic_yield(function, kind)).function = function
     merge(1, shape)
+}
+
+/// Only an empty array of characters will do, and + leaves it as it is.
+inline monadic_of_characters(function) {
+    let numbers = as_integers(as_array(vs))
+    if function == PLUS { drop_temporaries() } else { replace(1, numbers) }
 }
 
 /// GDF, the general dyadic form, as in example 5. The right operand's mask moves to the inner
@@ -91,7 +97,7 @@ pub routine inner_form(reducer, combiner) {
     if is_scalar(a) or is_scalar(b) or not can_defer(combiner, a, b) { return product_at_once(reducer, combiner) }
     let length = extent(shape_of_segment(b), 0)
     if length < 2 or last_extent(shape_of_segment(a)) != length { return product_at_once(reducer, combiner) }
-    let rows, columns = rank_of(a) - 1, rank_of(b) - 1
+    let rows, columns = rank_of_segment(a) - 1, rank_of_segment(b) - 1
     if rows + columns == 0 {
         limit_deferral(b)
         limit_deferral(a)
@@ -115,7 +121,7 @@ pub routine inner_form(reducer, combiner) {
 /// RED. The library has the cases of fewer than two elements, and of characters.
 pub routine reduce_along(k, function) {
     let b = item(past_axis(k))
-    if is_scalar(b) or kind_of(b) == CHARACTER { return fold_at_once(SLASH, k, function) }
+    if is_scalar(b) or kind_of_segment(b) == CHARACTER { return fold_at_once(SLASH, k, function) }
     limit_deferral(b)
     let axis, operand = axis_meant(k, b), shape_of_segment(b)
     let length = extent(operand, axis)
@@ -131,7 +137,7 @@ pub routine reduce_along(k, function) {
 
 /// A result that is a scalar is evaluated at once.
 routine enclose_in_reduction(function, length, shape) {
-    let yields = dyadic_yield(function, kind_of(vs), INTEGER)
+    let yields = dyadic_yield(function, kind_of_segment(vs), INTEGER)
     let head = insert(vs, vs.start, E_RED, yields)
     append(E_OP + function, yields).function = function
     let tail = append(E_CY, yields)

@@ -62,11 +62,18 @@ inline copy_row(kind, entry, to, length) -> next {
     let place, stride, end = entry.place, entry.stride, to + length * element_bytes(kind)
     heed_interrupt()
     let op, scalar = entry.op, entry.aux
-    match op {
-        E_S => while to != end { to = put_element(kind, to, scalar) }
-        each E_J, E_FA + kind => while to != end {
+    if op == E_S {
+        while to != end { to = put_element(kind, to, scalar) }
+    } else if kind == INTEGER and op == E_J {
+        while to != end {
             tally fetch
-            if op == E_J { to = put_element(kind, to, place) } else { to = put_element(kind, to, load(kind, place)) }
+            to = put_element(kind, to, place)
+            place += stride
+        }
+    } else {
+        while to != end {
+            tally fetch
+            to = put_element(kind, to, load(kind, place))
             place += stride
         }
     }
@@ -75,7 +82,7 @@ inline copy_row(kind, entry, to, length) -> next {
 
 /// Evaluates a segment into new space, and leaves that array in its place.
 pub routine evaluate(item) {
-    let earlier, kind = temporaries_mark(), kind_of(item)
+    let earlier, kind = temporaries_mark(), kind_of_segment(item)
     loop {
         let result = make_like(kind, shape_of_segment(item))
         let fits = store_elements(item, result)
@@ -94,7 +101,7 @@ pub routine evaluate_to_scalar(item) {
     bind(item.start, item.end, 0)
     let kind, value = next_element(item.start, item.end)
     end_nest()
-    if kind_of(item) == CHARACTER { kind = CHARACTER }
+    if kind_of_segment(item) == CHARACTER { kind = CHARACTER }
     become(item, kind, value)
 }
 

@@ -69,11 +69,12 @@ pub routine expand_along(k) {
 pub routine rotate_along(k) {
     let others = 1 + past_axis(k)
     let b = item(others)
-    if count_of(b) < 2 { return dyadic_at_once(ROTATE, k) }
+    if count_of(b) < 2 { return rotate_nothing(k, b) }
     limit_deferral(b)
     let axis, shape = axis_meant(k, b), shape_of_segment(b)
     let amounts, length = as_integers(as_array(vs)), extent(shape, axis)
-    if length > LARGEST_INTEGER / 2 { return dyadic_at_once(ROTATE, k) }
+    // The subscripts would outgrow integers, and no workspace holds such an array twice.
+    if length > LARGEST_INTEGER / 2 { raise WORKSPACE_FULL }
     let first, residues = 0, 0
     if amounts.count == 1 {
         first = residue(length, int[amounts.first])
@@ -83,6 +84,17 @@ pub routine rotate_along(k) {
         for index in 0..amounts.count { int[residues.first, index] = residue(length, int[amounts.first, index]) }
     }
     subscript_along(others, axis, temporary(new_j_vector(length, first, 1)), residues, WRAPPED)
+}
+
+/// With fewer than two elements nothing moves, but the axis and the amounts must still be right.
+inline rotate_nothing(k, b) {
+    let array = as_array(b)
+    let axis, amounts = axis_meant(k, b), as_integers(as_array(vs))
+    if amounts.count != 1 {
+        if array.rank == 0 { raise NEEDS_ONE_NUMBER }
+        check_shape_without(array, axis, amounts)
+    }
+    replace(2 + past_axis(k), array)
 }
 
 inline residue(length, amount) = (amount % length + length) % length

@@ -1,7 +1,11 @@
 // The operators that are evaluated at once (table 1-3B), by the library. So is any other whose
 // operands are unusual or wrong, which is how most errors are found.
+//
+// The routines are called by name: lib/primitives would also link those that are always deferred.
 
-import descriptors, evaluate, lib/base, lib/primitives, lib/shape, registers, stacks
+import descriptors, evaluate, lib/base, lib/catenate, lib/compress, lib/display, lib/domino, lib/format
+import lib/grade, lib/product, lib/radix, lib/random, lib/reduce, lib/scalar, lib/scan, lib/search
+import lib/services, lib/shape, lib/system, lib/take, registers, stacks
 
 /// The operand K of an operator that works along an axis. One that is WRITTEN is on VS, above
 /// the right operand.
@@ -20,28 +24,72 @@ pub routine axis_meant(k, operand) -> axis {
 /// How deep the right operand of an operator is, when there is nothing but its axis above it.
 pub inline past_axis(k) = k == WRITTEN
 
-/// The library tells ⊖ ⌿ ⍀ from ⌽ / \ by the next number. No other function is given FIRST_AXIS.
-inline along_k(function, k) = function + (k == FIRST_AXIS)
+pub routine monadic_at_once(function) {
+    replace(1, monadic(function, as_array(vs)))
+}
 
-pub routine monadic_at_once(function, k) {
-    let b = as_array(item(past_axis(k)))
-    replace(1 + past_axis(k), monadic(along_k(function, k), written_axis(k, vs), b))
+inline monadic(function, b) -> result {
+    match function {
+        QUERY => return rolls(as_integers(b))
+        GRADE_UP, GRADE_DOWN => return grade(b, function == GRADE_DOWN)
+        DOMINO => return matrix_inverse(b)
+        FORMAT => return format(b)
+        CANONICAL, READ_FILE => return ask_host(function, b, b)
+    }
+}
+
+inline rolls(limits) -> result {
+    let result = limits
+    if not is_expendable(limits) { result = make_like(INTEGER, limits) }
+    let to, from = elements(result), elements(limits)
+    for offset in 0..count(limits) * size(int) by size(int) {
+        tally fetch, operation, store, temporary
+        int[to + offset] = roll(int[from + offset])
+    }
+    return result
 }
 
 pub routine dyadic_at_once(function, k) {
     let b = as_array(item(1 + past_axis(k)))
     let axis = written_axis(k, item(1))
-    replace(2 + past_axis(k), dyadic(along_k(function, k), axis, as_array(vs), b))
+    replace(2 + past_axis(k), dyadic(function, k, axis, as_array(vs), b))
+}
+
+inline dyadic(function, k, axis, a, b) -> result {
+    match function {
+        PLUS..=NOR => return dyadic_scalar(function, a, b)
+        COMMA => return catenate(a, b, axis)
+        SLASH => return replicate(a, b, chosen_axis(axis, k, rank(b)))
+        BACKSLASH => return expand(a, b, chosen_axis(axis, k, rank(b)))
+        QUERY => return deal(a, b)
+        IOTA => return index_of(a, b)
+        RHO => return reshape(a, b)
+        TAKE => return take(a, b)
+        DROP => return drop(a, b)
+        MEMBER => return member(a, b)
+        DECODE => return decode(a, b)
+        ENCODE => return encode(a, b)
+        DOMINO => return matrix_divide(a, b)
+        FORMAT => return format_in_fields(a, b)
+        WRITE_FILE, APPEND_FILE => return ask_host(function, a, b)
+        I_BEAM => return set_by_i_beam(a, only_integer(b))
+    }
 }
 
 pub routine fold_at_once(slash, k, function) {
-    let b = as_array(item(past_axis(k)))
-    replace(1 + past_axis(k), reduce_or_scan(function, along_k(slash, k), written_axis(k, vs), b))
+    let operand = item(past_axis(k))
+    let b = as_array(operand)
+    let axis = axis_meant(k, operand)
+    if slash == SLASH { b = reduce(function, b, axis) } else { b = scan(function, b, axis) }
+    replace(1 + past_axis(k), b)
 }
 
+/// `first` is JOT for an outer product.
 pub routine product_at_once(first, second) {
     let b = as_array(item(1))
-    replace(2, product(first, second, as_array(vs), b))
+    let a = as_array(vs)
+    if first == JOT { return replace(2, outer_product(second, a, b)) }
+    replace(2, inner_product(first, second, a, b))
 }
 
 pub routine replace_with_j_vector(items, length, first) {
@@ -82,7 +130,7 @@ pub routine ravel_top() {
 pub routine restructure() {
     let b = item(1)
     if count_of(b) == 1 { evaluate_to_scalar(b) }
-    let is_interval = is_segment(b) and is_one_array(b) and is_j_vector(b.start.array) and rank_of(b) == 1
+    let is_interval = is_segment(b) and is_one_array(b) and is_j_vector(b.start.array) and rank_of_segment(b) == 1
     let extents, count = as_integer_list(as_array(vs)), 1
     start_shape()
     for axis in 0..extents.count {
@@ -91,9 +139,9 @@ pub routine restructure() {
         add_extent(length)
         count = bounded_product(count, length)
     }
-    if new_rank == 0 or (is_segment(b) and count > count_of(b)) { return dyadic_at_once(RHO, LAST_AXIS) }
+    if new_rank == 0 or (is_segment(b) and count > count_of_segment(b)) { return dyadic_at_once(RHO, LAST_AXIS) }
     if is_interval { return replace(2, described_anew(b.start.array, b.start.array.axes.step)) }
-    if is_segment(b) { return replace(2, described_anew(as_array(b), element_bytes(kind_of(b)))) }
+    if is_segment(b) { return replace(2, described_anew(as_array(b), element_bytes(kind_of_segment(b)))) }
     let shape = make_shape(b.mark)
     discard()
     as_segment(b)

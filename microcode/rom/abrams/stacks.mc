@@ -24,19 +24,24 @@ pub inline shape_of_segment(item) -> shape {
     return shape
 }
 
+pub inline kind_of_segment(item) = last_entry(item).yields
+pub inline rank_of_segment(item) = shape_of_segment(item).rank
+pub inline count_of_segment(item) = shape_of_segment(item).count
+
+/// These three are for an item that may be a scalar.
 pub inline kind_of(item) -> kind {
     if is_scalar(item) { return item.mark }
-    return last_entry(item).yields
+    return kind_of_segment(item)
 }
 
 pub inline rank_of(item) -> rank {
     if is_scalar(item) { return 0 }
-    return shape_of_segment(item).rank
+    return rank_of_segment(item)
 }
 
 pub inline count_of(item) -> count {
     if is_scalar(item) { return 1 }
-    return shape_of_segment(item).count
+    return count_of_segment(item)
 }
 
 pub inline set_leaf(entry, array, mask) {

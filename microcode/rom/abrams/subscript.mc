@@ -50,7 +50,7 @@ inline replace_with_element(subscripts, array, place) {
     vs.value = element
 }
 
-inline is_interval(item) = is_segment(item) and is_one_array(item) and is_j_vector(item.start.array) and rank_of(item) == 1
+inline is_interval(item) = is_segment(item) and is_one_array(item) and is_j_vector(item.start.array) and rank_of_segment(item) == 1
 
 /// Rules (e) and (f). Says whether that has dealt with every subscript. Those it has are marked,
 /// so that the instruction may be run again.
@@ -102,27 +102,27 @@ routine cut_by_interval(axis, interval, length) {
 
 /// Each subscript runs on its own iterations of the result, as the operands of a GDF do.
 routine drag_subscripts(subscripts) {
-    let axis, rank = 0, rank_of(vs)
+    let axis, rank = 0, rank_of_segment(vs)
     start_shape()
     for index in 0..subscripts {
         let subscript = subscript(index)
         if subscript.mark == BEATEN { continue }
         if subscript.mark == ELIDED { become_interval(subscript, extent(shape_of_segment(vs), axis)) }
-        if kind_of(subscript) == CHARACTER and count_of(subscript) != 0 { raise NEEDS_NUMBERS }
+        if kind_of_segment(subscript) == CHARACTER and count_of_segment(subscript) != 0 { raise NEEDS_NUMBERS }
         if rank == 1 { limit_deferral(subscript) } else { evaluate_operators(subscript) }
-        add_extents(shape_of_segment(subscript), 0, rank_of(subscript))
+        add_extents(shape_of_segment(subscript), 0, rank_of_segment(subscript))
         axis += 1
     }
     let shape = make_shape(INTEGER)
     // With nothing to fetch, the E-machine would never look at the subscripts.
     if shape.count == 0 { check_each_subscript(subscripts) }
-    if shape.count > count_of(vs) { evaluate_operators(vs) } else { limit_deferral(vs) }
+    if shape.count > count_of_segment(vs) { evaluate_operators(vs) } else { limit_deferral(vs) }
     axis = 0
     for index in 0..subscripts {
         let subscript = subscript(index)
         if subscript.mark == BEATEN { continue }
         if axis != 0 { subscript.start.aux <<= axis }
-        axis += rank_of(subscript)
+        axis += rank_of_segment(subscript)
     }
     enclose_in_subscripts(CHECKED, index_origin)
     merge(subscripts + 1, shape)
@@ -151,7 +151,7 @@ routine become_interval(item, length) {
 
 /// Puts SG and LVE around the top segment. `stray` says what a subscript out of range means.
 pub routine enclose_in_subscripts(stray, origin) {
-    let shape, yields = shape_of_segment(vs), kind_of(vs)
+    let shape, yields = shape_of_segment(vs), kind_of_segment(vs)
     let head = insert(vs, vs.start, E_SG, yields)
     head.function = stray
     head.aux = origin

@@ -57,7 +57,7 @@ pub routine other_monadic(function) {
         EXPUNGE => replace(1, for_each_name(as_array(vs), erase))
         FIX => replace(1, fix(as_array(vs), define))
         I_BEAM => replace(1, i_beam(only_integer(as_array(vs)), line_counter()))
-        else => monadic_at_once(function, LAST_AXIS)
+        else => monadic_at_once(function)
     }
 }
 
