@@ -9,7 +9,7 @@ pub inline elements(array) = array.datap
 pub inline rank(array) = array.rank
 
 /// A scalar counts as having one axis.
-pub inline extent(array, axis) -> length {
+pub routine extent(array, axis) -> length {
     if array.rank == 0 { return 1 }
     return int[array.dim, axis]
 }

@@ -32,7 +32,7 @@ inline bind(entry, item) {
     let old = entry.itemp
     entry.itemp = item
     entry.use = item.type
-    if old != 0 { release(old) }
+    if old != 0 { release_in_line(old) }
 }
 
 routine assign_other(entry) {
@@ -65,7 +65,8 @@ pub routine assign_elements() {
     gather_subscripts(0, subscripts)
     let value, array = fetch(subscripts), entry.itemp
     // If the name holds the only reference, no one can see a change in place.
-    bind(entry, keep(store_indexed(array, array.references == 1, value)))
+    entry.itemp = keep(store_indexed(array, array.references == 1, value))
+    release(array)
     for _ in 0..subscripts { discard() }
     pc += WITH_NAME + size(address)
 }

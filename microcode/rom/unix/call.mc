@@ -45,7 +45,7 @@ pub inline return_from_function() {
     entry.use, entry.itemp = UNSET, 0
     pop_frame()
     pc += WITH_NAME
-    push(result)
+    push_back(result)
 }
 
 /// Starts on a line or some text, whose code is the temporary `item`, in place of the top `words`.
@@ -63,5 +63,5 @@ pub routine yield() {
     sp = slot(1)
     abandon_frame()
     if byte[pc] == NAME { pc += WITH_NAME } else { pc += 1 }
-    push(value)
+    push_back(value)
 }

@@ -1,6 +1,6 @@
 // The interpreter: each byte of code indexes the table exop, which holds its operator's address.
 
-import apply, assign, call, code, frames, lib/base, lib/compiled, lib/elements, operands, scalars, stack, statement
+import apply, assign, call, code, frames, lib/base, lib/compiled, operands, scalars, stack, statement
 
 /// Runs code until the line of the job ends.
 pub routine execute() {
@@ -55,7 +55,7 @@ routine exop() {
             }
             DYADIC + DIVIDE..=DYADIC + MINIMUM, DYADIC + POWER..=DYADIC + BINOMIAL,
             DYADIC + NOT_GREATER..=DYADIC + NOT_LESS, DYADIC + NOT_EQUAL..=DYADIC + NOR => {
-                apply_scalar(of_reals, operator - DYADIC)
+                apply_scalar(of_any_numbers, operator - DYADIC)
                 pc += 1
             }
             DYADIC + TILDE..=DYADIC + I_BEAM => {

@@ -82,7 +82,7 @@ inline restore_locals(header) {
         local -= size(half)
         sp -= HIDDEN_BYTES
         let entry = half[local]
-        if entry.use == DA { release(entry.itemp) } else if entry.itemp != 0 or is_function(entry.use) { unset(entry) }
+        if entry.use == DA { release_in_line(entry.itemp) } else if entry.itemp != 0 or is_function(entry.use) { unset(entry) }
         binding[entry] = sp.hidden_binding
         if entry.use >= LB {
             entry.label = sp.hidden_label

@@ -72,7 +72,12 @@ pub inline retain(item) {
     item.references = item.references + 1
 }
 
-pub inline release(item) {
+pub routine release(item) {
+    release_in_line(item)
+}
+
+/// For the operators that loops and calls spend their time in.
+pub inline release_in_line(item) {
     let references = item.references
     if references != 1 {
         item.references = references - 1

@@ -31,6 +31,7 @@ routine replace_with_number(x) {
 
 /// Counters and sums are seldom negative and seldom need rounding, and can take a short way.
 pub inline of_numbers(function, a, b) -> x {
+    if function == TIMES { return real_multiply(a, b) }
     if a | b >= 0 {
         match function {
             PLUS => return sum(a, b)
@@ -38,9 +39,13 @@ pub inline of_numbers(function, a, b) -> x {
             RESIDUE => return residue(a, b)
             LESS => return is_less(a, b)
             GREATER => return is_less(b, a)
-            else => {}
         }
     }
+    return of_any_numbers(function, a, b)
+}
+
+/// The long way, of which one copy serves every operator.
+pub routine of_any_numbers(function, a, b) -> x {
     return of_reals(function, a, b)
 }
 

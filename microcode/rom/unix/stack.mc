@@ -19,9 +19,14 @@ pub routine start_stack() {
     stak, staktop, sp, fp = first, first + STEP - size(address), first, first
 }
 
-pub inline push(pointer) {
+/// A push into a word that has just been given up, which cannot fill the stack.
+pub inline push_back(pointer) {
     address[sp + size(address)] = pointer
     sp += size(address)
+}
+
+pub inline push(pointer) {
+    push_back(pointer)
     if sp == staktop { newstak() }
 }
 
@@ -66,7 +71,7 @@ pub routine clear_statement() {
 /// Replaces the top `words`, at least one, with `item`, whose reference the stack takes over.
 pub routine replace(words, item) {
     for _ in 0..words { discard() }
-    push(item)
+    push_back(item)
 }
 
 /// The item that a word of the stack stands for, to be read and no more.
