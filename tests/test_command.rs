@@ -59,7 +59,7 @@ fn coverage_and_mutation_show_what_a_case_misses() {
         output(&["test", "--rom", "examples/calculator/shout.mc", cases, "--coverage", "--lcov", &lcov, "--mutate"])
     };
     let partial = report(&cases);
-    assert!(partial.contains("shout.mc:6: 2 of 3 words not run"), "{partial}");
+    assert!(partial.contains("shout.mc:6: 2 of 2 words not run"), "{partial}");
     assert!(partial.contains("UNNOTICED examples/calculator/shout.mc:6"), "{partial}");
     let records = fs::read_to_string(&lcov).unwrap();
     assert!(

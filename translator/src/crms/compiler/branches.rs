@@ -11,6 +11,10 @@ impl Compiler<'_> {
             // The target is the result. Unless it is empty, the rest of the text is passed over.
             self.emit(Instruction::Variable(Op::Assign, Address::Local(-1)));
             self.library_call("LEAVE_IF_BRANCHING");
+        } else if self.function.header.name.is_empty() {
+            // A line of the job has nowhere to go, so any target only ends it.
+            self.integer(0);
+            self.plain(Op::Product);
         } else if !self.block.saved_settings.is_empty() {
             self.integer(self.function.statements.len());
             self.library_call("LINE_OR_END");
@@ -47,6 +51,7 @@ impl Compiler<'_> {
     fn constant_line(&self, action: &Action) -> Option<usize> {
         let end = self.function.statements.len() + 1;
         match action {
+            _ if self.function.header.name.is_empty() => None,
             Action::Variable(name) => self.function.line_of(name),
             Action::Numbers(numbers) if numbers.len() == 1 => {
                 numbers[0].parse().ok().map(|line| if (1..end).contains(&line) { line } else { end })
