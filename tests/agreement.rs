@@ -84,7 +84,7 @@ const FORMS: &[&str] = &[
 
 /// These fit only some arguments.
 const RISKY_FORMS: &[&str] =
-    &["X F Y", "X,Y", "(2|X)/Y", "(1+3|X)⍉Y", "(3|X)↑Y", "X⌽Y", "X[Y]", "X[1;]", "X+.F Y", "F/[2]X"];
+    &["X F Y", "X,Y", "(2|X)/Y", "(1+3|X)⍉Y", "(3|X)↑Y", "X⌽Y", "X[Y]", "X[1;]", "X+.F Y", "-/[2]X"];
 
 const DEFINITIONS: &str = "∇Z←SUM V;I
 Z←I←0
