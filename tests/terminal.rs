@@ -100,6 +100,7 @@ fn typing_completing_pasting_and_interrupting() {
     for machine in Machine::ALL {
         let mut screen = Screen::of(&["--machine", machine.name()]);
         screen.line("TOTAL`[+/`i100\r", "TOTAL←+/⍳100\n");
+        screen.line("AHEAD`[7\rAHEAD+800\r", "807\n");
         screen.line("TOT\t+1\r", "5051\n");
         screen.line("\x1b[A0\r", "5060\n");
         screen.line("\x1b[200~∇SPIN\r'GO'\rL:→L\r∇\x1b[201~\r", "∇\n");

@@ -65,7 +65,9 @@ impl<'d, 's> App<'d, 's> {
             "Press i and type a statement, then t to follow it. ? is help."
         }
         .into();
-        let (layout, arrangement, panes, focus, is_zoomed, typing, overlay, has_quit, is_animating, last_typed) =
+        // A ROM that is not APL has nothing for the overview.
+        let layout = if debugger.is_bare() { layouts::DATAPATH } else { 0 };
+        let (arrangement, panes, focus, is_zoomed, typing, overlay, has_quit, is_animating, last_typed) =
             Default::default();
         let last_move = (Stride::Token, Direction::Forward);
         Self {

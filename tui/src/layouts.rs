@@ -4,6 +4,7 @@ use aplm_host::debug::View;
 use ratatui::layout::{Constraint, Layout, Rect};
 
 pub const NAMES: [&str; 4] = ["Overview", "Datapath", "Storage", "Machine"];
+pub const DATAPATH: usize = 1;
 
 /// A column's share of the width, and each of its views with its share of the height.
 pub type Column = (u16, Vec<(View, u16)>);

@@ -80,8 +80,12 @@ impl<'a> Debugger<'a> {
 
     /// The machine's name.
     pub fn machine(&self) -> &'static str {
-        let rom = &self.session().link.rom;
-        if rom.is_bare() { "microcode" } else { rom.machine.name() }
+        if self.is_bare() { "microcode" } else { self.session().link.rom.machine.name() }
+    }
+
+    /// Whether the ROM runs with no APL system around it.
+    pub fn is_bare(&self) -> bool {
+        self.session().link.rom.is_bare()
     }
 
     /// Whether the last move ended because `⎕` or `⍞` wants a line.
