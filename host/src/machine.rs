@@ -59,7 +59,7 @@ impl Machine {
             Self::Ksu => ksu::connect(rom),
             Self::Crms => crms::connect(rom),
             Self::Abrams => abrams::connect(rom),
-            Self::Unix => compiled::connect::<unix::Unix>(rom),
+            Self::Unix => compiled::connect::<unix::Unix>(rom, rom.size.0),
         }
     }
 

@@ -37,7 +37,7 @@ pub enum Wanted {
 }
 
 impl Ports {
-    pub fn connect(rom: &Rom) -> Result<(Link, Self), Error> {
+    pub fn connect(rom: &Rom, memory_bytes: usize) -> Result<(Link, Self), Error> {
         let constant = |name| symbols::constant(&rom.image, name).map_err(|why| rom.unsuited(why));
         // An image that came from a file may have been assembled for the other width.
         if constant("ADDRESS_BYTES")? < rom.size.address_bytes() {
@@ -54,7 +54,7 @@ impl Ports {
             .image
             .table("CHARACTERS")
             .ok_or_else(|| rom.unsuited("it has no public charset `CHARACTERS`".into()))?;
-        let link = Link::new(rom, rom.size.0, Charset::new(characters))?;
+        let link = Link::new(rom, memory_bytes, Charset::new(characters))?;
         let (reported, requested, refusal) = Default::default();
         Ok((link, Self { command, printer, keyboard, clock, report, service, reported, requested, refusal }))
     }

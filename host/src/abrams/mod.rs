@@ -27,13 +27,11 @@ struct Abrams;
 
 /// The stacks and the name table are registers in the thesis, so they get memory above the workspace.
 pub fn connect(rom: &Rom) -> Result<(Link, Box<dyn Driver>), Error> {
-    let (plain, driver) = compiled::connect::<Abrams>(rom)?;
-    let [port] = symbols::bytes(&rom.image, ["COMMAND_PORT"]).map_err(|why| rom.unsuited(why))?;
-    symbols::constant(&rom.image, "D_DYADIC").map_err(|why| rom.unsuited(why))?;
     let workspace = rom.size.0;
     let memory = workspace + FIXED_REGISTER_BYTES + (workspace / 4).clamp(STACK_BYTES.start, STACK_BYTES.end);
-    let mut link = Link::new(rom, memory, plain.charset)?;
-    link.send_number(port, workspace as u32);
+    let (mut link, driver) = compiled::connect::<Abrams>(rom, memory)?;
+    let [port] = symbols::bytes(&rom.image, ["COMMAND_PORT"]).map_err(|why| rom.unsuited(why))?;
+    symbols::constant(&rom.image, "D_DYADIC").map_err(|why| rom.unsuited(why))?;
     link.send_number(port, memory as u32);
     Ok((link, driver))
 }

@@ -1,5 +1,6 @@
 //! Runs a job on one machine, and counts.
 
+use std::collections::BTreeMap;
 use std::hash::{DefaultHasher, Hasher};
 use std::io;
 
@@ -132,7 +133,8 @@ impl Trial<'_> {
             Ending::Io(cause) => return Err(format!("standard input: {cause}")),
             Ending::Success | Ending::AplError => {}
         }
-        let (counts, tallies) = (session.counts(), session.link.engine.tallies());
+        let counts = session.counts();
+        let tallies = if self.counts_elements { session.link.engine.tallies() } else { BTreeMap::new() };
         let tally = |name| tallies.get(name).copied().unwrap_or(0);
         let (code_bytes, translation_cycles) = translate(&rom, self.job).map_err(reason)?;
         let cost = Cost {
@@ -142,8 +144,7 @@ impl Trial<'_> {
             peak_bytes: session.peak_bytes(),
             code_bytes,
             translation_cycles: translation_cycles.min(counts.cycles),
-            elements: (self.counts_elements && tallies.contains_key("fetch"))
-                .then(|| ["fetch", "store", "operation", "temporary"].map(tally)),
+            elements: tallies.contains_key("fetch").then(|| ["fetch", "store", "operation", "temporary"].map(tally)),
         };
         Ok((cost, recorder.output))
     }

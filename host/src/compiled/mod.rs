@@ -55,8 +55,8 @@ struct Driver<T> {
     target: PhantomData<T>,
 }
 
-pub fn connect<T: Target>(rom: &Rom) -> Result<(Link, Box<dyn driver::Driver>), Error> {
-    let (mut link, ports) = Ports::connect(rom)?;
+pub fn connect<T: Target>(rom: &Rom, memory_bytes: usize) -> Result<(Link, Box<dyn driver::Driver>), Error> {
+    let (mut link, ports) = Ports::connect(rom, memory_bytes)?;
     link.send_number(ports.command, rom.size.0 as u32);
     let commands = symbols::bytes(&rom.image, ["RUN_LINE", "DEFINE_NAME", "ERASE_NAME"]);
     let driver = Driver::<T> {

@@ -37,7 +37,7 @@ struct Driver {
 }
 
 pub fn connect(rom: &Rom) -> Result<(Link, Box<dyn driver::Driver>), Error> {
-    let (mut link, ports) = Ports::connect(rom)?;
+    let (mut link, ports) = Ports::connect(rom, rom.size.0)?;
     let commands =
         symbols::bytes(&rom.image, ["RUN_LINE", "RUN_TYPED_LINE", "TRANSLATE_LINE", "ERASE_NAME", "CLEAR_STACK"]);
     let [run, typed, translate, erase_name, clear_stack] = commands.map_err(|why| rom.unsuited(why))?;

@@ -16,13 +16,7 @@ pub routine print() {
 
 /// APL\360's mixed output: values with semicolons between share a line.
 pub routine print_side_by_side(values) {
-    for depth in 0..values {
-        let item = fetch(depth)
-        if rank(item) > 1 and line_length != 0 { put('\n') }
-        display_unended(item)
-        drop_temporaries()
-        if rank(item) > 1 and depth + 1 != values { put('\n') }
-    }
+    for depth in 0..values { display_among_others(fetch(depth), depth + 1 == values) }
     put('\n')
 }
 
