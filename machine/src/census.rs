@@ -1,14 +1,14 @@
 //! How often each word has run.
 
-use std::collections::BTreeMap;
-
-use crate::Engine;
-
 /// For each word, how often it led to the word after it, and how often elsewhere.
 #[derive(Clone, Debug, Default)]
 pub struct Census(Vec<[u64; 2]>);
 
 impl Census {
+    pub(crate) fn new(words: usize) -> Self {
+        Self(vec![[0; 2]; words])
+    }
+
     #[inline(always)]
     pub(crate) fn record(&mut self, address: u16, next: u16) {
         self.0[usize::from(address)][usize::from(next != address.wrapping_add(1))] += 1;
@@ -28,26 +28,5 @@ impl Census {
     pub fn add(&mut self, other: &Self) {
         self.0.resize(self.0.len().max(other.0.len()), [0; 2]);
         self.0.as_flattened_mut().iter_mut().zip(other.0.as_flattened()).for_each(|(own, more)| *own += more);
-    }
-}
-
-impl Engine {
-    /// Counts every word from now on, which keeps the engine to one word at a time.
-    pub fn take_census(&mut self) {
-        self.census = Some(Census(vec![[0; 2]; self.control_store.image.words().len()]));
-    }
-
-    /// The counts since [`take_census`](Self::take_census).
-    pub fn census(&self) -> Option<&Census> {
-        self.census.as_ref()
-    }
-
-    /// How often each name in a `tally` has been passed since [`take_census`](Self::take_census).
-    pub fn tallies(&self) -> BTreeMap<String, u64> {
-        let mut tallies = BTreeMap::new();
-        for (address, name) in self.control_store.image.source_map().tags() {
-            *tallies.entry(name.clone()).or_default() += self.census().map_or(0, |census| census.runs(*address));
-        }
-        tallies
     }
 }

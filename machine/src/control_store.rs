@@ -6,7 +6,7 @@ use std::sync::{Arc, OnceLock};
 use aplm_microcode::Image;
 use aplm_microcode::word::{Access, Alu, Bits, Condition, Operand, Sequence, Size, Word};
 
-use crate::Fault;
+use crate::fault::Fault;
 use crate::register_file::Select;
 
 /// A word's fields, as the datapath takes them.

@@ -3,7 +3,10 @@
 
 mod census;
 mod control_store;
+mod counts;
+mod datapath;
 mod engine;
+
 mod fast;
 mod fault;
 mod memory;
@@ -11,9 +14,13 @@ mod ports;
 mod register_file;
 mod sequencer;
 mod snapshot;
+mod step;
+mod stop;
 
 pub use census::Census;
-pub use engine::{Buses, Counts, Engine, Stop};
+pub use counts::Counts;
+pub use engine::{Buses, Engine};
 pub use fault::Fault;
 pub use memory::Memory;
 pub use snapshot::Snapshot;
+pub use stop::Stop;

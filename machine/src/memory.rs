@@ -1,11 +1,18 @@
 //! Main memory: big-endian, addressed by the byte, with no alignment rule.
 
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
 use aplm_microcode::word::Size;
 use byteorder::{BigEndian, ByteOrder};
 use memmap2::MmapMut;
 
-use crate::Fault;
-use crate::snapshot::{PAGE_BYTES, Pages};
+use crate::fault::Fault;
+
+pub const PAGE_BYTES: usize = 4096;
+
+/// The pages that are not all zeros, by number.
+pub type Pages = Arc<BTreeMap<usize, Arc<[u8]>>>;
 
 /// The engine's memory. It starts as zeros, and takes room in the host only where it is used.
 pub struct Memory {

@@ -2,7 +2,7 @@
 
 use aplm_microcode::word::{Operand, REGISTERS};
 
-use crate::Fault;
+use crate::fault::Fault;
 
 /// An operand or destination, as a place in the file.
 #[derive(Clone, Copy, PartialEq)]

@@ -3,8 +3,9 @@
 use aplm_microcode::word::{CALL_STACK_DEPTH, Sequence};
 
 use crate::control_store::Signals;
+use crate::fault::Fault;
 use crate::register_file::RegisterFile;
-use crate::{Fault, Stop};
+use crate::stop::Stop;
 
 #[derive(Clone, Default)]
 pub struct Sequencer {

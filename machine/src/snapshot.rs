@@ -1,18 +1,15 @@
 //! The engine's whole state at one cycle. Snapshots share the pages that have not changed.
 
-use std::collections::{BTreeMap, HashSet};
+use std::collections::HashSet;
 use std::sync::Arc;
 
 use aplm_microcode::word::REGISTERS;
 
+use crate::counts::Counts;
+use crate::engine::Engine;
+use crate::memory::{Memory, PAGE_BYTES, Pages};
 use crate::ports::Ports;
 use crate::sequencer::Sequencer;
-use crate::{Counts, Engine, Memory};
-
-pub const PAGE_BYTES: usize = 4096;
-
-/// The pages that are not all zeros, by number.
-pub type Pages = Arc<BTreeMap<usize, Arc<[u8]>>>;
 
 /// What [`Engine::restore`] goes back to.
 #[derive(Clone)]
@@ -84,10 +81,10 @@ impl Memory {
 impl Engine {
     /// The state now. Its cost follows what has been written since the last one.
     pub fn snapshot(&mut self) -> Snapshot {
-        let (registers, datapath) = (*self.registers(), &mut self.datapath);
+        let (registers, datapath) = (*self.registers(), &mut self.step.datapath);
         let (sequencer, ports) = (datapath.sequencer.clone(), datapath.ports.clone());
         Snapshot {
-            address: self.address,
+            address: self.step.address,
             counts: datapath.counts,
             registers,
             sequencer,
@@ -98,8 +95,8 @@ impl Engine {
 
     /// Goes back, or on, to a snapshot of an engine with the same ROM and size of memory.
     pub fn restore(&mut self, snapshot: &Snapshot) {
-        let datapath = &mut self.datapath;
-        (self.address, datapath.counts) = (snapshot.address, snapshot.counts);
+        let datapath = &mut self.step.datapath;
+        (self.step.address, datapath.counts) = (snapshot.address, snapshot.counts);
         (datapath.sequencer, datapath.ports) = (snapshot.sequencer.clone(), snapshot.ports.clone());
         *datapath.file.registers_mut() = snapshot.registers;
         datapath.memory.load(&snapshot.pages);
@@ -108,9 +105,9 @@ impl Engine {
     /// A checksum of the address, the call stack, the registers and memory.
     pub fn digest(&mut self) -> u32 {
         let mut digest = crc32fast::Hasher::new();
-        [self.address].iter().chain(self.call_stack()).for_each(|address| digest.update(&address.to_be_bytes()));
+        [self.step.address].iter().chain(self.call_stack()).for_each(|address| digest.update(&address.to_be_bytes()));
         self.registers().iter().for_each(|value| digest.update(&value.to_be_bytes()));
-        for (&number, contents) in self.datapath.memory.save().iter() {
+        for (&number, contents) in self.step.datapath.memory.save().iter() {
             digest.update(&(number as u64).to_be_bytes());
             digest.update(contents);
         }

@@ -3,13 +3,14 @@
 use std::collections::BTreeMap;
 
 use crate::backend;
-use crate::diagnostic::{Problem, Span};
+use crate::diagnostic::{Diagnostics, Problem, Span};
 use crate::flow::{Register, Value};
+use crate::image::Image;
 use crate::lower::{Meaning, Program};
 use crate::map_maker::MapMaker;
 use crate::modules::{ItemId, Modules};
+use crate::notes::{MicroTest, SourceFile, Symbol};
 use crate::syntax::tree::ItemKind;
-use crate::{Diagnostics, Image, MicroTest, SourceFile, Symbol};
 
 /// What to assemble.
 pub struct Assembly<'a> {

@@ -2,7 +2,7 @@
 
 use include_dir::{Dir, include_dir};
 
-use crate::SourceFile;
+use crate::notes::SourceFile;
 
 static ROMS: Dir<'_> = include_dir!("$CARGO_MANIFEST_DIR/rom");
 

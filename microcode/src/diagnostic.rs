@@ -4,7 +4,7 @@ use std::fmt;
 
 use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
 
-use crate::SourceFile;
+use crate::notes::SourceFile;
 
 /// Past this many, further problems are mostly echoes of the first.
 const MOST_SHOWN: usize = 20;

@@ -5,8 +5,8 @@ use std::sync::OnceLock;
 
 use byteorder::{BigEndian, ByteOrder};
 
+use crate::notes::{SourceMap, Symbol};
 use crate::word::{CONSTANT_STORE_WORDS, CONTROL_STORE_WORDS, Word};
-use crate::{SourceMap, Symbol};
 
 const MAGIC: &[u8; 8] = b"\x89APLMROM";
 const VERSION: u32 = 1;

@@ -10,6 +10,7 @@ pub mod builtin;
 mod diagnostic;
 mod flow;
 mod image;
+mod limits;
 mod listing;
 mod lower;
 mod map_maker;

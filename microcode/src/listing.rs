@@ -2,8 +2,9 @@
 
 use std::fmt::Write;
 
+use crate::image::Image;
+use crate::notes::SourceMap;
 use crate::word::{Access, Alu, Bits, Condition, Operand, Sequence, Size, Word};
-use crate::{Image, SourceMap};
 
 /// Every word of `image`, in hexadecimal and decoded, using only the two stores.
 pub fn disassembly(image: &Image) -> String {

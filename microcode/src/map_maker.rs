@@ -2,12 +2,11 @@
 
 use std::collections::{BTreeMap, HashMap};
 
-use crate::SourceMap;
 use crate::backend::Linked;
 use crate::flow::{Register, SiteId};
-use crate::lower::{Meaning, Program, RAISED};
+use crate::lower::{Meaning, Program};
 use crate::modules::ItemId;
-use crate::notes::{Line, Origin};
+use crate::notes::{Line, Origin, RAISED, SourceMap};
 
 pub struct MapMaker<'a> {
     program: &'a Program<'a>,

@@ -2,8 +2,8 @@
 
 use std::collections::HashMap;
 
-use crate::SourceFile;
 use crate::diagnostic::{Problem, Result};
+use crate::notes::SourceFile;
 use crate::syntax::{self, tree::Import, tree::Item, tree::ItemKind, tree::Name};
 
 /// Bounds the recursion of `load`.

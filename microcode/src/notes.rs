@@ -4,8 +4,12 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use serde::{Deserialize, Serialize};
 
-use crate::lower::{EXPECTED, RAISED};
 use crate::word::{Bits, Operand, REGISTERS, Word};
+
+/// Carries a raised value to the handler, and the left side of a failed assertion to the tester.
+pub(crate) const RAISED: u8 = 255;
+/// Carries the right side of a failed assertion.
+pub(crate) const EXPECTED: u8 = 254;
 
 /// A file of microcode.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

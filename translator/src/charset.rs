@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use crate::{Part, parts};
+use crate::glyphs::{Part, parts};
 
 /// Stands for any character that the machine has no need to tell from others.
 const STAND_IN: char = char::REPLACEMENT_CHARACTER;

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::Charset;
+use crate::charset::Charset;
 use crate::syntax::{Class, Context, Function, Signature, Step, parse};
 
 const TOO_MANY_NAMES: &str = "WS FULL: the name table has no room for another name";

@@ -10,9 +10,9 @@ use cranelift_frontend::FunctionBuilder;
 
 use super::meter::Meter;
 use crate::control_store::Signals;
-use crate::engine::Datapath;
+use crate::datapath::Datapath;
+use crate::memory::PAGE_BYTES;
 use crate::register_file::Select;
-use crate::snapshot::PAGE_BYTES;
 
 /// How many registers' values are remembered. More than the host has would only be spilled.
 const REMEMBERED: usize = 8;

@@ -8,7 +8,7 @@ use cranelift_frontend::{FunctionBuilder, Switch};
 use super::datapath::{Emitter, Outcome, Path, Signal};
 use super::profile::{PlaceId, Profile};
 use super::region::{Edge, Node, Region};
-use crate::engine::Datapath;
+use crate::datapath::Datapath;
 
 /// How much of a dispatch table is looked at when the word does not bound its index.
 const LONGEST_TABLE: i64 = 1024;

@@ -14,7 +14,7 @@ use super::flow;
 use super::meter::Meter;
 use super::profile::{PlaceId, Profile};
 use super::region::Region;
-use crate::engine::Datapath;
+use crate::datapath::Datapath;
 
 /// Runs from the join numbered `entry`, and gives the place of the first word that it did not run.
 type Function =

@@ -1,6 +1,6 @@
 //! The three counts in one integer, so that host code keeps them with one addition.
 
-use crate::Counts;
+use crate::counts::Counts;
 
 const FIELD_BITS: u32 = 21;
 const FIELD_MASK: i64 = (1 << FIELD_BITS) - 1;

@@ -19,7 +19,8 @@ use meter::Meter;
 use profile::{Entry, PlaceId, Profile};
 use region::Region;
 
-use crate::{Engine, Stop};
+use crate::step::StepEngine;
+use crate::stop::Stop;
 
 /// How often a word runs before it is compiled, unless the host says otherwise. Compiling a word
 /// takes about as long as stepping it this often.
@@ -69,21 +70,21 @@ impl Fast {
         }
     }
 
-    /// As [`Engine::run`]. `None` means that this host cannot run generated code, and that the rest must be stepped.
-    pub fn run(&mut self, engine: &mut Engine, limit: u64) -> Option<Stop> {
-        let first = engine.counts().cycles;
+    /// As `Engine::run`. `None` means that this host cannot run generated code, and that the rest must be stepped.
+    pub fn run(&mut self, engine: &mut StepEngine, limit: u64) -> Option<Stop> {
+        let first = engine.datapath.counts.cycles;
         let is_short = limit.saturating_sub(first) < SHORTEST_RUN;
         let unwatched = if is_short { limit } else { limit.min(UNWATCHED * u64::from(self.patience)) };
-        let mut stop = engine.step(first, unwatched, |_, _, _| true);
+        let mut stop = engine.run(first, unwatched, |_, _, _| true);
         let mut here = None;
-        while stop == Stop::Limit && engine.counts().cycles < limit {
+        while stop == Stop::Limit && engine.datapath.counts.cycles < limit {
             if self.profile.places.len() > MOST_PLACES || self.compiled_words > MOST_COMPILED_WORDS {
                 self.forget();
                 here = None;
             }
             let (profile, patience) = (&mut self.profile, self.patience);
-            let mut at = here.unwrap_or_else(|| profile.place(engine.call_stack(), engine.address));
-            stop = engine.step(first, limit, |_, next, returns| {
+            let mut at = here.unwrap_or_else(|| profile.place(&engine.datapath.sequencer.returns, engine.address));
+            stop = engine.run(first, limit, |_, next, returns| {
                 at = profile.follow(at, next, returns);
                 profile[at].entry.is_none() && profile[at].runs < patience && profile.places.len() <= MOST_PLACES
             });
@@ -97,7 +98,7 @@ impl Fast {
 
     /// Compiles from `root` if it is hot. Where control often passes from one piece of code to
     /// another, compiles the pieces again as one.
-    fn consider(&mut self, root: PlaceId, engine: &Engine) -> Option<()> {
+    fn consider(&mut self, root: PlaceId, engine: &StepEngine) -> Option<()> {
         let (runs, is_compiled) = (self.profile[root].runs, self.profile[root].entry.is_some());
         let is_due =
             if is_compiled { runs.is_power_of_two() && runs / 16 >= self.patience } else { runs >= self.patience };
@@ -121,7 +122,7 @@ impl Fast {
         if region.nodes.is_empty() { Some(()) } else { self.compile(&region, engine) }
     }
 
-    fn compile(&mut self, region: &Region, engine: &Engine) -> Option<()> {
+    fn compile(&mut self, region: &Region, engine: &StepEngine) -> Option<()> {
         let compiler = match &mut self.compiler {
             Some(compiler) => compiler,
             none => none.insert(Compiler::for_this_host()?),
@@ -139,7 +140,7 @@ impl Fast {
     }
 
     /// Runs host code from `at`, if the limit is far enough off, and gives the place where it stopped.
-    fn enter(&mut self, at: PlaceId, entry: Entry, engine: &mut Engine, limit: u64) -> PlaceId {
+    fn enter(&mut self, at: PlaceId, entry: Entry, engine: &mut StepEngine, limit: u64) -> PlaceId {
         let (code, datapath) = (&self.code[entry.code], &mut engine.datapath);
         // The code looks at the meter only where it loops, so it may overrun by its own length.
         let Some(spare) = (limit - datapath.counts.cycles).checked_sub(code.words as u64) else { return at };

@@ -83,7 +83,7 @@ fn any_program_stops_in_the_same_state_on_both_engines() {
                 let state = state(engine);
                 match stop {
                     Stop::Waiting(port) => engine.supply(port, &[value as u8; 50]),
-                    Stop::Fault(_) => engine.address = restart,
+                    Stop::Fault(_) => engine.step.address = restart,
                     _ => {}
                 }
                 (stop, state)

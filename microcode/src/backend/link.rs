@@ -2,10 +2,10 @@
 
 use std::collections::{BTreeMap, HashMap};
 
-use super::control_store_full;
 use super::schedule::{Code, Control, Slot};
 use crate::diagnostic::Result;
 use crate::flow::{Register, SiteId, Value};
+use crate::limits::control_store_full;
 use crate::lower::Program;
 use crate::modules::ItemId;
 use crate::word::{CONTROL_STORE_WORDS, Operand, Sequence, Word};

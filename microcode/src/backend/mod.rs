@@ -16,11 +16,12 @@ use std::collections::{BTreeMap, BTreeSet};
 pub use link::{Linked, link};
 pub use schedule::Code;
 
-use crate::diagnostic::{Problem, Result, Span};
+use crate::diagnostic::Result;
 use crate::flow::Routine;
+use crate::limits::recursion;
 use crate::lower::Program;
-use crate::modules::{ItemId, Modules};
-use crate::word::{CALL_STACK_DEPTH, CONTROL_STORE_WORDS};
+use crate::modules::ItemId;
+use crate::word::CALL_STACK_DEPTH;
 
 /// The code of every routine. Callees come first, so that a caller can avoid their registers.
 pub fn compile(program: &Program, mut routines: BTreeMap<ItemId, Routine>) -> Result<BTreeMap<ItemId, Code>> {
@@ -64,17 +65,4 @@ fn callees_first(program: &Program, routines: &BTreeMap<ItemId, Routine>) -> Res
         depths.insert(item, depth);
     }
     Ok(order)
-}
-
-/// The call at `span` closes the circle `path`.
-pub fn recursion(modules: &Modules, path: &[ItemId], span: Span) -> Problem {
-    let names: Vec<_> = path.iter().chain(path.first()).map(|&item| modules.items[item].name.text.as_str()).collect();
-    let hint = "locals live in fixed registers; use a loop, with a stack in memory if it needs one";
-    span.problem(format!("recursion: {}", names.join(" → ")), hint)
-}
-
-pub fn control_store_full(span: Span) -> Problem {
-    let hint =
-        format!("it holds {CONTROL_STORE_WORDS} words; make a large `inline` a `routine`, or use fewer `each` arms");
-    span.problem("the control store is full", hint)
 }

@@ -2,10 +2,13 @@
 
 use std::collections::HashSet;
 
-use super::{Meaning, Program, RAISED};
+use super::meaning::{Cell, Meaning};
+use super::program::Program;
 use crate::diagnostic::{Result, Span};
 use crate::flow::{Block, BlockId, Exit, Operation, Register, Routine, Site, SiteId, Step, Value, ZERO};
+use crate::limits::control_store_full;
 use crate::modules::{ItemId, Namespace};
+use crate::notes::RAISED;
 use crate::syntax::tree::{self, ItemKind, Name};
 
 /// Bounds the assembler's own recursion through expressions, declarations and inline routines.
@@ -79,7 +82,7 @@ impl<'p, 'a> Builder<'p, 'a> {
         self.program.work += 1;
         if self.program.is_exhausted() {
             let outermost = self.outer_frames.first().unwrap_or(&self.frame).routine;
-            return Err(crate::backend::control_store_full(self.program.modules.items[outermost].name.span));
+            return Err(control_store_full(self.program.modules.items[outermost].name.span));
         }
         if self.program.depth == DEEPEST {
             return Err(span.problem("definitions are nested too deep", "make one of the inline routines a `routine`"));
@@ -195,7 +198,7 @@ impl<'p, 'a> Builder<'p, 'a> {
         if let Some(item) = modules.find(Namespace::Values, name)? {
             return self.program.meaning(item, name.span);
         }
-        super::Cell::built_in(&name.text).map(Meaning::Cell).ok_or_else(|| {
+        Cell::built_in(&name.text).map(Meaning::Cell).ok_or_else(|| {
             let locals: Vec<_> = self.frame.names.iter().map(|(local, _)| *local).collect();
             modules.unknown(Namespace::Values, name, &locals)
         })

@@ -1,10 +1,11 @@
 //! Lowers calls of routines, inline routines and built-in operations, and returns.
 
-use super::builder::Frame;
+use super::builder::{Builder, Frame};
 use super::expressions::counted;
-use super::{Builder, Meaning};
+use super::meaning::Meaning;
 use crate::diagnostic::{Result, Span};
 use crate::flow::{Exit, Operation, Register, Value, ZERO};
+use crate::limits::recursion;
 use crate::modules::ItemId;
 use crate::syntax::tree::{self, Expression, ExpressionKind, ItemKind, Name};
 use crate::word::{Alu, Bits};
@@ -141,7 +142,7 @@ impl<'a> Builder<'_, 'a> {
     ) -> Result<T> {
         let open: Vec<_> = self.outer_frames.iter().chain([&self.frame]).map(|frame| frame.routine).collect();
         if let Some(start) = open.iter().position(|&other| other == routine) {
-            return Err(crate::backend::recursion(self.program.modules, &open[start..], span));
+            return Err(recursion(self.program.modules, &open[start..], span));
         }
         let frame = Frame { routine, tree, caller: Some(self.site(span)), ..Frame::default() };
         self.outer_frames.push(std::mem::replace(&mut self.frame, frame));

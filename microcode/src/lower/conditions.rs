@@ -1,10 +1,10 @@
 //! Lowers conditions to branches, and assertions to halts.
 
+use super::builder::Builder;
 use super::calls::Callee;
-use super::{Builder, EXPECTED, RAISED};
-use crate::TestEnd;
 use crate::diagnostic::{Result, Span};
 use crate::flow::{BlockId, Exit, Operation, Register, Step, Value, ZERO};
+use crate::notes::{EXPECTED, RAISED, TestEnd};
 use crate::syntax::tree::{Expression, ExpressionKind};
 use crate::word::{Alu, Condition};
 

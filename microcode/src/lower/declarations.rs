@@ -2,7 +2,9 @@
 
 use std::ops::RangeInclusive;
 
-use super::{Builder, Meaning, Program};
+use super::builder::Builder;
+use super::meaning::Meaning;
+use super::program::Program;
 use crate::diagnostic::{Result, Span};
 use crate::flow::{Register, Value};
 use crate::modules::ItemId;

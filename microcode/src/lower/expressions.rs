@@ -1,6 +1,7 @@
 //! Lowers expressions, folding what is constant.
 
-use super::{Builder, Meaning};
+use super::builder::Builder;
+use super::meaning::Meaning;
 use crate::diagnostic::{Result, Span};
 use crate::flow::{Register, Step, Value, ZERO};
 use crate::syntax::tree::{Expression, ExpressionKind, Name};

@@ -1,7 +1,7 @@
 //! Lowers loops. Each tests its condition at the bottom too, so that a round costs no jump.
 
-use super::builder::Loop;
-use super::{Builder, Meaning};
+use super::builder::{Builder, Loop};
+use super::meaning::Meaning;
 use crate::diagnostic::{Result, Span};
 use crate::flow::{BlockId, Exit, Value};
 use crate::syntax::tree::{Block, Counting, Expression};

@@ -2,7 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use super::{Builder, Meaning};
+use super::builder::Builder;
+use super::meaning::Meaning;
 use crate::diagnostic::{Result, Span};
 use crate::flow::{BlockId, Exit, Operation, Step, Value};
 use crate::syntax::tree::{Arm, Block, Expression, ExpressionKind};

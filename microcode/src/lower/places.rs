@@ -1,7 +1,7 @@
 //! Lowers reads and writes of variables, fields, memory, tables and ports.
 
-use super::records::Field;
-use super::{Builder, Meaning};
+use super::builder::Builder;
+use super::meaning::{Field, Meaning};
 use crate::diagnostic::{Result, Span};
 use crate::flow::{Operation, Register, Step, Value};
 use crate::modules::Namespace;

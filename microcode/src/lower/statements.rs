@@ -1,9 +1,9 @@
 //! Lowers statements.
 
-use super::{Builder, RAISED};
-use crate::TestEnd;
+use super::builder::Builder;
 use crate::diagnostic::{Result, Span};
 use crate::flow::{Exit, Register, Value};
+use crate::notes::{RAISED, TestEnd};
 use crate::syntax::tree::{Block, Expression, ItemKind, Statement, StatementKind};
 
 impl<'a> Builder<'_, 'a> {

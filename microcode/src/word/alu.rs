@@ -1,5 +1,7 @@
 //! The ALU's operations. The assembler folds constants with the same code that the engine runs.
 
+use super::field_codes::field_codes;
+
 field_codes! {
     /// An operation on two 64-bit values. Arithmetic wraps.
     Alu {

@@ -4,7 +4,11 @@ use std::ops::Range;
 
 use bitvec::prelude::*;
 
-use super::{Access, Alu, Bits, Condition, Operand, Sequence, Size, Word};
+use super::access::{Access, Size};
+use super::alu::Alu;
+use super::bits::Bits;
+use super::fields::{Operand, Word};
+use super::sequence::{Condition, Sequence};
 
 const TARGET: Range<usize> = 0..16;
 const SEQUENCE: Range<usize> = 16..20;

@@ -1,5 +1,7 @@
 //! The fields that choose the next address.
 
+use super::field_codes::field_codes;
+
 field_codes! {
     /// What the sequencer does when the condition holds. Code 0 is undefined, so that running
     /// into an empty word is a fault.

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use super::{Compiled, Compiler};
+use super::compiler::{Compiled, Compiler};
 use crate::library_names::system_constant;
 
 const NO_NAME: [u8; 2] = [0xFF; 2];

@@ -1,6 +1,6 @@
 //! Constants: LDS for a scalar, LDJ for consecutive integers, and LDCON for any other vector.
 
-use super::{Compiled, Compiler};
+use super::compiler::{Compiled, Compiler};
 use crate::hex_real;
 
 const TOO_LARGE: &str = "DOMAIN ERROR: the number is beyond 7.2E75";

@@ -1,6 +1,6 @@
 //! The operator instructions of tables 1-2 and 1-3, for each glyph.
 
-use super::{Compiled, Compiler};
+use super::compiler::{Compiled, Compiler};
 use crate::library_names::system_constant;
 use crate::syntax::SystemName;
 

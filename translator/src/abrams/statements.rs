@@ -1,6 +1,7 @@
 //! A statement's steps, as instructions.
 
-use super::{Compiled, Compiler, flow};
+use super::compiler::{Compiled, Compiler};
+use super::flow;
 use crate::library_names::system_constant;
 use crate::syntax::{Action, Step};
 

@@ -1,7 +1,8 @@
 //! Instructions as text, and back. An instruction is its name in the manual, then its fields.
 
-use super::{Address, Callee, Descriptor, Instruction, Op};
-use crate::Charset;
+use super::descriptor::Descriptor;
+use super::instruction::{Address, Callee, Instruction, Op};
+use crate::charset::Charset;
 use crate::syntax::{Action, Class, Context, parse};
 
 const NO_SUCH_INSTRUCTION: &str = "SYNTAX ERROR: there is no such instruction";

@@ -1,6 +1,6 @@
 //! A function block (section 4.2), and what the trap handler needs to know about it.
 
-use super::{Address, Instruction};
+use super::instruction::{Address, Instruction};
 use crate::syntax::SystemName;
 
 const HEADER_BYTES: usize = 8;

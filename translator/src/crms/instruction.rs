@@ -1,6 +1,6 @@
 //! The instructions of section 6, as bytes and back.
 
-use super::Descriptor;
+use super::descriptor::Descriptor;
 
 macro_rules! operations {
     ($($variant:ident $name:literal = $code:literal,)*) => {

@@ -2,8 +2,11 @@
 
 use std::sync::OnceLock;
 
-use super::{Block, Callee, Names, Purpose, compile};
-use crate::Charset;
+use super::block::Block;
+use super::compiler::{Purpose, compile};
+use super::instruction::Callee;
+use super::names::Names;
+use crate::charset::Charset;
 use crate::syntax::{Function, Header};
 
 const SOURCES: [&str; 12] = [

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::ops::Range;
 
-use super::Callee;
+use super::instruction::Callee;
 use crate::syntax::Signature;
 
 /// The global variables and functions that compiled code may name.

@@ -1,6 +1,7 @@
 //! How each primitive is done: by instructions where there are some, and by the library otherwise.
 
-use super::{Descriptor, Op};
+use super::descriptor::Descriptor;
+use super::instruction::Op;
 
 /// What the library is given in place of an axis that has not been written.
 pub const FIRST_AXIS: Descriptor = Descriptor::Character(0);

@@ -1,7 +1,8 @@
 //! Function definitions: the header, and the labelled lines.
 
-use super::tokens::{Kind, is_name, tokenize};
-use super::{Mistake, Signature, SystemName};
+use super::error::Mistake;
+use super::parser::Signature;
+use super::tokens::{Kind, SystemName, is_name, tokenize};
 
 const BAD_HEADER: &str = "DEFN ERROR: a header is ∇Z←A F B;LOCAL or a part of that";
 const NAME_REPEATED: &str = "DEFN ERROR: a function has this local or label already";

@@ -3,21 +3,14 @@
 //! APL cannot be parsed without knowing which names are functions, so a statement is parsed when
 //! it is compiled, and again if one of its names changes class.
 
+mod error;
 mod function;
 mod parser;
 mod steps;
 mod tokens;
 
+pub use error::Mistake;
 pub use function::{Function, Header, Parameter, Statement};
 pub use parser::{Class, Context, Signature, parse};
 pub use steps::{Action, Step};
 pub use tokens::{SystemName, is_name, names_in};
-
-/// Why some text is not APL, and where.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Mistake {
-    /// The APL error's name, then the cause.
-    pub message: &'static str,
-    /// In characters, from 0.
-    pub column: usize,
-}

@@ -1,7 +1,8 @@
 //! Parses a line from right to left, which gives its steps in the order that they run.
 
-use super::tokens::{DYADIC, Kind, MONADIC, SCALAR_FUNCTIONS, SLASHES, Token, tokenize};
-use super::{Action, Mistake, Step, SystemName};
+use super::error::Mistake;
+use super::steps::{Action, Step};
+use super::tokens::{DYADIC, Kind, MONADIC, SCALAR_FUNCTIONS, SLASHES, SystemName, Token, tokenize};
 
 const OUT_OF_PLACE: &str = "SYNTAX ERROR: this cannot stand before what follows it";
 const NEEDS_RIGHT_ARGUMENT: &str = "SYNTAX ERROR: a value must follow this";

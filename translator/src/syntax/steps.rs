@@ -3,7 +3,7 @@
 //! APL works from right to left, so a left argument is on top of the stack, with any axis below it
 //! and the right argument below that. The first subscript is above the others.
 
-use super::SystemName;
+use super::tokens::SystemName;
 
 /// One step, and the column that an error in it should point at.
 #[derive(Clone, Debug, PartialEq)]

@@ -1,6 +1,6 @@
 //! Separates a line into tokens.
 
-use super::Mistake;
+use super::error::Mistake;
 
 const OPEN_QUOTE: &str = "SYNTAX ERROR: the quote is not closed";
 const BAD_NUMBER: &str = "SYNTAX ERROR: this is not a number";

@@ -1,7 +1,7 @@
 //! Branches. The two commonest forms become a GO and a GO_TRUE.
 
-use super::{Compiled, Compiler, Purpose};
-use crate::crms::{Address, Instruction, Op};
+use super::state::{Compiled, Compiler, Purpose};
+use crate::crms::instruction::{Address, Instruction, Op};
 use crate::syntax::{Action, Step};
 
 impl Compiler<'_> {

@@ -1,35 +1,24 @@
 //! Compiles a function to a block, a line at a time.
 
 mod branches;
+mod state;
 mod steps;
 
+use state::Compiler;
+pub use state::Purpose;
+
 use super::assembly::{self, Symbols};
-use super::{Address, Block, Callee, Descriptor, Instruction, Mark, Names, Op, Service};
+use super::block::Block;
+use super::instruction::{Address, Callee, Instruction, Op};
+use super::names::Names;
+use crate::charset::Charset;
+use crate::glyphs::{Part, parts};
 use crate::syntax::{Class, Context, Function, parse};
-use crate::{Charset, Part, parts};
 
 const TOO_LONG: &str = "WS FULL: a function has at most 64K bytes of code and 4096 variables";
-const TOO_MANY_NAMES: &str = "WS FULL: there is no room for another global name";
 
 /// The name of the result of text that is evaluated. No APL name is spelled so.
 const EVALUATED: &str = "⍎";
-
-/// What a block is compiled for.
-#[derive(Clone, Copy)]
-pub enum Purpose<'a> {
-    /// A defined function, or a line of the job.
-    Function,
-    /// Text for `⍎` or `⎕`. It borrows its caller's labels, and has its variables as parameters.
-    /// As a statement, its result is where the caller is to branch.
-    Evaluation {
-        /// Whether its value is wanted.
-        context: Context,
-        /// The function that evaluates it.
-        caller: &'a Function,
-        /// The variables that it is passed.
-        borrowed: &'a [String],
-    },
-}
 
 /// Compiles `function`. A line that is wrong becomes code that fails when it is reached.
 /// `library` is `None` while the library itself is compiled.
@@ -53,25 +42,6 @@ pub fn compile(
     compiler.epilogue();
     compiler.finish(has_result)
 }
-
-struct Compiler<'a> {
-    function: &'a Function,
-    purpose: Purpose<'a>,
-    names: &'a mut Names,
-    library: Option<&'a Names>,
-    charset: &'a mut Charset,
-    block: Block,
-    /// The last is the epilogue's.
-    line_starts: Vec<u16>,
-    /// Each GO that waits for a line's address: where it is, and the line.
-    jumps: Vec<(usize, usize)>,
-    detours: Vec<steps::Detour>,
-    line: usize,
-    column: usize,
-}
-
-/// A step that cannot be compiled becomes this error.
-type Compiled = Result<(), &'static str>;
 
 impl Compiler<'_> {
     /// Says whether there is a result, which is last so that its address is -1.
@@ -173,61 +143,6 @@ impl Compiler<'_> {
                 Err(message) => self.fail(message),
             }
         }
-    }
-
-    fn label(&self, name: &str) -> Option<usize> {
-        match self.purpose {
-            Purpose::Function => self.function.line_of(name),
-            Purpose::Evaluation { caller, .. } => caller.line_of(name),
-        }
-    }
-
-    fn class_of(&self, name: &str) -> Class {
-        match self.names.functions.get(name) {
-            _ if self.block.local(name).is_some() => Class::Variable,
-            _ if self.label(name).is_some() => Class::Label,
-            Some(&(_, signature)) => Class::Function(signature),
-            None => Class::Variable,
-        }
-    }
-
-    fn address(&mut self, name: &str) -> Result<Address, &'static str> {
-        self.block.local(name).or_else(|| self.names.variable(name).map(Address::Global)).ok_or(TOO_MANY_NAMES)
-    }
-
-    fn here(&self) -> u16 {
-        self.block.bytes.len() as u16
-    }
-
-    fn emit(&mut self, instruction: Instruction) {
-        if self.block.marks.last().is_none_or(|last| (last.line, last.column) != (self.line, self.column)) {
-            self.block.marks.push(Mark { pctr: self.here(), line: self.line, column: self.column });
-        }
-        instruction.encode(&mut self.block.bytes);
-    }
-
-    fn plain(&mut self, op: Op) {
-        self.emit(Instruction::Plain(op));
-    }
-
-    fn integer(&mut self, integer: usize) {
-        self.emit(Instruction::Constant(Descriptor::Integer(integer as i32)));
-    }
-
-    fn library_call(&mut self, name: &str) {
-        let (callee, signature) = self.library.unwrap_or(self.names).functions[name];
-        self.emit(Instruction::Call((signature.valence + signature.bracketed) as u8, callee));
-    }
-
-    fn ask(&mut self, service: Service) {
-        self.integer(Service::ALL.iter().take_while(|&&other| other != service).count());
-        self.plain(Op::Attention);
-    }
-
-    fn fail(&mut self, message: &str) {
-        let codes = self.charset.encode(message).unwrap_or_default();
-        self.emit(Instruction::Vector(codes.into_iter().map(Descriptor::Character).collect()));
-        self.ask(Service::Fail);
     }
 }
 

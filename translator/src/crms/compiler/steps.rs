@@ -1,8 +1,9 @@
 //! The code for each postfix step.
 
-use super::{Compiled, Compiler};
+use super::state::{Compiled, Compiler, Detour};
+use crate::crms::descriptor::Descriptor;
+use crate::crms::instruction::{Address, Instruction, Op, Service};
 use crate::crms::primitives::{self, Way, function_code};
-use crate::crms::{Address, Descriptor, Instruction, Op, Service};
 use crate::syntax::{Action, Step, SystemName};
 
 const TOO_LARGE: &str = "DOMAIN ERROR: the number is beyond 3.4E38";
@@ -12,16 +13,6 @@ const TOO_MANY_ARGUMENTS: &str = "SYNTAX ERROR: a call has at most 15 arguments"
 /// The fields for a rank and for NARGS have four bits.
 const MOST_IN_FIELD: usize = 15;
 const LONGEST_CONSTANT: usize = 255;
-
-/// Indexing of any kind, out of line, for an INDEX or ASSIGN_INDEXED that traps on an array.
-pub struct Detour {
-    from: u16,
-    back: u16,
-    subscripts: usize,
-    target: Option<Address>,
-    line: usize,
-    column: usize,
-}
 
 impl Compiler<'_> {
     pub(super) fn steps(&mut self, steps: &[Step]) -> Compiled {

@@ -1,0 +1,62 @@
+//! The datapath: all that one word reads and changes.
+
+use aplm_microcode::word::Access;
+
+use crate::control_store::{ControlStore, Signals};
+use crate::counts::Counts;
+use crate::fault::Fault;
+use crate::memory::Memory;
+use crate::ports::Ports;
+use crate::register_file::RegisterFile;
+use crate::sequencer::Sequencer;
+use crate::stop::Stop;
+
+pub struct Datapath {
+    pub file: RegisterFile,
+    pub memory: Memory,
+    pub ports: Ports,
+    pub sequencer: Sequencer,
+    pub counts: Counts,
+}
+
+impl Datapath {
+    #[cold]
+    pub fn decode_and_cycle(&mut self, control_store: &mut ControlStore, address: u16) -> Result<u16, Stop> {
+        self.cycle(&control_store.decode(address)?, address)
+    }
+
+    /// Runs `word`, and gives the next address. All that can fail comes before all that has an effect.
+    #[inline(always)]
+    pub fn cycle(&mut self, word: &Signals, address: u16) -> Result<u16, Stop> {
+        let (a, b, c) = (self.file.get(word.a), self.file.get(word.b), self.file.get(word.c));
+        let output = word.alu.apply(a, b.wrapping_shl(word.scale.into())).ok_or(Fault::Division)?;
+        let mut finish = |value| {
+            let r = word.bits.of(value);
+            self.sequencer.next(word, address, r, c, &self.file).map(|next| (r, next))
+        };
+        let port = || u8::try_from(output).map_err(|_| Fault::Port(output));
+        let (r, next) = match word.access {
+            Access::None => finish(output)?,
+            Access::Read => finish(self.memory.read(output, word.size)?).inspect(|_| self.counts.reads += 1)?,
+            Access::Write => {
+                self.memory.read(output, word.size)?;
+                let finished = finish(output)?;
+                self.memory.write(output, word.size, c)?;
+                self.counts.writes += 1;
+                finished
+            }
+            Access::Constant => finish(self.file.constant(output)?)?,
+            Access::Input => {
+                let input = self.ports.input(port()?);
+                let byte = *input.front().ok_or(Stop::Waiting(port()?))?;
+                finish(byte.into()).inspect(|_| _ = input.pop_front())?
+            }
+            Access::Output => {
+                let port = port()?;
+                finish(output).inspect(|_| self.ports.sent.push((port, c as u8)))?
+            }
+        };
+        self.file.set(word.destination, r);
+        Ok(next)
+    }
+}

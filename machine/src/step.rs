@@ -1,0 +1,41 @@
+//! The step engine: one microword a cycle.
+
+use crate::control_store::ControlStore;
+use crate::datapath::Datapath;
+use crate::stop::Stop;
+
+pub struct StepEngine {
+    pub control_store: ControlStore,
+    pub datapath: Datapath,
+    /// The address of the next word.
+    pub address: u16,
+}
+
+impl StepEngine {
+    /// Steps until the cycle count is `limit`, in a run that began at cycle `first`. After each word,
+    /// `go_on` is given its address, the next one and the call stack, and may end the run early.
+    #[inline(always)]
+    pub fn run(&mut self, first: u64, limit: u64, mut go_on: impl FnMut(u16, u16, &[u16]) -> bool) -> Stop {
+        let (mut address, mut cycles) = (self.address, self.datapath.counts.cycles);
+        let stop = loop {
+            if cycles >= limit {
+                break Stop::Limit;
+            }
+            let stepped = match self.control_store.fetch(address) {
+                Some(word) => self.datapath.cycle(word, address),
+                None if cycles != first && self.control_store.has_breakpoint(address) => break Stop::Breakpoint,
+                None => self.datapath.decode_and_cycle(&mut self.control_store, address),
+            };
+            let last = address;
+            match stepped {
+                Ok(next) => (address, cycles) = (next, cycles + 1),
+                Err(stop) => break stop,
+            }
+            if !go_on(last, address, &self.datapath.sequencer.returns) {
+                break Stop::Limit;
+            }
+        };
+        (self.address, self.datapath.counts.cycles) = (address, cycles);
+        stop
+    }
+}

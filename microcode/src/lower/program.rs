@@ -1,0 +1,86 @@
+//! The state of a whole ROM being lowered: its constant store, and what its declarations mean.
+
+use std::collections::HashMap;
+
+use super::meaning::Meaning;
+use crate::diagnostic::{Result, Span};
+use crate::flow::{Site, SiteId};
+use crate::modules::{ItemId, Modules};
+use crate::notes::EXPECTED;
+use crate::syntax::tree::ItemKind;
+use crate::word::{CONSTANT_STORE_WORDS, CONTROL_STORE_WORDS};
+
+/// Inline routines can multiply without end. No ROM that fits visits this many tree nodes.
+const MOST_WORK: usize = 40 * CONTROL_STORE_WORDS;
+
+/// What the routines of one ROM share while they are lowered.
+pub struct Program<'a> {
+    pub modules: &'a Modules,
+    pub constants: Vec<i64>,
+    pub sites: Vec<Site>,
+    /// Globals are given out downward from here; locals get the registers below.
+    pub lowest_global: u8,
+    pub(super) parameters: &'a [(&'a str, i64)],
+    pub(super) testing: bool,
+    /// `None` while a declaration is being worked out.
+    pub(super) meanings: HashMap<ItemId, Option<Result<Meaning>>>,
+    site_numbers: HashMap<Site, SiteId>,
+    pub(super) strings: HashMap<String, i64>,
+    pub(super) depth: usize,
+    pub(super) work: usize,
+}
+
+impl<'a> Program<'a> {
+    pub fn new(modules: &'a Modules, parameters: &'a [(&'a str, i64)], testing: bool) -> Self {
+        Self {
+            modules,
+            constants: Vec::new(),
+            sites: Vec::new(),
+            lowest_global: EXPECTED,
+            parameters,
+            testing,
+            meanings: HashMap::new(),
+            site_numbers: HashMap::new(),
+            strings: HashMap::new(),
+            depth: 0,
+            work: 0,
+        }
+    }
+
+    /// Whether the engine starts at this routine, so that it has no caller to return to.
+    pub fn is_entry(&self, item: ItemId) -> bool {
+        let item = &self.modules.items[item];
+        match item.kind {
+            ItemKind::Routine(_) => item.name.text == "main" && item.name.span.file == 0,
+            ItemKind::Handler(_) | ItemKind::Test { .. } => true,
+            _ => false,
+        }
+    }
+
+    pub fn is_exhausted(&self) -> bool {
+        self.work > MOST_WORK
+    }
+
+    /// Appends `values` to the constant store, and gives their address.
+    pub fn store_constants(&mut self, values: &[i64], span: Span) -> Result<i64> {
+        let address = self.constants.len();
+        self.check_constant_room(values.len(), span)?;
+        self.constants.extend(values);
+        Ok(address as i64)
+    }
+
+    pub(super) fn check_constant_room(&self, wanted: usize, span: Span) -> Result<()> {
+        if wanted > CONSTANT_STORE_WORDS - self.constants.len() {
+            let hint = format!("tables, strings and constants share {CONSTANT_STORE_WORDS} values; shorten a table");
+            return Err(span.problem("the constant store is full", hint));
+        }
+        Ok(())
+    }
+
+    pub(super) fn site_number(&mut self, site: Site) -> SiteId {
+        *self.site_numbers.entry(site).or_insert_with(|| {
+            self.sites.push(site);
+            self.sites.len() - 1
+        })
+    }
+}
