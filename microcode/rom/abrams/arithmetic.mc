@@ -10,7 +10,7 @@ inline as_real(kind, number) -> x {
 
 /// With a constant `function`, two integers take only a few words.
 pub inline dyadic_element(function, a_kind, a, b_kind, b) -> kind, result {
-    if a_kind | b_kind == INTEGER and not needs_reals(function) {
+    if (a_kind | b_kind) == INTEGER and not needs_reals(function) {
         let result = of_integers(function, a, b)
         if not may_widen(function) or fits_integer(result) { return INTEGER, result }
     }

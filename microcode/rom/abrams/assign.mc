@@ -6,7 +6,7 @@ import descriptors, evaluate, lib/base, lib/compiled, lib/index, names, register
 /// Takes the destination off VS, and leaves the value.
 pub inline assign() {
     let entry, source = named(vs.value), item(1)
-    if vs.mark == NPT and entry.mark | source.mark <= CHARACTER {
+    if vs.mark == NPT and (entry.mark | source.mark) <= CHARACTER {
         entry.value = source.value
         entry.mark = source.mark
         vs = source

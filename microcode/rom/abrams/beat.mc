@@ -56,7 +56,7 @@ routine beat_leaf(leaf, old_rank) {
     let from, to, count = array.axes, array.axes, 1
     for axis in 0..new_rank { int[WORK.steps, axis] = 0 }
     for axis in 0..old_rank {
-        if old_mask >> axis & 1 == 0 { continue }
+        if ((old_mask >> axis) & 1) == 0 { continue }
         let cut = cut(axis)
         array.first += from.step * cut.offset
         if cut.target != NO_AXIS {
@@ -66,7 +66,7 @@ routine beat_leaf(leaf, old_rank) {
         from += size(Axis)
     }
     for axis in 0..new_rank {
-        if mask >> axis & 1 == 0 { continue }
+        if ((mask >> axis) & 1) == 0 { continue }
         to.extent = new_extent(axis)
         to.step = int[WORK.steps, axis]
         count = bounded_product(count, to.extent)
@@ -81,7 +81,7 @@ routine beat_leaf(leaf, old_rank) {
     array.rank = (to - array.axes) / size(Axis)
     array.count = count
     array.is_whole = 0
-    leaf.aux = mask | old_mask >> old_rank << new_rank
+    leaf.aux = mask | ((old_mask >> old_rank) << new_rank)
     if leaf.aux == 0 { become_constant(leaf) }
 }
 

@@ -162,7 +162,7 @@ pub routine return_from_function() -> has_result {
 
 /// Comes before every statement that may follow a change in which names are functions.
 pub inline begin_statement() {
-    if code_base.checked != class_changes & 0xFFFF_FFFF { compile_again() }
+    if code_base.checked != (class_changes & 0xFFFF_FFFF) { compile_again() }
 }
 
 routine compile_again() {

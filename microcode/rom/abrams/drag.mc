@@ -6,14 +6,14 @@ import arithmetic, beat, descriptors, evaluate, immediate, lib/base, registers, 
 /// Whether the E-machine can apply `function`. Characters can only be compared with characters.
 routine can_defer(function, a, b) -> truth {
     let a_kind, b_kind = kind_of(a), kind_of(b)
-    if a_kind | b_kind < CHARACTER { return 1 }
+    if (a_kind | b_kind) < CHARACTER { return 1 }
     return a_kind == b_kind and (function == EQUAL or function == NOT_EQUAL)
 }
 
 /// Two numbers are dealt with at once, as in example 1.
 pub inline dyadic_operator(function) {
     let a_kind, b_kind = vs.mark, item(1).mark
-    if a_kind | b_kind >= CHARACTER { return drag_dyadic(function) }
+    if (a_kind | b_kind) >= CHARACTER { return drag_dyadic(function) }
     let kind, value = dyadic_element(function, a_kind, vs.value, b_kind, item(1).value)
     vs -= size(Item)
     vs.mark = kind
@@ -112,7 +112,7 @@ pub routine inner_form(reducer, combiner) {
     if rows + columns != 0 {
         move_to_last(b, 0)
         b.start.aux <<= rows
-        a.start.aux = all_axes(rows) | 1 << rows + columns
+        a.start.aux = all_axes(rows) | (1 << (rows + columns))
     }
     combine(combiner, shape)
     enclose_in_reduction(reducer, length, shape)

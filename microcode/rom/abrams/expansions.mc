@@ -22,7 +22,7 @@ routine ones_in(truths) -> ones {
 pub routine compress_along(k) {
     let others = 1 + past_axis(k)
     let b = item(others)
-    if k != WRITTEN and vs.mark | b.mark == INTEGER and below(vs.value, 2) { return replace_with_j_vector(2, vs.value, b.value) }
+    if k != WRITTEN and (vs.mark | b.mark) == INTEGER and below(vs.value, 2) { return replace_with_j_vector(2, vs.value, b.value) }
     if is_scalar(b) { return dyadic_at_once(SLASH, k) }
     limit_deferral(b)
     let axis, shape = axis_meant(k, b), shape_of_segment(b)
@@ -114,7 +114,7 @@ routine subscript_along(others, axis, chosen, addends, stray) {
         }
         if addends != 0 {
             insert(vs, vs.start, E_OP + PLUS, INTEGER).function = PLUS
-            prepend(addends, all_axes(shape.rank) ^ 1 << axis)
+            prepend(addends, all_axes(shape.rank) ^ (1 << axis))
         }
         prepend(chosen, 1 << axis)
     }

@@ -24,7 +24,7 @@ pub routine bind(entry, end, direction) {
             let place, axis, step = array.first, array.axes, 0
             loop {
                 level += size(Level)
-                if mask & 1 == 1 {
+                if (mask & 1) == 1 {
                     step = axis.step
                     place += step * level.counter
                     axis += size(Axis)

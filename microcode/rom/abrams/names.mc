@@ -47,7 +47,7 @@ routine fetch_other(entry) {
 pub routine define(name, source, valence) {
     names = max(names, name + 1)
     class_changes += 1
-    rebind(named(name), FT, 0, source | valence << Definition.valence)
+    rebind(named(name), FT, 0, source | (valence << Definition.valence))
 }
 
 enum { NOT_A_NAME = -1, UNUSED, LABEL_CLASS, VARIABLE_CLASS, FUNCTION_CLASS }

@@ -98,7 +98,7 @@ pub routine lay_out_registers(first, limit) {
     nt = first
     is_base = nt + MOST_NAMES * size(Item)
     qs_base = is_base + MOST_LEVELS * size(Level)
-    let quarter = limit - qs_base >> 2 & -size(Entry)
+    let quarter = ((limit - qs_base) >> 2) & -size(Entry)
     ls_base = qs_base + quarter
     vs_base = ls_base + quarter
     qs_limit = ls_base - size(Entry)
@@ -127,5 +127,5 @@ pub record Work {
 }
 
 pub const WORK = LIBRARY_END
-pub const BOTM = WORK + size(Work) + 7 & -8
+pub const BOTM = (WORK + size(Work) + 7) & -8
 pub const LEAST_WORKSPACE = 0x4000

@@ -96,7 +96,7 @@ pub routine replace(items, result) {
 /// Moves all of QS from `at`, which is in the segment of `item` or at its end, by `bytes`.
 routine shift(item, at, bytes) {
     if bytes > 0 {
-        for index in reverse 0..qs - at >> 3 { long[at + bytes, index] = long[at, index] }
+        for index in reverse 0..((qs - at) >> 3) { long[at + bytes, index] = long[at, index] }
     } else if bytes < 0 {
         for from in at..qs by size(long) { long[from + bytes] = long[from] }
     }

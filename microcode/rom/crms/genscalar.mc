@@ -23,7 +23,7 @@ inline of_scalars(opno, a, b) -> result {
         CEILING => return negative(floor(negative(a)))
         MAGNITUDE => {
             need_number(a)
-            return a & NEGATIVE_BIT - 1
+            return a & (NEGATIVE_BIT - 1)
         }
         NOT => return 1 - truth(a)
         TEST_NUMBER => return a.type != CHARACTER

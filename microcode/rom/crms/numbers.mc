@@ -55,14 +55,14 @@ routine real(m, p) -> descriptor {
     let exponent = p + BIAS + (64 - COEFFICIENT_BITS) - zeros
     if exponent < 0 { raise EXPONENT_UNDERFLOW }
     // With the coefficient in bits 40 to 62, adding just under a half, and its last bit, rounds it.
-    let aligned = magnitude << zeros - 1
-    let coefficient = (aligned + ((1 << 39) - 1) + (aligned >> 40 & 1)) >>> 40
-    if coefficient == 1 << COEFFICIENT_BITS {
+    let aligned = magnitude << (zeros - 1)
+    let coefficient = (aligned + ((1 << 39) - 1) + ((aligned >> 40) & 1)) >>> 40
+    if coefficient == (1 << COEFFICIENT_BITS) {
         coefficient >>= 1
         exponent += 1
     }
     if exponent > 0xFF { raise EXPONENT_OVERFLOW }
-    return (m < 0) << Descriptor.sign | coefficient << Descriptor.coefficient | exponent
+    return ((m < 0) << Descriptor.sign) | (coefficient << Descriptor.coefficient) | exponent
 }
 
 inline are_integers(a, b) = (a | b).type == INTEGER
@@ -78,7 +78,7 @@ pub routine sum(a, b) -> descriptor {
 
 pub routine negative(a) -> descriptor {
     need_number(a)
-    return a ^ (a != 0) << Descriptor.sign
+    return a ^ ((a != 0) << Descriptor.sign)
 }
 
 pub inline difference(a, b) = sum(a, negative(b))
@@ -101,7 +101,7 @@ pub routine quotient(a, b) -> descriptor {
 pub routine floor(a) -> descriptor {
     need_number(a)
     if not a.is_real or a.exponent > BIAS { return a }
-    let whole = with_sign(a, a.coefficient) >> BIAS - a.exponent
+    let whole = with_sign(a, a.coefficient) >> (BIAS - a.exponent)
     return small_integer(whole)
 }
 
@@ -114,7 +114,7 @@ pub inline integral(descriptor) -> number {
 routine unusual_integral(descriptor) -> number {
     let m, p = unpacked(descriptor)
     if p >= 0 { return m << min(p, 1) }
-    if m >> -p << -p != m { raise DOMAIN_ERROR }
+    if ((m >> -p) << -p) != m { raise DOMAIN_ERROR }
     return m >> -p
 }
 

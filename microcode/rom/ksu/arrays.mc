@@ -55,7 +55,7 @@ test "a character scalar is P D S, padded with a blank" {
     let scalar = new_scalar(CHARACTER)
     byte[scalar.elements] = 'A'
     scalar.owner = 0x2004
-    assert long[scalar - 2] >>> 16 == 0x2004_F041_C140
+    assert (long[scalar - 2] >>> 16) == 0x2004_F041_C140
 }
 
 test "an integer vector is R H N P D V" {

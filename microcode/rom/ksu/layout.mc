@@ -30,7 +30,7 @@ pub routine lay_out_memory(bytes) {
         start_storage(ADDRESS_TABLE_END + 2, bytes)
     } else {
         name_table = ADDRESS_TABLE_END
-        name_table_limit = name_table + min((bytes - name_table) >> 6 << 3, 0x4_0000)
+        name_table_limit = name_table + min(((bytes - name_table) >> 6) << 3, 0x4_0000)
         start_storage(name_table_limit, bytes)
     }
     name_table_end = name_table

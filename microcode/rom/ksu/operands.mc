@@ -29,7 +29,7 @@ inline push_scalar(kind, element) {
 /// NB is just past the literal's descriptor, and moves past its data.
 pub inline push_literal(descriptor) {
     let literal = nb - size(half)
-    if descriptor == SCALAR_LITERAL | MODES[INTEGER] {
+    if descriptor == (SCALAR_LITERAL | MODES[INTEGER]) {
         nb += size(int)
         push_scalar(INTEGER, int[literal.scalar_data])
     } else {

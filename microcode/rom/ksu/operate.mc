@@ -78,6 +78,6 @@ pub routine reduction() {
 
 /// The top items are the left argument, f, the dot, g and the right argument.
 pub routine inner_or_outer_product() {
-    if item(1).content | item(3).content != 0 { raise TAKES_NO_AXIS }
+    if (item(1).content | item(3).content) != 0 { raise TAKES_NO_AXIS }
     replace(5, keep(product(item(1).primitive, item(3).primitive, item(0).content, item(4).content)))
 }

@@ -39,7 +39,7 @@ pub routine scan_name() -> token {
 routine spells(string, start) -> truth {
     if cursor - start != string_length(string) { return 0 }
     for index in 0..cursor - start {
-        if byte[start, index] | ('A' - 'a') != string_character(string, index) { return 0 }
+        if (byte[start, index] | ('A' - 'a')) != string_character(string, index) { return 0 }
     }
     return 1
 }

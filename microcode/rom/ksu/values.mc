@@ -47,7 +47,7 @@ pub inline release(block) {
 }
 
 routine destroy(block) {
-    if block.descriptor & 0xFF0F == VARIABLE + SCALAR {
+    if (block.descriptor & 0xFF0F) == VARIABLE + SCALAR {
         free_small(block + Value.references)
         return
     }

@@ -77,12 +77,12 @@ routine sine(right_angles, x) -> m, p {
 
 /// The same, for |x| up to 1.
 pub routine sine_near(right_angles, m, p) -> m, p {
-    if right_angles & 1 == 1 {
+    if (right_angles & 1) == 1 {
         m, p = factorial_series(m, p, 1, -1)
     } else {
         m, p = wide_multiply(m, p, factorial_series(m, p, 2, -1))
     }
-    if right_angles & 2 == 2 { m = -m }
+    if (right_angles & 2) == 2 { m = -m }
     return m, p
 }
 
@@ -95,12 +95,12 @@ routine reduced(x) -> right_angles, m, p {
     let low = x.fraction * middle_bits + carried
     let high = x.fraction * bits_of_two_over_pi(first) + high_product(x.fraction, middle_bits) + below(low, carried)
     let rest, power = wide_add(wide(signed(high, 62), -62), wide(low >>> 1, -125))
-    return high + (1 << 61) >>> 62, wide_multiply(rest, power, right_angle())
+    return (high + (1 << 61)) >>> 62, wide_multiply(rest, power, right_angle())
 }
 
 routine bits_of_two_over_pi(first) -> window {
     let index, offset = first >> 6, first & 63
-    return TWO_OVER_PI[index] << offset | TWO_OVER_PI[index + 1] >>> 64 - offset
+    return (TWO_OVER_PI[index] << offset) | (TWO_OVER_PI[index + 1] >>> (64 - offset))
 }
 
 test "the sine of 1, and of 2 to the 200th" {

@@ -25,11 +25,11 @@ const MOST_TENS = 200
 routine normalised(high, low, power) -> high, low, power {
     if high == 0 { high, low, power = low, 0, power - LIMB }
     let excess = 64 - LIMB - leading_zeros(high)
-    if excess > 0 { return high >> excess, (high << LIMB - excess | low >> excess) & LIMB_MASK, power + excess }
-    return high << -excess | low >> LIMB + excess, low << -excess & LIMB_MASK, power + excess
+    if excess > 0 { return high >> excess, ((high << (LIMB - excess)) | (low >> excess)) & LIMB_MASK, power + excess }
+    return (high << -excess) | (low >> (LIMB + excess)), (low << -excess) & LIMB_MASK, power + excess
 }
 
-inline tenfold(high, low, digit) = high * 10 + (low * 10 + digit >> LIMB), low * 10 + digit & LIMB_MASK
+inline tenfold(high, low, digit) = high * 10 + ((low * 10 + digit) >> LIMB), (low * 10 + digit) & LIMB_MASK
 
 routine times_tens(high, low, power, tens) -> high, low, power {
     high, low, power = normalised(high, low, power)
@@ -37,7 +37,7 @@ routine times_tens(high, low, power, tens) -> high, low, power {
         high, low, power = normalised(tenfold(high, low, 0), power)
     }
     for _ in tens..0 {
-        high, low, power = normalised(high / 10, (low + (high % 10 << LIMB)) / 10, power)
+        high, low, power = normalised(high / 10, (low + ((high % 10) << LIMB)) / 10, power)
     }
     return high, low, power
 }
@@ -45,14 +45,14 @@ routine times_tens(high, low, power, tens) -> high, low, power {
 /// |x| × 10^`tens`, to the nearest integer, which must be below 2^62. x is not zero.
 pub routine scaled_integer(x, tens) -> integer {
     let high, low, power = times_tens(x.fraction, 0, binary_power(x), tens)
-    if power < 0 { return (high >> -power - 1) + 1 >> 1 }
-    return (high << power + 1 | low >> LIMB - power - 1) + 1 >> 1
+    if power < 0 { return ((high >> (-power - 1)) + 1) >> 1 }
+    return (((high << (power + 1)) | (low >> (LIMB - power - 1))) + 1) >> 1
 }
 
 /// |x| rounded to `count` digits, and how many digits stand before its point. x is not zero.
 pub routine leading_digits(x, count) -> digits, point {
     // From the highest bit; it is right, or one too few.
-    let point = ((binary_power(x) + 63 - leading_zeros(x.fraction)) * LOG_2 >> 32) + 1
+    let point = (((binary_power(x) + 63 - leading_zeros(x.fraction)) * LOG_2) >> 32) + 1
     loop {
         let digits = scaled_integer(x, count - point)
         if digits < TENS[count] { return digits, point }
@@ -88,11 +88,11 @@ pub routine read_number(next, end) -> kind, number, next {
         if sign != 0 { return INTEGER, -low, next }
         return INTEGER, low, next
     }
-    if high | low == 0 { return REAL, 0, after }
+    if (high | low) == 0 { return REAL, 0, after }
     let power = LIMB
     high, low, power = times_tens(high, low, power, max(min(tens + exponent, MOST_TENS), -MOST_TENS))
-    let mantissa = high << 4 | low >> LIMB - 4
-    if power > OVERFLOWING_POWER or (power == OVERFLOWING_POWER and high + 4 >> LIMB != 0) { return 0, 0, after }
+    let mantissa = (high << 4) | (low >> (LIMB - 4))
+    if power > OVERFLOWING_POWER or (power == OVERFLOWING_POWER and ((high + 4) >> LIMB) != 0) { return 0, 0, after }
     return REAL, scaled_real(sign, mantissa, power - 4), after
 }
 

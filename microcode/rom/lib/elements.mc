@@ -25,7 +25,7 @@ pub inline of_integers(function, a, b) -> result {
         RESIDUE => {
             if a == 0 { return b }
             let rest = b % a
-            if rest ^ a < 0 and rest != 0 { rest += a }
+            if (rest ^ a) < 0 and rest != 0 { rest += a }
             return rest
         }
         POWER => return integer_power(a, b)
@@ -38,7 +38,7 @@ pub inline of_integers(function, a, b) -> result {
         NOT_EQUAL => return a != b
         AND => return a & b
         OR => return a | b
-        NAND => return a & b ^ 1
+        NAND => return (a & b) ^ 1
         NOR => return (a | b) ^ 1
     }
 }
@@ -53,7 +53,7 @@ routine integer_power(base, exponent) -> power {
     if exponent < 0 { return TOO_WIDE }
     let power = 1
     loop {
-        if exponent & 1 == 1 { power *= base }
+        if (exponent & 1) == 1 { power *= base }
         exponent >>= 1
         if exponent == 0 { return power }
         base *= base

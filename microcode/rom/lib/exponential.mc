@@ -12,8 +12,8 @@ pub const MOST_EXPONENT_BITS = 20
 /// Splits x into k ln 2 + r, and sums the series for r.
 pub routine exponential(m, p) -> m, p {
     p = min(p, MOST_EXPONENT_BITS - 62)
-    let k = (m >> -p - 32) / (LN_2 >> 30)
-    let r = fixed(m, p) - k * LN_2 - (k * LN_2_NEXT_BITS >> 32)
+    let k = (m >> (-p - 32)) / (LN_2 >> 30)
+    let r = fixed(m, p) - k * LN_2 - ((k * LN_2_NEXT_BITS) >> 32)
     while r < 0 {
         r += LN_2
         k -= 1
@@ -64,7 +64,7 @@ routine whole_power(m, p, exponent) -> m, p {
     let product, power = wide_one()
     let rest = absolute(exponent)
     while rest != 0 {
-        if rest & 1 == 1 { product, power = wide_multiply(product, power, m, p) }
+        if (rest & 1) == 1 { product, power = wide_multiply(product, power, m, p) }
         m, p = squared(m, p)
         rest >>= 1
     }

@@ -50,7 +50,7 @@ routine fields_for(specification, columns) -> fields {
     let fields = make_vector(INTEGER, 2 * columns)
     for index in 0..2 * columns {
         let number = int[elements(specification), index % given]
-        if index & 1 == 0 {
+        if (index & 1) == 0 {
             if given == 1 { number = 0 }
             if number < 0 { raise NEGATIVE_COUNT }
         } else if absolute(number) > MOST_DECIMALS {

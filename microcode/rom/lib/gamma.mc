@@ -111,7 +111,7 @@ routine stirling_series(xm, xp) -> m, p {
 }
 
 test "the factorial of ¯0.5 is the root of π" {
-    assert real_factorial(negated(HALF)) >> 1 == 0x411C_5BF8_91B4_EF6B >> 1
+    assert (real_factorial(negated(HALF)) >> 1) == (0x411C_5BF8_91B4_EF6B >> 1)
 }
 
 test "binomials of whole numbers are exact" {

@@ -39,7 +39,7 @@ inline inner_length(a, b) = start_inner_shape(a, count(a) == 1, b, count(b) == 1
 pub routine inner_product(reducer, combiner, a, b) -> result {
     let length = inner_length(a, b)
     if length == 0 { return identities(reducer) }
-    let result = in_integers_or_reals(inner_rows, reducer | combiner << Product.combiner, as_numbers(combiner, a, b))
+    let result = in_integers_or_reals(inner_rows, reducer | (combiner << Product.combiner), as_numbers(combiner, a, b))
     if length == 1 { return settled(combiner, result) }
     return settled(reducer, result)
 }

@@ -24,23 +24,23 @@ pub inline binary_power(x) = (x.exponent << 2) - 4 * WHOLE_EXPONENT
 
 pub inline sign_of(x) = x & SIGN
 
-pub inline negated(x) = x ^ (x != 0) << 63
+pub inline negated(x) = x ^ ((x != 0) << 63)
 
 /// An integer that sorts as x does.
-pub inline order_of(x) = x ^ x >> 63 >>> 1
+pub inline order_of(x) = x ^ ((x >> 63) >>> 1)
 
 /// The real nearest to `mantissa` × 2^`power`. The mantissa is unsigned.
 pub inline rounded(sign, mantissa, power) -> x {
     if mantissa == 0 { return 0 }
-    let exponent = power + (67 + 4 * 64) - leading_zeros(mantissa) >> 2
+    let exponent = (power + (67 + 4 * 64) - leading_zeros(mantissa)) >> 2
     let dropped = (exponent << 2) - 4 * WHOLE_EXPONENT - power
     let fraction = 0
     if dropped > 0 {
-        fraction = (mantissa >>> dropped - 1) + 1 >>> 1
+        fraction = ((mantissa >>> (dropped - 1)) + 1) >>> 1
     } else {
         fraction = mantissa << -dropped
     }
-    if fraction == 1 << FRACTION_BITS {
+    if fraction == (1 << FRACTION_BITS) {
         fraction >>= 4
         exponent += 1
     }
@@ -48,7 +48,7 @@ pub inline rounded(sign, mantissa, power) -> x {
 }
 
 inline packed(sign, exponent, fraction) -> x {
-    if below(exponent, 128) { return sign | fraction | exponent << Real.exponent }
+    if below(exponent, 128) { return sign | fraction | (exponent << Real.exponent) }
     if exponent > 0 { raise TOO_LARGE }
     return 0
 }
@@ -66,8 +66,8 @@ pub routine real_add(a, b) -> sum {
     if b == 0 { return a }
     // Six guard bits, and a shift that rounds down, leave the rounding exact.
     let lesser = b.fraction << 6
-    if a ^ b < 0 { lesser = -lesser }
-    lesser >>= a.exponent - b.exponent << 2
+    if (a ^ b) < 0 { lesser = -lesser }
+    lesser >>= (a.exponent - b.exponent) << 2
     let sum = lesser + (a.fraction << 6)
     // Most sums have the exponent of the greater term.
     if below(sum - (1 << 58), (15 << 58) - 32) { return (a - a.fraction) + ((sum + 32) >>> 6) }
@@ -94,7 +94,7 @@ pub routine real_divide(a, b) -> quotient {
         if a != 0 { raise DIVISION_BY_ZERO }
         return ONE
     }
-    return rounded(sign_of(a ^ b), high_quotient(a.fraction, b.fraction << 4), (a.exponent - b.exponent << 2) - 60)
+    return rounded(sign_of(a ^ b), high_quotient(a.fraction, b.fraction << 4), ((a.exponent - b.exponent) << 2) - 60)
 }
 
 /// What is left of |b| after taking away all the multiples of |a| that fit. It is exact.
@@ -107,20 +107,20 @@ pub routine real_remainder(a, b) -> remainder {
     return scaled_real(0, rest, binary_power(a))
 }
 
-pub inline is_whole(x) = x.fraction & (1 << max(-binary_power(x), 0)) - 1 == 0
+pub inline is_whole(x) = (x.fraction & ((1 << max(-binary_power(x), 0)) - 1)) == 0
 
 /// Whether x is too large to have a fractional part, or for `nearest_integer`.
 pub inline is_huge(x) = x.exponent > WHOLE_EXPONENT
 
 /// For an x that is not huge.
 pub routine nearest_integer(x) -> integer {
-    let integer = (x.fraction << 1 >>> -binary_power(x)) + 1 >> 1
+    let integer = (((x.fraction << 1) >>> -binary_power(x)) + 1) >> 1
     if x < 0 { return -integer }
     return integer
 }
 
 /// For a whole x.
-pub inline is_odd(x) = not is_huge(x) and nearest_integer(x) & 1 == 1
+pub inline is_odd(x) = not is_huge(x) and (nearest_integer(x) & 1) == 1
 
 test "1.0 and 1.5 have the bits that Chan prints" {
     assert real_of(1) == 0x4110_0000_0000_0000

@@ -4,7 +4,7 @@ import lib/base, lib/strips
 
 /// A function and an axis, as one value for `in_integers_or_reals`.
 pub bits Along { function: 0..=7, axis: 8..=15 }
-pub inline along(function, axis) = function | axis << Along.axis
+pub inline along(function, axis) = function | (axis << Along.axis)
 
 pub routine reduce(function, array, axis) -> result {
     if rank(array) == 0 { return array }

@@ -63,7 +63,7 @@ inline each_element(function, kind, array) -> result {
 inline each_real(function, array) = each_element(function, REAL, as_reals(array))
 
 inline integer_signum(integer) = max(min(integer, 1), -1)
-inline real_signum(x) = (x != 0) * ONE | sign_of(x)
+inline real_signum(x) = ((x != 0) * ONE) | sign_of(x)
 inline real_magnitude(x) = x.magnitude
 inline real_exponential(x) = narrowed(exponential(widened(x)))
 inline natural_logarithm(x) = narrowed(logarithm(widened(x)))

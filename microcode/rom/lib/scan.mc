@@ -60,9 +60,9 @@ routine scan_truths(function, to, from, length, step) {
     let outcomes = 0b10  // bit n is the result if the rest reduces to n
     for offset in 0..length * step by step {
         let truth = int[from + offset]
-        int[to + offset] = outcomes >> truth & 1
-        let if_false = outcomes >> integer_result(function, truth, 0) & 1
-        let if_true = outcomes >> integer_result(function, truth, 1) & 1
-        outcomes = if_false | if_true << 1
+        int[to + offset] = (outcomes >> truth) & 1
+        let if_false = (outcomes >> integer_result(function, truth, 0)) & 1
+        let if_true = (outcomes >> integer_result(function, truth, 1)) & 1
+        outcomes = if_false | (if_true << 1)
     }
 }

@@ -116,7 +116,7 @@ inline is_less(kind, a, b) = (kind == INTEGER and a < b) or (kind == REAL and to
 inline first_match(kind, list, order, distinct, element) -> place {
     let low, high = 0, distinct
     while low < high {
-        let middle = low + high >> 1
+        let middle = (low + high) >> 1
         if is_less(kind, in_order(kind, elements(list), order, middle), element) { low = middle + 1 } else { high = middle }
     }
     let place = count(list)

@@ -35,7 +35,7 @@ pub routine put_setting(which, number) {
         ORIGIN => index_origin = number
         TOLERANCE => {
             tolerance = number
-            tolerance_fraction = number << 8 >>> -binary_power(number) - 56
+            tolerance_fraction = (number << 8) >>> (-binary_power(number) - 56)
         }
         PRECISION => print_precision = number
         WIDTH => print_width = number

@@ -50,7 +50,7 @@ pub inline note_peak() {
 
 /// Finds room for `wanted` bytes. The block is no smaller than SMALL_BLOCK.
 pub routine allocate(wanted) -> contents {
-    let bytes = max(wanted + Block.contents + GRAIN - 1 & -GRAIN, SMALL_BLOCK)
+    let bytes = max((wanted + Block.contents + GRAIN - 1) & -GRAIN, SMALL_BLOCK)
     if bytes > stack_base { raise WORKSPACE_FULL }
     let block = find_room(bytes, MOST_TRIES)
     if block == 0 {
@@ -128,7 +128,7 @@ routine find_room(bytes, tries) -> block {
         block = block.next_free
         tries -= 1
     }
-    let larger = listed_sizes & -2 << number
+    let larger = listed_sizes & (-2 << number)
     if larger != 0 {
         return carve(address[LIBRARY.free_lists, list_number(larger & -larger)], bytes)
     }

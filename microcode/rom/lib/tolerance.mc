@@ -5,8 +5,8 @@ import lib/cells, lib/errors, lib/real, lib/settings
 /// Whether a and b differ by no more than ⎕CT times the larger.
 pub routine tolerably_equal(a, b) -> truth {
     if a.magnitude < b.magnitude { a, b = b, a }
-    if a ^ b < 0 { return 0 }
-    let difference = a.fraction - (b.fraction >> (a.exponent - b.exponent << 2))
+    if (a ^ b) < 0 { return 0 }
+    let difference = a.fraction - (b.fraction >> ((a.exponent - b.exponent) << 2))
     return difference <= high_product(a.fraction, tolerance_fraction)
 }
 
@@ -30,7 +30,7 @@ pub routine real_residue(a, b) -> residue {
     if below_b == 0 { return 0 }
     let above_b = real_subtract(a.magnitude, below_b)
     if not (is_whole(a) and is_whole(b)) and min(below_b, above_b) <= real_multiply(tolerance, b.magnitude) { return 0 }
-    if a ^ b >= 0 { return below_b | sign_of(a) }
+    if (a ^ b) >= 0 { return below_b | sign_of(a) }
     if above_b == a.magnitude { return 0 }
     return above_b | sign_of(a)
 }

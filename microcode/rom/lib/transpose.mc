@@ -24,7 +24,7 @@ pub routine transpose_to(places, array) -> result {
         walk(place).from_step += step
         step *= extent(array, axis)
     }
-    if named & named + 1 != 0 { raise BAD_PERMUTATION }
+    if (named & (named + 1)) != 0 { raise BAD_PERMUTATION }
     if rank <= 1 { return array }
 
     start_shape()

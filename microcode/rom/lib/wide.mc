@@ -25,7 +25,7 @@ pub inline bits_before_point(m, p) = p + 62
 pub routine wide(m, p) -> m, p {
     if m == 0 { return 0, NO_POWER }
     let zeros = leading_zeros(absolute(m))
-    let magnitude = absolute(m) << zeros >>> 2
+    let magnitude = (absolute(m) << zeros) >>> 2
     if m < 0 { return -magnitude, p + 2 - zeros }
     return magnitude, p + 2 - zeros
 }
@@ -41,23 +41,23 @@ pub inline narrowed(m, p) = scaled_real(sign_of(m), absolute(m), p)
 
 /// In fixed point, modulo 4.
 pub inline fixed(m, p) -> number {
-    if p > FIXED_POWER { return m << p - FIXED_POWER }
-    return m >> FIXED_POWER - p
+    if p > FIXED_POWER { return m << (p - FIXED_POWER) }
+    return m >> (FIXED_POWER - p)
 }
 
 /// Of two fixed-point numbers that are not negative.
 pub inline fixed_product(a, b) = high_product(a << 1, b << 1)
 
 pub routine wide_add(am, ap, bm, bp) -> m, p {
-    if ap < bp { return wide(bm + (am >> bp - ap), bp) }
-    return wide(am + (bm >> ap - bp), ap)
+    if ap < bp { return wide(bm + (am >> (bp - ap)), bp) }
+    return wide(am + (bm >> (ap - bp)), ap)
 }
 
 pub inline wide_subtract(am, ap, bm, bp) = wide_add(am, ap, -bm, bp)
 
 pub routine wide_multiply(am, ap, bm, bp) -> m, p {
     let magnitude = high_product(absolute(am) << 2, absolute(bm) << 1)
-    if am ^ bm < 0 { magnitude = -magnitude }
+    if (am ^ bm) < 0 { magnitude = -magnitude }
     return wide(magnitude, ap + bp + 61)
 }
 
@@ -66,7 +66,7 @@ pub inline squared(m, p) = wide_multiply(m, p, m, p)
 /// The divisor is not zero.
 pub routine wide_divide(am, ap, bm, bp) -> m, p {
     let magnitude = high_quotient(absolute(am), absolute(bm) << 2)
-    if am ^ bm < 0 { magnitude = -magnitude }
+    if (am ^ bm) < 0 { magnitude = -magnitude }
     return wide(magnitude, ap - bp - 62)
 }
 
@@ -81,9 +81,9 @@ pub routine square_root(m, p) -> m, p {
     m >>= p & 1
     let root = (1 << 63) - 1
     for _ in 0..6 {
-        root = root + high_quotient(m, root) >>> 1
+        root = (root + high_quotient(m, root)) >>> 1
     }
-    return wide(root, (p + 1 >> 1) - 32)
+    return wide(root, ((p + 1) >> 1) - 32)
 }
 
 /// x × (1 + sign x²/3 + x⁴/5 + sign x⁶/7 ...): the inverse hyperbolic tangent of x if `sign`

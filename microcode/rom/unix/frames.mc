@@ -93,7 +93,7 @@ inline restore_locals(header) {
 
 routine hide_settings(wanted) {
     for which in 0..SETTINGS {
-        if wanted >> which & 1 == 0 { continue }
+        if ((wanted >> which) & 1) == 0 { continue }
         long[sp + size(address)] = setting(which)
         sp += size(long)
     }
@@ -101,7 +101,7 @@ routine hide_settings(wanted) {
 
 routine restore_settings(wanted) {
     for which in reverse 0..SETTINGS {
-        if wanted >> which & 1 == 0 { continue }
+        if ((wanted >> which) & 1) == 0 { continue }
         sp -= size(long)
         put_setting(which, long[sp + size(address)])
     }

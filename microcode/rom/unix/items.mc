@@ -57,7 +57,7 @@ pub inline new_scalar(kind) -> scalar {
     let scalar = spare_blocks
     if scalar == 0 { scalar = stock_scalar() }
     spare_blocks = address[scalar]
-    address[scalar] = kind << 8 * (size(address) - 2)
+    address[scalar] = kind << (8 * (size(address) - 2))
     return scalar
 }
 

@@ -11,7 +11,7 @@ pub const LEAST_WORKSPACE = 0x2000
 /// Sets up memory, and then waits for the job's first line.
 routine main() {
     let bytes = receive_number(COMMAND_PORT)
-    start_storage(start_nlist(bytes) + 7 & -8, bytes)
+    start_storage((start_nlist(bytes) + 7) & -8, bytes)
     start_stack()
     clear_settings()
     store_env()

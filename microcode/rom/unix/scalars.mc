@@ -32,7 +32,7 @@ routine replace_with_number(x) {
 /// Counters and sums are seldom negative and seldom need rounding, and can take a short way.
 pub inline of_numbers(function, a, b) -> x {
     if function == TIMES { return real_multiply(a, b) }
-    if a | b >= 0 {
+    if (a | b) >= 0 {
         match function {
             PLUS => return sum(a, b)
             MINUS => return difference(a, b)
@@ -59,7 +59,7 @@ inline sum(a, b) -> x {
     let digits, fraction = digits_apart(greater, lesser), lesser.fraction
     let part = fraction >> (digits << 2)
     let x = greater + part
-    if part << (digits << 2) != fraction or below(FRACTION, x ^ greater) { return real_add(a, b) }
+    if (part << (digits << 2)) != fraction or below(FRACTION, x ^ greater) { return real_add(a, b) }
     return x
 }
 
@@ -72,7 +72,7 @@ inline difference(a, b) -> x {
     if a < b { return real_subtract(a, b) }
     let digits, fraction = digits_apart(a, b), b.fraction
     let part = fraction >> (digits << 2)
-    if part << (digits << 2) != fraction or a.fraction - part < LEAST_FRACTION { return real_subtract(a, b) }
+    if (part << (digits << 2)) != fraction or a.fraction - part < LEAST_FRACTION { return real_subtract(a, b) }
     return a - part
 }
 
@@ -82,14 +82,14 @@ inline residue(a, b) -> x {
     if divisor == 0 or dividend == 0 { return real_residue(a, b) }
     let rest = dividend % divisor
     if rest == 0 { return 0 }
-    let empty_digits = leading_zeros(rest) - 8 >> 2
-    return (rest << (empty_digits << 2)) + (WHOLE_EXPONENT - empty_digits << Real.exponent)
+    let empty_digits = (leading_zeros(rest) - 8) >> 2
+    return (rest << (empty_digits << 2)) + ((WHOLE_EXPONENT - empty_digits) << Real.exponent)
 }
 
 inline whole_or_zero(x) -> integer {
     let shift, fraction = 4 * WHOLE_EXPONENT - (x.exponent << 2), x.fraction
     let integer = fraction >> shift
-    if integer << shift != fraction { return 0 }
+    if (integer << shift) != fraction { return 0 }
     return integer
 }
 
