@@ -27,6 +27,8 @@ impl Census {
     /// Adds the counts of another run of the same ROM.
     pub fn add(&mut self, other: &Self) {
         self.0.resize(self.0.len().max(other.0.len()), [0; 2]);
-        self.0.as_flattened_mut().iter_mut().zip(other.0.as_flattened()).for_each(|(own, more)| *own += more);
+        for (own, more) in self.0.as_flattened_mut().iter_mut().zip(other.0.as_flattened()) {
+            *own += more;
+        }
     }
 }

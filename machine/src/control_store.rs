@@ -52,7 +52,9 @@ impl ControlStore {
 
     pub fn set_breakpoints(&mut self, addresses: &BTreeSet<u16>) {
         for &address in addresses.difference(&self.breakpoints) {
-            self.decoded.get_mut(usize::from(address)).map(Option::take);
+            if let Some(decoded) = self.decoded.get_mut(usize::from(address)) {
+                *decoded = None;
+            }
         }
         self.breakpoints.clone_from(addresses);
     }
@@ -66,7 +68,7 @@ impl ControlStore {
 
     pub fn decode(&mut self, address: u16) -> Result<Signals, Fault> {
         let signals = self.signals(address)?;
-        self.decoded[usize::from(address)] = (!self.has_breakpoint(address)).then_some(signals);
+        self.decoded[usize::from(address)] = if self.has_breakpoint(address) { None } else { Some(signals) };
         Ok(signals)
     }
 

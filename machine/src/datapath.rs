@@ -37,7 +37,11 @@ impl Datapath {
         let port = || u8::try_from(output).map_err(|_| Fault::Port(output));
         let (r, next) = match word.access {
             Access::None => finish(output)?,
-            Access::Read => finish(self.memory.read(output, word.size)?).inspect(|_| self.counts.reads += 1)?,
+            Access::Read => {
+                let finished = finish(self.memory.read(output, word.size)?)?;
+                self.counts.reads += 1;
+                finished
+            }
             Access::Write => {
                 self.memory.read(output, word.size)?;
                 let finished = finish(output)?;
@@ -49,11 +53,15 @@ impl Datapath {
             Access::Input => {
                 let input = self.ports.input(port()?);
                 let byte = *input.front().ok_or(Stop::Waiting(port()?))?;
-                finish(byte.into()).inspect(|_| _ = input.pop_front())?
+                let finished = finish(byte.into())?;
+                input.pop_front();
+                finished
             }
             Access::Output => {
                 let port = port()?;
-                finish(output).inspect(|_| self.ports.sent.push((port, c as u8)))?
+                let finished = finish(output)?;
+                self.ports.sent.push((port, c as u8));
+                finished
             }
         };
         self.file.set(word.destination, r);

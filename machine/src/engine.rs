@@ -92,7 +92,9 @@ impl Engine {
     /// Makes `run` stop before each of these words, unless it is the first that it runs.
     pub fn set_breakpoints(&mut self, addresses: &BTreeSet<u16>) {
         self.step.control_store.set_breakpoints(addresses);
-        self.fast.iter_mut().for_each(|fast| fast.bar(addresses));
+        if let Some(fast) = &mut self.fast {
+            fast.bar(addresses);
+        }
     }
 
     /// Counts every word from now on, which keeps the engine to one word at a time.
@@ -121,8 +123,8 @@ impl Engine {
 
     /// What the next word will do, if it is defined.
     pub fn buses(&self) -> Option<Buses> {
-        let (word, Datapath { file, memory, ports, .. }) =
-            (self.step.control_store.word(self.step.address)?, &self.step.datapath);
+        let word = self.step.control_store.word(self.step.address)?;
+        let Datapath { file, memory, ports, .. } = &self.step.datapath;
         let operands = [word.a, word.b, word.c].map(|operand| file.get(Select::new(operand)));
         let output = word.alu.apply(operands[0], operands[1] << word.scale);
         let accessed = output.and_then(|output| match word.access {

@@ -41,12 +41,14 @@ impl Memory {
     /// The pages that may differ from `saved`. A write can run over into the next.
     fn take_changed(&mut self) -> HashSet<usize> {
         let pages = self.written.len();
-        let written = self
-            .written
-            .iter_mut()
-            .enumerate()
-            .filter_map(|(number, written)| std::mem::take(written).then_some(number));
-        written.flat_map(|number| [number, number + 1]).filter(|&number| number < pages).collect()
+        let mut changed = HashSet::new();
+        for (number, written) in self.written.iter_mut().enumerate() {
+            if *written {
+                *written = false;
+                changed.extend(number..pages.min(number + 2));
+            }
+        }
+        changed
     }
 
     fn save(&mut self) -> Pages {
@@ -81,14 +83,13 @@ impl Memory {
 impl Engine {
     /// The state now. Its cost follows what has been written since the last one.
     pub fn snapshot(&mut self) -> Snapshot {
-        let (registers, datapath) = (*self.registers(), &mut self.step.datapath);
-        let (sequencer, ports) = (datapath.sequencer.clone(), datapath.ports.clone());
+        let datapath = &mut self.step.datapath;
         Snapshot {
             address: self.step.address,
             counts: datapath.counts,
-            registers,
-            sequencer,
-            ports,
+            registers: *datapath.file.registers(),
+            sequencer: datapath.sequencer.clone(),
+            ports: datapath.ports.clone(),
             pages: datapath.memory.save(),
         }
     }
@@ -96,8 +97,10 @@ impl Engine {
     /// Goes back, or on, to a snapshot of an engine with the same ROM and size of memory.
     pub fn restore(&mut self, snapshot: &Snapshot) {
         let datapath = &mut self.step.datapath;
-        (self.step.address, datapath.counts) = (snapshot.address, snapshot.counts);
-        (datapath.sequencer, datapath.ports) = (snapshot.sequencer.clone(), snapshot.ports.clone());
+        self.step.address = snapshot.address;
+        datapath.counts = snapshot.counts;
+        datapath.sequencer = snapshot.sequencer.clone();
+        datapath.ports = snapshot.ports.clone();
         *datapath.file.registers_mut() = snapshot.registers;
         datapath.memory.load(&snapshot.pages);
     }
@@ -105,8 +108,12 @@ impl Engine {
     /// A checksum of the address, the call stack, the registers and memory.
     pub fn digest(&mut self) -> u32 {
         let mut digest = crc32fast::Hasher::new();
-        [self.step.address].iter().chain(self.call_stack()).for_each(|address| digest.update(&address.to_be_bytes()));
-        self.registers().iter().for_each(|value| digest.update(&value.to_be_bytes()));
+        for address in [self.step.address].iter().chain(self.call_stack()) {
+            digest.update(&address.to_be_bytes());
+        }
+        for value in self.registers() {
+            digest.update(&value.to_be_bytes());
+        }
         for (&number, contents) in self.step.datapath.memory.save().iter() {
             digest.update(&(number as u64).to_be_bytes());
             digest.update(contents);

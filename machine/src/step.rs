@@ -16,7 +16,8 @@ impl StepEngine {
     /// `go_on` is given its address, the next one and the call stack, and may end the run early.
     #[inline(always)]
     pub fn run(&mut self, first: u64, limit: u64, mut go_on: impl FnMut(u16, u16, &[u16]) -> bool) -> Stop {
-        let (mut address, mut cycles) = (self.address, self.datapath.counts.cycles);
+        let mut address = self.address;
+        let mut cycles = self.datapath.counts.cycles;
         let stop = loop {
             if cycles >= limit {
                 break Stop::Limit;
@@ -28,14 +29,18 @@ impl StepEngine {
             };
             let last = address;
             match stepped {
-                Ok(next) => (address, cycles) = (next, cycles + 1),
+                Ok(next) => {
+                    address = next;
+                    cycles += 1;
+                }
                 Err(stop) => break stop,
             }
             if !go_on(last, address, &self.datapath.sequencer.returns) {
                 break Stop::Limit;
             }
         };
-        (self.address, self.datapath.counts.cycles) = (address, cycles);
+        self.address = address;
+        self.datapath.counts.cycles = cycles;
         stop
     }
 }

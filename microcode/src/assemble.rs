@@ -38,21 +38,27 @@ pub fn assemble(assembly: Assembly) -> Result<Image, Diagnostics> {
 fn build(mut program: Program, tests: bool) -> Result<Image, Vec<Problem>> {
     let items = &program.modules.items;
     let mut problems = Vec::new();
-    let (mut meanings, mut routines, mut raises) = (BTreeMap::new(), BTreeMap::new(), BTreeMap::new());
+    let mut meanings = BTreeMap::new();
+    let mut routines = BTreeMap::new();
+    let mut raises = BTreeMap::new();
     for (id, item) in items.iter().enumerate() {
-        let lowered = program.meaning(id, item.name.span).and_then(|meaning| {
-            meanings.insert(id, meaning);
+        let mut lower = || {
+            meanings.insert(id, program.meaning(id, item.name.span)?);
             raises.insert(id, program.expected_raise(id)?);
-            routines.extend(program.routine(id)?.map(|routine| (id, routine)));
+            if let Some(routine) = program.routine(id)? {
+                routines.insert(id, routine);
+            }
             Ok(())
-        });
-        problems.extend(lowered.err());
+        };
+        if let Err(problem) = lower() {
+            problems.push(problem);
+        }
         if program.is_exhausted() {
             break;
         }
     }
-    let handler =
-        only(program.modules, "handler", |kind| matches!(kind, ItemKind::Handler(_)), &mut problems).filter(|_| !tests);
+    let handler = only(program.modules, "handler", |kind| matches!(kind, ItemKind::Handler(_)), &mut problems);
+    let handler = if tests { None } else { handler };
     only(program.modules, "charset", |kind| matches!(kind, ItemKind::Charset(_)), &mut problems);
     let is_start = |&id: &ItemId| match items[id].kind {
         ItemKind::Test { .. } => tests,
@@ -72,12 +78,14 @@ fn build(mut program: Program, tests: bool) -> Result<Image, Vec<Problem>> {
     let compiled = backend::compile(&program, routines).map_err(|problem| vec![problem])?;
     let linked = backend::link(&mut program, &compiled, &entries, handler).map_err(|problem| vec![problem])?;
     let mut map = MapMaker::new(&program).map(&linked, &meanings);
-    map.tests.extend(entries.iter().filter(|_| tests).map(|id| MicroTest {
-        name: items[*id].name.text.clone(),
-        path: program.modules.files[items[*id].name.span.file].path.clone(),
-        entry: linked.addresses[id] as u16,
-        raises: raises[id],
-    }));
+    if tests {
+        map.tests.extend(entries.iter().map(|id| MicroTest {
+            name: items[*id].name.text.clone(),
+            path: program.modules.files[items[*id].name.span.file].path.clone(),
+            entry: linked.addresses[id] as u16,
+            raises: raises[id],
+        }));
+    }
     Ok(Image::new(linked.words, program.constants).with_notes(symbols(program.modules, &meanings), map))
 }
 
@@ -90,9 +98,9 @@ fn only(
 ) -> Option<ItemId> {
     let mut found = modules.items.iter().enumerate().filter(|(_, item)| is_one(&item.kind));
     let first = found.next().map(|(id, _)| id);
-    problems.extend(
-        found.map(|(_, item)| item.name.span.problem(format!("this is a second {what}"), "a ROM has one; merge them")),
-    );
+    for (_, item) in found {
+        problems.push(item.name.span.problem(format!("this is a second {what}"), "a ROM has one; merge them"));
+    }
     first
 }
 

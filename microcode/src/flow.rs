@@ -58,7 +58,9 @@ pub struct Step {
 
 impl Step {
     pub fn pass(a: Value, site: SiteId) -> Self {
-        let (access, size, bits) = (Access::None, Size::Byte, Bits::ALL);
+        let access = Access::None;
+        let size = Size::Byte;
+        let bits = Bits::ALL;
         Self { alu: Alu::Pass, a, b: ZERO, scale: 0, access, size, bits, c: ZERO, destination: None, site }
     }
 

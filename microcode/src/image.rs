@@ -53,7 +53,9 @@ impl Image {
     /// A copy with another word at `address`.
     pub fn with_word(&self, address: u16, word: Word) -> Self {
         let mut changed = self.clone();
-        changed.words.get_mut(usize::from(address)).into_iter().for_each(|old| *old = word.encode());
+        if let Some(old) = changed.words.get_mut(usize::from(address)) {
+            *old = word.encode();
+        }
         changed
     }
 
@@ -106,8 +108,10 @@ impl Image {
     }
 
     fn from_sections(whole: &[u8], mut rest: &[u8]) -> Result<Self, ImageError> {
-        let (words, constants) = (section(&mut rest)?, section(&mut rest)?);
-        let (symbols, map) = (section(&mut rest)?, section(&mut rest)?);
+        let words = section(&mut rest)?;
+        let constants = section(&mut rest)?;
+        let symbols = section(&mut rest)?;
+        let map = section(&mut rest)?;
         let fits =
             |store: &[u8], unit: usize, most: usize| store.len().is_multiple_of(unit) && store.len() / unit <= most;
         let sound = rest == crc32fast::hash(&whole[..whole.len() - rest.len()]).to_be_bytes()

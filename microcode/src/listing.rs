@@ -73,7 +73,8 @@ impl Decoder<'_> {
         let Some(word) = self.image.words().get(self.address).copied().and_then(Word::decode) else {
             return "undefined".into();
         };
-        let (c, place) = (self.operand(word.c, Role::C), reached(word, self.alu(word)));
+        let c = self.operand(word.c, Role::C);
+        let place = reached(word, self.alu(word));
         let writes = matches!(word.access, Access::Write | Access::Output);
         let mut result = extracted(word.bits, if writes { self.alu(word) } else { place.clone() });
         let mut parts = Vec::new();
@@ -84,7 +85,8 @@ impl Decoder<'_> {
             word.condition != Condition::Always || matches!(word.sequence, Sequence::Dispatch | Sequence::Halt);
         if let Some(register) = word.destination {
             let name = self.operand(Operand::Register(register), Role::Destination);
-            parts.push(format!("{name} = {}", std::mem::replace(&mut result, name.clone())));
+            parts.push(format!("{name} = {result}"));
+            result = name;
         } else if !writes && word.access != Access::None && !uses_result {
             parts.push(result.clone());
         }

@@ -4,7 +4,8 @@ use std::collections::HashMap;
 
 use crate::diagnostic::{Problem, Result};
 use crate::notes::SourceFile;
-use crate::syntax::{self, tree::Import, tree::Item, tree::ItemKind, tree::Name};
+use crate::syntax;
+use crate::syntax::tree::{File, Import, Item, ItemKind, Name};
 
 /// Bounds the recursion of `load`.
 const LONGEST_IMPORT_CHAIN: usize = 200;
@@ -48,8 +49,13 @@ impl Modules {
 
     fn load(&mut self, name: &str, source: SourceFile, find: FindModule) -> usize {
         let number = self.files.len();
-        let file =
-            syntax::parse(&source.text, number).map_err(|problem| self.problems.push(problem)).unwrap_or_default();
+        let file = match syntax::parse(&source.text, number) {
+            Ok(file) => file,
+            Err(problem) => {
+                self.problems.push(problem);
+                File::default()
+            }
+        };
         self.files.push(source);
         self.modules.push(Module { name: name.into(), ..Module::default() });
         self.loading.push(number);
@@ -72,7 +78,10 @@ impl Modules {
         }
         let source = find(name).map_err(|why| span.problem(format!("cannot import `{name}`"), why))?;
         let loaded = self.files.iter().position(|file| file.path == source.path);
-        let from = loaded.unwrap_or_else(|| self.load(name, source, find));
+        let from = match loaded {
+            Some(module) => module,
+            None => self.load(name, source, find),
+        };
         if let Some(start) = self.loading.iter().position(|&module| module == from) {
             let cycle: Vec<_> =
                 self.loading[start..].iter().chain([&from]).map(|&at| &*self.modules[at].name).collect();
@@ -89,9 +98,12 @@ impl Modules {
 
     fn declare(&mut self, module: usize, item: Item) {
         let id = self.items.len();
-        let named = !matches!(item.kind, ItemKind::Handler(_) | ItemKind::Test { .. });
-        let fields = item.kind.field_names().into_iter().map(|name| (Namespace::Fields, name));
-        for (namespace, name) in named.then_some((Namespace::Values, &item.name)).into_iter().chain(fields) {
+        let mut declared = Vec::new();
+        if !matches!(item.kind, ItemKind::Handler(_) | ItemKind::Test { .. }) {
+            declared.push((Namespace::Values, &item.name));
+        }
+        declared.extend(item.kind.field_names().into_iter().map(|name| (Namespace::Fields, name)));
+        for (namespace, name) in declared {
             let key = (namespace, name.text.clone());
             let hidden = self.modules[module].visible.insert(key.clone(), vec![id]).unwrap_or_default();
             if hidden.iter().any(|&other| other == id || self.items[other].name.span.file == module) {

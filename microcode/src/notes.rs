@@ -206,23 +206,30 @@ impl SourceMap {
 
     fn first_words(&self, is_wanted: impl Fn(&Line) -> bool) -> BTreeSet<u16> {
         let mut copies = BTreeSet::new();
-        let mut is_first = |address| {
-            self.chain(address)
-                .any(|line| is_wanted(line) && copies.insert((*self.routine_around(address).start(), line.caller)))
-        };
-        (0..self.origins.len()).map(|address| address as u16).filter(|&address| is_first(address)).collect()
+        let mut words = BTreeSet::new();
+        for address in (0..self.origins.len()).map(|address| address as u16) {
+            for line in self.chain(address).filter(|line| is_wanted(line)) {
+                let is_new_copy = copies.insert((*self.routine_around(address).start(), line.caller));
+                if is_new_copy {
+                    words.insert(address);
+                    break;
+                }
+            }
+        }
+        words
     }
 
     /// The locals that are in scope at `address`, with their registers. A register is taken to
     /// hold whichever local the nearest word before gave it to; `word` finds those words.
     pub fn locals(&self, address: u16, word: impl Fn(u16) -> Option<Word>) -> Vec<(u8, &str)> {
         let scopes: Vec<_> = self.chain(address).map(|line| line.caller).collect();
-        let (mut locals, mut taken) = (Vec::new(), BTreeSet::new());
+        let mut locals = Vec::new();
+        let mut taken = BTreeSet::new();
         for earlier in (*self.routine_around(address).start()..=address).rev() {
             let Some((word, origin)) = word(earlier).zip(self.origins.get(usize::from(earlier))) else { continue };
             let is_in_scope = self.chain(earlier).any(|line| line.caller == scopes.first().copied().flatten())
                 || self.chain(earlier).next().is_some_and(|line| scopes.contains(&line.caller));
-            let destination = word.destination.filter(|_| earlier != address).map(Operand::Register);
+            let destination = if earlier == address { None } else { word.destination.map(Operand::Register) };
             for (operand, name) in
                 [Some(word.a), Some(word.b), Some(word.c), destination].into_iter().zip(origin.locals).rev()
             {
@@ -237,7 +244,9 @@ impl SourceMap {
                 }
             }
             // Whatever this word is about to overwrite without reading is dead.
-            taken.extend(word.destination);
+            if let Some(overwritten) = word.destination {
+                taken.insert(overwritten);
+            }
         }
         for (number, name) in self.parameters.get(self.routine_around(address).start()).into_iter().flatten() {
             if !taken.contains(number) && locals.iter().all(|(_, own)| own != name) {

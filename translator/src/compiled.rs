@@ -63,13 +63,14 @@ impl Names {
 
     /// The number of `name`, or the APL error if it is new and there are `most` already.
     pub fn enter(&mut self, name: &str, most: usize) -> Result<usize, String> {
-        self.find(name).map_or_else(
-            || {
-                (self.0.len() < most).then(|| self.0.push(name.into())).ok_or(TOO_MANY_NAMES)?;
-                Ok(self.0.len() - 1)
-            },
-            Ok,
-        )
+        if let Some(number) = self.find(name) {
+            return Ok(number);
+        }
+        if self.0.len() >= most {
+            return Err(TOO_MANY_NAMES.into());
+        }
+        self.0.push(name.into());
+        Ok(self.0.len() - 1)
     }
 }
 
@@ -135,7 +136,8 @@ impl Code {
     pub fn emit(&mut self, column: usize, bytes: &[u8], text: String) {
         let start = self.bytes.len();
         self.bytes.extend(bytes);
-        let (bytes, line) = (start..self.bytes.len(), self.line);
+        let bytes = start..self.bytes.len();
+        let line = self.line;
         self.instructions.push(Instruction { bytes, line, column, text, fault: None });
     }
 

@@ -13,7 +13,8 @@ pub enum Part {
 
 /// Each character of `line` with the part it is in. Curly quotes around a string become straight.
 pub fn parts(line: &str) -> impl Iterator<Item = (char, Part)> {
-    let (mut closers, mut in_comment) = ("", false);
+    let mut closers = "";
+    let mut in_comment = false;
     line.chars().map(move |character| {
         if in_comment {
             return (character, Part::Comment);
@@ -21,7 +22,8 @@ pub fn parts(line: &str) -> impl Iterator<Item = (char, Part)> {
         if !closers.is_empty() && !closers.contains(character) {
             return (character, Part::Quoted);
         }
-        let was_open = !std::mem::take(&mut closers).is_empty();
+        let was_open = !closers.is_empty();
+        closers = "";
         in_comment = character == '⍝';
         match character {
             '\'' | '‘' | '’' if was_open => {}

@@ -65,8 +65,9 @@ pub fn spell(real: u64) -> String {
 
 /// The APL literal for `digits` × 10^`tens`.
 pub fn literal(is_negative: bool, digits: &str, tens: i64) -> String {
-    let (sign, point, digits) =
-        (if is_negative { "¯" } else { "" }, digits.len() as i64 + tens, digits.trim_end_matches('0'));
+    let sign = if is_negative { "¯" } else { "" };
+    let point = digits.len() as i64 + tens;
+    let digits = digits.trim_end_matches('0');
     let pointed = |at: usize| {
         if at >= digits.len() { format!("{digits:0<at$}") } else { format!("{}.{}", &digits[..at], &digits[at..]) }
     };

@@ -82,7 +82,9 @@ impl Emitter<'_> {
     pub fn require(&mut self, a: Signal, condition: Condition, b: Signal) {
         let truth = self.compare(a, condition, b);
         if !matches!(truth, Signal::Known(1)) {
-            let (truth, refusal, passed) = (self.value(truth), self.refusal(), self.builder.create_block());
+            let truth = self.value(truth);
+            let refusal = self.refusal();
+            let passed = self.builder.create_block();
             self.builder.ins().brif(truth, passed, &[], refusal, &[]);
             self.builder.switch_to_block(passed);
         }
@@ -156,8 +158,10 @@ impl Emitter<'_> {
             return Signal::Known(self.datapath.file.get(select));
         }
         let known = path.registers.iter().find(|(known, _)| *known == select).map(|&(_, signal)| signal);
-        let signal = known
-            .unwrap_or_else(|| Signal::Computed(self.builder.ins().load(I64, CHECKED, self.file, select.offset())));
+        let signal = match known {
+            Some(signal) => signal,
+            None => Signal::Computed(self.builder.ins().load(I64, CHECKED, self.file, select.offset())),
+        };
         path.remember(select, signal);
         signal
     }
@@ -220,7 +224,8 @@ impl Emitter<'_> {
         match self.compare(count, Condition::Below, Signal::Known(64)) {
             Signal::Known(1) => shifted,
             is_short => {
-                let (is_short, zero) = (self.value(is_short), self.value(Signal::Known(0)));
+                let is_short = self.value(is_short);
+                let zero = self.value(Signal::Known(0));
                 self.builder.ins().select(is_short, shifted, zero)
             }
         }
@@ -239,14 +244,15 @@ impl Emitter<'_> {
         let mut signature = Signature::new(self.builder.func.signature.call_conv);
         signature.params.extend([AbiParam::new(I64); 2]);
         signature.returns.push(AbiParam::new(I64));
-        let (signature, callee) =
-            (self.builder.import_signature(signature), self.value(Signal::Known(divide as *const () as i64)));
+        let signature = self.builder.import_signature(signature);
+        let callee = self.value(Signal::Known(divide as *const () as i64));
         let call = self.builder.ins().call_indirect(signature, callee, &[x, y]);
         self.builder.inst_results(call)[0]
     }
 
     fn extract(&mut self, bits: Bits, from: Signal) -> Signal {
-        let (spare, shift) = (64 - i64::from(bits.width), i64::from(bits.shift));
+        let spare = 64 - i64::from(bits.width);
+        let shift = i64::from(bits.shift);
         if bits.signed {
             let top = self.alu(Alu::ShiftLeft, from, Signal::Known(spare - shift));
             return self.alu(Alu::ShiftRight, top, Signal::Known(spare));
@@ -280,12 +286,14 @@ impl Emitter<'_> {
     }
 
     fn write(&mut self, address: Signal, size: Size, data: Signal) {
-        let (cell, data) = (self.at(self.memory, address), self.value(data));
+        let cell = self.at(self.memory, address);
+        let data = self.value(data);
         let low = if size == Size::Long { data } else { self.builder.ins().ireduce(cell_type(size), data) };
         let stored = self.swapped(low, size);
         self.builder.ins().store(CHECKED, stored, cell, 0);
         let page = self.alu(Alu::ShiftRightUnsigned, address, Signal::Known(PAGE_BYTES.ilog2().into()));
-        let (flag, set) = (self.at(self.written, page), self.builder.ins().iconst(I8, 1));
+        let flag = self.at(self.written, page);
+        let set = self.builder.ins().iconst(I8, 1);
         self.builder.ins().store(CHECKED, set, flag, 0);
     }
 

@@ -45,17 +45,20 @@ pub fn translate<'a>(
     let [file, memory, written, meter_cell, entry] = std::array::from_fn(|at| builder.block_params(start)[at]);
     let mut block_taking = |values| {
         let block = builder.create_block();
-        (0..values).for_each(|_| _ = builder.append_block_param(block, I64));
+        for _ in 0..values {
+            builder.append_block_param(block, I64);
+        }
         block
     };
-    let joins: Vec<_> = region.nodes.iter().map(|node| node.is_join.then(|| block_taking(1))).collect();
+    let joins: Vec<_> =
+        region.nodes.iter().map(|node| if node.is_join { Some(block_taking(1)) } else { None }).collect();
     let exit = block_taking(2);
 
     let meter = builder.ins().load(I64, MemFlagsData::trusted(), meter_cell, 0);
     let entries: Vec<_> =
         joins.iter().flatten().map(|&join| builder.func.dfg.block_call(join, &[meter.into()])).collect();
-    let (table, entry) =
-        (builder.create_jump_table(JumpTableData::new(entries[0], &entries)), builder.ins().ireduce(I32, entry));
+    let table = builder.create_jump_table(JumpTableData::new(entries[0], &entries));
+    let entry = builder.ins().ireduce(I32, entry);
     builder.ins().br_table(entry, table);
 
     builder.switch_to_block(exit);
@@ -67,7 +70,9 @@ pub fn translate<'a>(
     let emitter = Emitter { builder, datapath, file, memory, written, refusal: None };
     let mut flow = Flow { emitter, region, profile, joins: joins.clone(), arms: Vec::new(), exit };
     for (node, join) in joins.into_iter().enumerate() {
-        join.into_iter().for_each(|join| flow.tree(node, join));
+        if let Some(join) = join {
+            flow.tree(node, join);
+        }
     }
     flow.emitter.builder.seal_all_blocks();
     flow.emitter.builder
@@ -97,14 +102,18 @@ impl Flow<'_> {
     fn leave(&mut self, path: &Path, block: Block, place: Option<PlaceId>) {
         let builder = &mut self.emitter.builder;
         let meter = builder.ins().iadd_imm_s(path.meter, path.unmetered);
-        let place = place.map(|place| builder.ins().iconst(I64, i64::from(place)));
-        builder.ins().jump(block, &Vec::from_iter([meter].into_iter().chain(place).map(Into::into)));
+        let mut arguments = vec![meter.into()];
+        if let Some(place) = place {
+            arguments.push(builder.ins().iconst(I64, i64::from(place)).into());
+        }
+        builder.ins().jump(block, &arguments);
     }
 
     /// Writes a word up to its effects, which are left to its arms.
     fn word(&mut self, from: usize, mut path: Path) {
         let node = &self.region.nodes[from];
-        let (word, stack) = (&node.word, self.profile.stack(node.place));
+        let word = &node.word;
+        let stack = self.profile.stack(node.place);
         let edge =
             |address, depth| node.edges.iter().find(|edge| (edge.address, edge.depth) == (address, depth)).copied();
         let fallen = edge(self.profile[node.place].address.wrapping_add(1), stack.len());
@@ -125,35 +134,37 @@ impl Flow<'_> {
                 let [taken, fallen] = [taken, fallen].map(|edge| self.block_for(edge, &mut blocks));
                 self.emitter.builder.ins().brif(truth, taken, &[], fallen, &[]);
             }
-            _ => match (if matches!(truth, Signal::Known(0)) { fallen } else { taken }, self.emitter.refusal) {
-                (Some(edge), None) => blocks.extend(self.emitter.builder.current_block().map(|block| (edge, block))),
-                (edge, _) => {
+            _ => {
+                let edge = if matches!(truth, Signal::Known(0)) { fallen } else { taken };
+                if let Some(edge) = edge
+                    && self.emitter.refusal.is_none()
+                {
+                    let block = self.emitter.builder.current_block().expect("a word is being written");
+                    blocks.push((edge, block));
+                } else {
                     let block = self.block_for(edge, &mut blocks);
                     self.emitter.builder.ins().jump(block, &[]);
                 }
-            },
+            }
         }
         if let Some(refusal) = self.emitter.refusal.take() {
             self.emitter.builder.switch_to_block(refusal);
             self.emitter.builder.set_cold_block(refusal);
             self.leave(&path, self.exit, Some(node.place));
         }
-        self.arms.extend(blocks.into_iter().map(|(edge, block)| Arm {
-            block,
-            from,
-            to: edge.node,
-            outcome,
-            path: path.clone(),
-        }));
+        for (edge, block) in blocks {
+            self.arms.push(Arm { block, from, to: edge.node, outcome, path: path.clone() });
+        }
     }
 
     fn block_for(&mut self, edge: Option<Edge>, blocks: &mut Vec<(Edge, Block)>) -> Block {
         let Some(edge) = edge else { return self.emitter.refusal() };
-        blocks.iter().find(|(known, _)| *known == edge).map(|&(_, block)| block).unwrap_or_else(|| {
-            let block = self.emitter.builder.create_block();
-            blocks.push((edge, block));
-            block
-        })
+        if let Some(&(_, block)) = blocks.iter().find(|(known, _)| *known == edge) {
+            return block;
+        }
+        let block = self.emitter.builder.create_block();
+        blocks.push((edge, block));
+        block
     }
 
     fn dispatch(
@@ -164,8 +175,10 @@ impl Flow<'_> {
         fallen: Option<Edge>,
         blocks: &mut Vec<(Edge, Block)>,
     ) {
-        let (table, fallen) = (self.emitter.builder.create_block(), self.block_for(fallen, blocks));
-        let (truth, index) = (self.emitter.value(truth), self.emitter.value(outcome.r));
+        let table = self.emitter.builder.create_block();
+        let fallen = self.block_for(fallen, blocks);
+        let truth = self.emitter.value(truth);
+        let index = self.emitter.value(outcome.r);
         self.emitter.builder.ins().brif(truth, table, &[], fallen, &[]);
         self.emitter.builder.switch_to_block(table);
         let length = match (node.word.condition, outcome.c) {

@@ -40,11 +40,10 @@ impl Compiler {
         let mut flags = settings::builder();
         flags.set("enable_verifier", if cfg!(test) { "true" } else { "false" }).ok()?;
         let isa = cranelift_native::builder().ok()?.finish(settings::Flags::new(flags)).ok()?;
-        (isa.pointer_type() == I64).then(|| Self {
-            isa,
-            context: Context::new(),
-            builder_context: FunctionBuilderContext::new(),
-        })
+        if isa.pointer_type() != I64 {
+            return None;
+        }
+        Some(Self { isa, context: Context::new(), builder_context: FunctionBuilderContext::new() })
     }
 
     pub fn compile(&mut self, region: &Region, profile: &Profile, datapath: &Datapath) -> Option<HostCode> {
@@ -78,7 +77,8 @@ impl HostCode {
         // SAFETY: the code checks each address against `memory_bytes`, which also bounds its page
         // number, and against the length of the constant store. Any `Select` lies within the file.
         let place = unsafe {
-            let (cells, written) = (memory.cells.as_mut_ptr(), memory.written.as_mut_ptr());
+            let cells = memory.cells.as_mut_ptr();
+            let written = memory.written.as_mut_ptr();
             (self.function)(file.places.as_mut_ptr(), cells, written, &mut meter.0, entry.into())
         };
         Some((place as PlaceId, meter))

@@ -24,7 +24,7 @@ impl Meter {
         let change = self.0 - start.0;
         Counts {
             cycles: (change >> (2 * FIELD_BITS)).unsigned_abs(),
-            reads: (change >> FIELD_BITS & FIELD_MASK) as u64,
+            reads: ((change >> FIELD_BITS) & FIELD_MASK) as u64,
             writes: (change & FIELD_MASK) as u64,
         }
     }

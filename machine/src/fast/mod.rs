@@ -60,7 +60,9 @@ impl Fast {
     }
 
     fn forget(&mut self) {
-        (self.profile, self.code, self.compiled_words) = (Profile::default(), Vec::new(), 0);
+        self.profile = Profile::default();
+        self.code = Vec::new();
+        self.compiled_words = 0;
     }
 
     pub fn bar(&mut self, addresses: &BTreeSet<u16>) {
@@ -82,15 +84,22 @@ impl Fast {
                 self.forget();
                 here = None;
             }
-            let (profile, patience) = (&mut self.profile, self.patience);
-            let mut at = here.unwrap_or_else(|| profile.place(&engine.datapath.sequencer.returns, engine.address));
+            let profile = &mut self.profile;
+            let patience = self.patience;
+            let mut at = match here {
+                Some(at) => at,
+                None => profile.place(&engine.datapath.sequencer.returns, engine.address),
+            };
             stop = engine.run(first, limit, |_, next, returns| {
                 at = profile.follow(at, next, returns);
                 profile[at].entry.is_none() && profile[at].runs < patience && profile.places.len() <= MOST_PLACES
             });
             if stop == Stop::Limit {
                 self.consider(at, engine)?;
-                here = Some(self.profile[at].entry.map_or(at, |entry| self.enter(at, entry, engine, limit)));
+                if let Some(entry) = self.profile[at].entry {
+                    at = self.enter(at, entry, engine, limit);
+                }
+                here = Some(at);
             }
         }
         Some(stop)
@@ -99,7 +108,8 @@ impl Fast {
     /// Compiles from `root` if it is hot. Where control often passes from one piece of code to
     /// another, compiles the pieces again as one.
     fn consider(&mut self, root: PlaceId, engine: &StepEngine) -> Option<()> {
-        let (runs, is_compiled) = (self.profile[root].runs, self.profile[root].entry.is_some());
+        let runs = self.profile[root].runs;
+        let is_compiled = self.profile[root].entry.is_some();
         let is_due =
             if is_compiled { runs.is_power_of_two() && runs / 16 >= self.patience } else { runs >= self.patience };
         if !is_due {
@@ -108,7 +118,7 @@ impl Fast {
         let region = Region::gather(&self.profile, root, self.patience / 16 + 1, |at| {
             let place = &self.profile[at];
             let is_wanted = (is_compiled || place.entry.is_none()) && !self.barred.contains(&place.address);
-            engine.control_store.signals(place.address).ok().filter(|_| is_wanted)
+            if is_wanted { engine.control_store.signals(place.address).ok() } else { None }
         });
         if is_compiled {
             let is_in_pieces = region.places().any(|at| self.profile[at].code != self.profile[root].code);
@@ -131,7 +141,8 @@ impl Fast {
         self.code.push(compiler.compile(region, &self.profile, &engine.datapath)?);
         self.compiled_words += region.nodes.len();
         for at in region.places() {
-            (self.profile[at].runs, self.profile[at].code) = (0, Some(code));
+            self.profile[at].runs = 0;
+            self.profile[at].code = Some(code);
         }
         for (number, node) in (0..).zip(region.nodes.iter().filter(|node| node.is_join)) {
             self.profile[node.place].entry = Some(Entry { code, number });
@@ -141,7 +152,8 @@ impl Fast {
 
     /// Runs host code from `at`, if the limit is far enough off, and gives the place where it stopped.
     fn enter(&mut self, at: PlaceId, entry: Entry, engine: &mut StepEngine, limit: u64) -> PlaceId {
-        let (code, datapath) = (&self.code[entry.code], &mut engine.datapath);
+        let code = &self.code[entry.code];
+        let datapath = &mut engine.datapath;
         // The code looks at the meter only where it loops, so it may overrun by its own length.
         let Some(spare) = (limit - datapath.counts.cycles).checked_sub(code.words as u64) else { return at };
         let start = Meter::allowing(spare);

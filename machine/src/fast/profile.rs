@@ -48,12 +48,15 @@ impl Profile {
     }
 
     pub fn place(&mut self, returns: &[u16], address: u16) -> PlaceId {
-        let stack = self.stack_ids.get(returns).copied().unwrap_or_else(|| {
-            let stack = self.stacks.len() as u32;
-            self.stacks.push(returns.into());
-            self.stack_ids.insert(returns.into(), stack);
-            stack
-        });
+        let stack = match self.stack_ids.get(returns) {
+            Some(&stack) => stack,
+            None => {
+                let stack = self.stacks.len() as u32;
+                self.stacks.push(returns.into());
+                self.stack_ids.insert(returns.into(), stack);
+                stack
+            }
+        };
         *self.place_ids.entry((stack, address)).or_insert_with(|| {
             self.places.push(Place { address, stack, runs: 0, ways: Vec::new(), entry: None, code: None });
             self.places.len() as PlaceId - 1

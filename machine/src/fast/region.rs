@@ -40,20 +40,23 @@ impl Region {
     /// The places that `root` leads to by ways taken at least `usual` times, as far as `word_at` gives their words.
     pub fn gather(profile: &Profile, root: PlaceId, usual: u32, word_at: impl Fn(PlaceId) -> Option<Signals>) -> Self {
         let mut region = Self::default();
-        region.add(root, &word_at);
-        region.nodes.iter_mut().for_each(|root| root.is_join = true);
+        if let Some(root) = region.add(root, &word_at) {
+            region.nodes[root].is_join = true;
+        }
         let mut from = 0;
         while let Some(place) = region.nodes.get(from).map(|node| &profile[node.place]) {
             for way in place.ways.iter().filter(|way| way.runs >= usual) {
-                let known = region.numbers.get(&way.to).copied();
-                if let Some(to) = known {
-                    region.nodes[to].is_join = true;
-                    region.nodes[to].is_loop_head |= to <= from;
-                }
-                if let Some(node) = known.or_else(|| region.add(way.to, &word_at)) {
-                    let edge = Edge { address: way.address, depth: way.depth.into(), node, runs: way.runs };
-                    region.nodes[from].edges.push(edge);
-                }
+                let node = if let Some(&known) = region.numbers.get(&way.to) {
+                    region.nodes[known].is_join = true;
+                    region.nodes[known].is_loop_head |= known <= from;
+                    known
+                } else if let Some(added) = region.add(way.to, &word_at) {
+                    added
+                } else {
+                    continue;
+                };
+                let edge = Edge { address: way.address, depth: way.depth.into(), node, runs: way.runs };
+                region.nodes[from].edges.push(edge);
             }
             from += 1;
         }
@@ -62,8 +65,10 @@ impl Region {
 
     fn add(&mut self, place: PlaceId, word_at: impl Fn(PlaceId) -> Option<Signals>) -> Option<usize> {
         let number = self.nodes.len();
-        let word = word_at(place)
-            .filter(|word| !matches!(word.access, Access::Input | Access::Output) && number < MOST_NODES)?;
+        let word = word_at(place)?;
+        if matches!(word.access, Access::Input | Access::Output) || number >= MOST_NODES {
+            return None;
+        }
         self.nodes.push(Node { place, word, edges: Vec::new(), is_join: false, is_loop_head: false });
         self.numbers.insert(place, number);
         Some(number)

@@ -117,7 +117,9 @@ impl Graph {
                 // A copy and its original hold the same value, so they may share.
                 let original = copied(operation).map(|(_, from)| from);
                 for &survivor in live.iter().filter(|&&survivor| Some(survivor) != original) {
-                    operation.writes().iter().for_each(|&written| graph.separate(written, survivor));
+                    for &written in operation.writes() {
+                        graph.separate(written, survivor);
+                    }
                     if let (Operation::Call { callee, .. }, Register::Local(local)) = (operation, survivor) {
                         graph.0[local].forbidden.extend(&callees[callee].changed);
                     }
@@ -126,7 +128,11 @@ impl Graph {
             }
         }
         for group in [&routine.parameters, &routine.results] {
-            group.iter().for_each(|&one| group.iter().for_each(|&other| graph.separate(one, other)));
+            for &one in group {
+                for &other in group {
+                    graph.separate(one, other);
+                }
+            }
         }
         graph
     }
@@ -182,10 +188,13 @@ impl Graph {
         let mut colours = vec![None; self.0.len()];
         for settle_for_any in [false, true] {
             for (at, node) in self.0.iter().enumerate().filter(|(_, node)| node.merged_into.is_none()) {
+                if colours[at].is_some() {
+                    continue;
+                }
                 let taken: BTreeSet<u8> = node.conflicts.iter().filter_map(|&other| colours[other]).collect();
-                let mut choices = node.preferred.iter().copied().chain((0..limit).filter(|_| settle_for_any));
-                colours[at] = colours[at]
-                    .or_else(|| choices.find(|choice| !taken.contains(choice) && !node.forbidden.contains(choice)));
+                let others = if settle_for_any { 0..limit } else { 0..0 };
+                let mut choices = node.preferred.iter().copied().chain(others);
+                colours[at] = choices.find(|choice| !taken.contains(choice) && !node.forbidden.contains(choice));
             }
         }
         (0..self.0.len()).map(|local| colours[self.node(local)]).collect()

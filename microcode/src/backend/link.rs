@@ -31,7 +31,8 @@ pub fn link(
 ) -> Result<Linked> {
     let mut linked = Linked::default();
     let mut pending: Vec<_> = entries.iter().copied().chain(handler).rev().collect();
-    let (mut placed, mut free) = (Vec::new(), 0);
+    let mut placed = Vec::new();
+    let mut free = 0;
     while let Some(item) = pending.pop() {
         if linked.addresses.contains_key(&item) {
             continue;
@@ -43,12 +44,11 @@ pub fn link(
         if free > CONTROL_STORE_WORDS {
             return Err(control_store_full(program.modules.items[item].name.span));
         }
-        pending.extend(
-            slots
-                .iter()
-                .rev()
-                .filter_map(|slot| if let Control::Call(callee) = slot.control { Some(callee) } else { None }),
-        );
+        for slot in slots.iter().rev() {
+            if let Control::Call(callee) = slot.control {
+                pending.push(callee);
+            }
+        }
     }
     let handler = handler.map_or(0, |handler| linked.addresses[&handler]);
     for item in placed {

@@ -19,7 +19,8 @@ pub fn at_block_ends(routine: &Routine) -> Vec<Live> {
     let mut at_start = vec![Live::new(); routine.blocks.len()];
     let mut at_end = at_start.clone();
     let mut changed = true;
-    while std::mem::take(&mut changed) {
+    while changed {
+        changed = false;
         for &id in routine.order.iter().rev() {
             let block = &routine.blocks[id];
             let mut live: Live = match block.exit {
@@ -27,7 +28,9 @@ pub fn at_block_ends(routine: &Routine) -> Vec<Live> {
                 _ => block.exit.targets().iter().flat_map(|&target| &at_start[target]).copied().collect(),
             };
             at_end[id] = live.clone();
-            block.operations.iter().rev().for_each(|operation| step_back(&mut live, operation));
+            for operation in block.operations.iter().rev() {
+                step_back(&mut live, operation);
+            }
             changed |= live != at_start[id];
             at_start[id] = live;
         }

@@ -40,13 +40,18 @@ pub fn compile(program: &Program, mut routines: BTreeMap<ItemId, Routine>) -> Re
 }
 
 fn callees_first(program: &Program, routines: &BTreeMap<ItemId, Routine>) -> Result<Vec<ItemId>> {
-    let (mut order, mut done) = (Vec::new(), BTreeSet::new());
+    let mut order = Vec::new();
+    let mut done = BTreeSet::new();
     for &root in routines.keys() {
+        if done.contains(&root) {
+            continue;
+        }
         let mut path = vec![root];
-        while let Some(&caller) = path.last().filter(|_| !done.contains(&root)) {
+        while let Some(&caller) = path.last() {
             let Some((callee, site)) = routines[&caller].calls().find(|(callee, _)| !done.contains(callee)) else {
                 done.insert(caller);
-                order.extend(path.pop());
+                order.push(caller);
+                path.pop();
                 continue;
             };
             if let Some(start) = path.iter().position(|&open| open == callee) {

@@ -78,7 +78,8 @@ fn remove_unused(routine: &mut Routine) {
 
 /// Takes one of the steps that make `user`'s operands out of `earlier`, and into `user`.
 fn absorb_a_maker(user: &mut Step, earlier: &mut Vec<Operation>, is_private: impl Fn(Register) -> bool) -> bool {
-    let swapped = user.alu.commutes().then_some(Step { a: user.b, b: user.a, ..*user }).filter(|_| user.scale == 0);
+    let can_swap = user.alu.commutes() && user.scale == 0;
+    let swapped = can_swap.then_some(Step { a: user.b, b: user.a, ..*user });
     for candidate in [Some(*user), swapped].into_iter().flatten() {
         for (operand, merge) in [(candidate.a, merged_on_a as fn(_, _) -> _), (candidate.b, merged_on_b)] {
             if let Value::Register(register) = operand

@@ -47,8 +47,10 @@ pub fn schedule(routine: &Routine, allocation: &Allocation) -> Code {
         locals,
     };
     for &parameter in &routine.parameters {
-        if let Register::Local(local) = parameter {
-            code.parameters.extend(routine.locals[local].clone().map(|name| (allocation.registers[local], name)));
+        if let Register::Local(local) = parameter
+            && let Some(name) = &routine.locals[local]
+        {
+            code.parameters.push((allocation.registers[local], name.clone()));
         }
     }
     let is_bare_return =
@@ -64,7 +66,8 @@ pub fn schedule(routine: &Routine, allocation: &Allocation) -> Code {
     order.retain(|&block| block == routine.order[0] || !is_bare_return(block) || in_tables.contains(&block));
 
     for (place, &id) in order.iter().enumerate() {
-        let (block, following) = (&routine.blocks[id], order.get(place + 1).copied());
+        let block = &routine.blocks[id];
+        let following = order.get(place + 1).copied();
         let start = code.slots.len();
         code.starts[id] = start;
         code.operations(block, start);
@@ -113,9 +116,11 @@ impl Code {
             let is_test =
                 matches!(block.exit, Exit::Branch { .. } | Exit::Dispatch { .. }) && at + 1 == block.operations.len();
             match *operation {
-                Operation::Step(step) if is_test && self.test_in_last_word(step, start) => {}
                 Operation::Step(step) => {
-                    self.slots.push(Slot { step, condition: Condition::Always, control: Control::Next })
+                    let is_merged = is_test && self.test_in_last_word(step, start);
+                    if !is_merged {
+                        self.slots.push(Slot { step, condition: Condition::Always, control: Control::Next });
+                    }
                 }
                 Operation::Call { callee, site, .. } => {
                     self.control(Condition::Always, Control::Call(callee), start, site)
@@ -137,10 +142,13 @@ impl Code {
     }
 
     fn control(&mut self, condition: Condition, control: Control, start: usize, site: SiteId) {
+        if control == Control::Next {
+            return;
+        }
         match self.slots[start..].last_mut() {
-            _ if control == Control::Next => {}
             Some(last) if last.control == Control::Next && control != Control::Undefined => {
-                (last.condition, last.control) = (condition, control)
+                last.condition = condition;
+                last.control = control;
             }
             _ => self.slots.push(Slot { step: Step::pass(ZERO, site), condition, control }),
         }

@@ -45,7 +45,8 @@ pub struct Builder<'p, 'a> {
 impl<'p, 'a> Builder<'p, 'a> {
     pub fn new(program: &'p mut Program<'a>, routine: ItemId) -> Self {
         let frame = Frame { routine, ..Frame::default() };
-        let (graph, reached) = (Routine::default(), HashSet::from([0]));
+        let graph = Routine::default();
+        let reached = HashSet::from([0]);
         let mut builder = Self { program, frame, outer_frames: Vec::new(), current: None, graph, reached };
         let entry = builder.new_block();
         builder.start(entry);
@@ -54,8 +55,8 @@ impl<'p, 'a> Builder<'p, 'a> {
 
     pub fn routine(mut self, tree: &'a tree::Routine) -> Result<Routine> {
         let item = &self.program.modules.items[self.frame.routine];
-        let (is_entry, is_handler) =
-            (self.program.is_entry(self.frame.routine), matches!(item.kind, ItemKind::Handler(_)));
+        let is_entry = self.program.is_entry(self.frame.routine);
+        let is_handler = matches!(item.kind, ItemKind::Handler(_));
         if is_entry && (tree.parameters.len() != usize::from(is_handler) || !tree.results.is_empty()) {
             let hint = "write `routine main() { }`, `handler(error) { }` or `test \"name\" { }`";
             return Err(item.name.span.problem("nothing calls this, so it cannot take or give these values", hint));
@@ -113,8 +114,12 @@ impl<'p, 'a> Builder<'p, 'a> {
 
     /// Goes on in `block`, if anything leads there. The block before must have ended.
     pub fn start(&mut self, block: BlockId) {
-        self.current = self.reached.contains(&block).then_some(block);
-        self.graph.order.extend(self.current);
+        if self.reached.contains(&block) {
+            self.current = Some(block);
+            self.graph.order.push(block);
+        } else {
+            self.current = None;
+        }
     }
 
     pub fn fall_into(&mut self, block: BlockId, span: Span) {
@@ -189,7 +194,10 @@ impl<'p, 'a> Builder<'p, 'a> {
     }
 
     pub fn meaning(&mut self, name: &Name) -> Result<Meaning> {
-        self.local(name).map_or_else(|| self.declared(name), Ok)
+        match self.local(name) {
+            Some(meaning) => Ok(meaning),
+            None => self.declared(name),
+        }
     }
 
     /// What `name` means outside the routine.

@@ -188,7 +188,9 @@ impl<'a> Builder<'_, 'a> {
             );
         }
         let values = self.values(values, wanted)?;
-        self.frame.returns.extend(self.current.take().map(|block| (block, values, span)));
+        if let Some(block) = self.current.take() {
+            self.frame.returns.push((block, values, span));
+        }
         Ok(())
     }
 

@@ -21,7 +21,8 @@ impl<'a> Builder<'_, 'a> {
     }
 
     fn branch_unguarded(&mut self, condition: &'a Expression, outcomes: Outcomes) -> Result<()> {
-        let ((then, otherwise), span) = (outcomes, condition.span);
+        let (then, otherwise) = outcomes;
+        let span = condition.span;
         let (comparison, left, right) = match &condition.kind {
             ExpressionKind::Not(operand) => return self.branch(operand, (otherwise, then)),
             ExpressionKind::And(first, second) | ExpressionKind::Or(first, second) => {
@@ -39,8 +40,8 @@ impl<'a> Builder<'_, 'a> {
                         .expand(item, None, parameters, arguments, span, |builder| builder.branch(value, outcomes));
                 }
                 (Callee::Alu(Alu::Below), wanted) => {
-                    let operands =
-                        self.arguments(name, arguments, wanted).and_then(|operands| self.plain_values(operands))?;
+                    let arguments = self.arguments(name, arguments, wanted)?;
+                    let operands = self.plain_values(arguments)?;
                     (Condition::Below, operands[0], operands[1])
                 }
                 _ => (Condition::NotEqual, self.value(condition)?, ZERO),
@@ -67,13 +68,16 @@ impl<'a> Builder<'_, 'a> {
 
     /// `and` or `or` as 0 or 1.
     pub fn truth_value(&mut self, condition: &'a Expression) -> Result<Value> {
-        let (outcomes, after) = ((self.new_block(), self.new_block()), self.new_block());
+        let outcomes = (self.new_block(), self.new_block());
+        let after = self.new_block();
         let result = self.new_local(None);
         self.branch(condition, outcomes)?;
         let mut possible = Vec::new();
         for (block, truth) in [(outcomes.0, 1), (outcomes.1, 0)] {
             self.start(block);
-            possible.extend(self.current.map(|_| Value::Constant(truth)));
+            if self.current.is_some() {
+                possible.push(Value::Constant(truth));
+            }
             self.copy(result, Value::Constant(truth), condition.span);
             self.end(Exit::Jump(after), condition.span);
         }

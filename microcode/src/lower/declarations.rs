@@ -68,7 +68,10 @@ impl<'a> Builder<'_, 'a> {
             ItemKind::Constant(value) => self.constant(value).map(constant),
             ItemKind::Parameter(default) => {
                 let given = self.program.parameters.iter().find(|(name, _)| *name == item.name.text);
-                given.map_or_else(|| self.constant(default), |&(_, value)| Ok(value)).map(constant)
+                match given {
+                    Some(&(_, value)) => Ok(constant(value)),
+                    None => self.constant(default).map(constant),
+                }
             }
             ItemKind::Register => {
                 let next = self.program.lowest_global.checked_sub(1);
@@ -105,7 +108,10 @@ impl<'a> Builder<'_, 'a> {
         }
         let mut next = 0;
         for Entry { key, value } in entries {
-            let keys = key.as_ref().map_or(Ok(next..=next), |key| self.range(key))?;
+            let keys = match key {
+                Some(key) => self.range(key)?,
+                None => next..=next,
+            };
             if *keys.start() < 0 || *keys.end() >= values.len() as i64 {
                 let message = format!("this entry lies outside the table's {} places", values.len());
                 return Err(value.span.problem(message, "give the length, as in `table NAME[256] = [...]`"));

@@ -11,7 +11,9 @@ impl<'a> Builder<'_, 'a> {
     pub fn while_loop(&mut self, condition: Option<&'a Expression>, body: &'a Block, span: Span) -> Result<()> {
         let (top, after) = (self.new_block(), self.new_block());
         let test = |builder: &mut Self| {
-            condition.map_or(Ok(()), |condition| builder.branch(condition, (top, after)))?;
+            if let Some(condition) = condition {
+                builder.branch(condition, (top, after))?;
+            }
             builder.end(Exit::Jump(top), span);
             Ok(())
         };
@@ -25,7 +27,10 @@ impl<'a> Builder<'_, 'a> {
 
     pub fn for_loop(&mut self, counting: &'a Counting, body: &'a Block, span: Span) -> Result<()> {
         let (start, end) = (self.value(&counting.start)?, self.value(&counting.end)?);
-        let step = counting.step.as_ref().map_or(Ok(Value::Constant(1)), |step| self.value(step))?;
+        let step = match &counting.step {
+            Some(step) => self.value(step)?,
+            None => Value::Constant(1),
+        };
         let (first, condition, bound, step) = if counting.reverse {
             let down = Value::Constant(-1);
             (self.operate(Alu::Add, end, down, span)?, Condition::GreaterOrEqual, start, down)

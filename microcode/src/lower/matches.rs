@@ -30,7 +30,8 @@ impl<'a> Builder<'_, 'a> {
         span: Span,
     ) -> Result<()> {
         let value = self.value(subject)?;
-        let (mut cases, mut entries) = (Vec::new(), BTreeMap::new());
+        let mut cases = Vec::new();
+        let mut entries = BTreeMap::new();
         for arm in arms {
             self.arm_cases(arm, &mut cases, &mut entries)?;
         }
@@ -68,7 +69,8 @@ impl<'a> Builder<'_, 'a> {
     ) -> Result<()> {
         let first_case = cases.len();
         for pattern in &arm.patterns {
-            let (values, span) = (self.range(pattern)?, pattern.first.span);
+            let values = self.range(pattern)?;
+            let span = pattern.first.span;
             if values.end().abs_diff(*values.start()) >= LONGEST_TABLE {
                 return Err(
                     span.problem(format!("this range has more than {LONGEST_TABLE} values"), "test for it with `if`")

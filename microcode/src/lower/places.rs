@@ -108,12 +108,13 @@ impl<'a> Builder<'_, 'a> {
             }
             Place::Port(number) => self.compute(through(Access::Input, number)),
             Place::ConstantStore(address) => {
-                let known = if let Value::Constant(address) = address {
-                    self.program.constants.get(address as usize)
+                if let Value::Constant(address) = address
+                    && let Some(&known) = self.program.constants.get(address as usize)
+                {
+                    Value::Constant(known)
                 } else {
-                    None
-                };
-                known.copied().map_or_else(|| self.compute(through(Access::Constant, address)), Value::Constant)
+                    self.compute(through(Access::Constant, address))
+                }
             }
         })
     }

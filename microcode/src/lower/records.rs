@@ -26,7 +26,10 @@ impl<'a> Builder<'_, 'a> {
             match member {
                 Member::Origin => origin = offset,
                 Member::Area { name, bytes } => {
-                    let bytes = bytes.as_ref().map_or(Ok(0), |bytes| self.constant(bytes))?;
+                    let bytes = match bytes {
+                        Some(bytes) => self.constant(bytes)?,
+                        None => 0,
+                    };
                     if !(0..=LARGEST_AREA).contains(&bytes) {
                         return Err(name.span.problem(format!("an area cannot have {bytes} bytes"), "give 0 to 2³²"));
                     }

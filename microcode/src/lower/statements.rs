@@ -24,16 +24,23 @@ impl<'a> Builder<'_, 'a> {
         match &statement.kind {
             StatementKind::Let(names, values) => {
                 let values = self.values(values, names.len())?;
-                names.iter().zip(values).try_for_each(|(name, value)| self.declare(name, value))
+                for (name, value) in names.iter().zip(values) {
+                    self.declare(name, value)?;
+                }
+                Ok(())
             }
             StatementKind::Assign(places, values) => self.assign(places, values),
             StatementKind::Update(target, alu, operand) => {
-                let (change, place) = (self.value(operand)?, self.place(target)?);
+                let change = self.value(operand)?;
+                let place = self.place(target)?;
                 let old = self.load(&place, target.span)?;
                 let new = self.operate(*alu, old, change, span)?;
                 self.store(&place, new, target.span, operand.span)
             }
-            StatementKind::Call(call) => self.all_values(std::slice::from_ref(call)).map(drop),
+            StatementKind::Call(call) => {
+                self.all_values(std::slice::from_ref(call))?;
+                Ok(())
+            }
             StatementKind::If(condition, then, otherwise) => self.conditional(condition, then, otherwise.as_ref()),
             StatementKind::While(condition, body) => self.while_loop(condition.as_ref(), body, span),
             StatementKind::For(counting, body) => self.for_loop(counting, body, span),
@@ -44,7 +51,11 @@ impl<'a> Builder<'_, 'a> {
             StatementKind::Continue => self.leave_round(|current| current.next_round, span),
             StatementKind::Return(values) => self.return_statement(values, span),
             StatementKind::Raise(value) => self.raise(value, span),
-            StatementKind::Halt(status) => self.value(status).map(|status| self.halt(status, span)),
+            StatementKind::Halt(status) => {
+                let status = self.value(status)?;
+                self.halt(status, span);
+                Ok(())
+            }
             StatementKind::Assert(condition) if self.program.testing => self.assert(condition, span),
             StatementKind::Assert(_) => Ok(()),
             StatementKind::Tally(names) => {
@@ -69,7 +80,8 @@ impl<'a> Builder<'_, 'a> {
     }
 
     fn conditional(&mut self, condition: &'a Expression, then: &'a Block, otherwise: Option<&'a Block>) -> Result<()> {
-        let (outcomes, after) = ((self.new_block(), self.new_block()), self.new_block());
+        let outcomes = (self.new_block(), self.new_block());
+        let after = self.new_block();
         self.branch(condition, outcomes)?;
         self.start(outcomes.0);
         self.block(then)?;

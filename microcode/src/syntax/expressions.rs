@@ -60,7 +60,7 @@ impl Parser<'_> {
 
     pub fn pattern(&mut self) -> Result<Pattern> {
         let first = self.expression()?;
-        let last = self.eat("..=").then(|| self.expression()).transpose()?;
+        let last = if self.eat("..=") { Some(self.expression()?) } else { None };
         Ok(Pattern { first, last })
     }
 
@@ -69,9 +69,10 @@ impl Parser<'_> {
             let mut left = parser.prefixed()?;
             let mut compared = false;
             while let Some((power, operator)) = infix(parser.spelling()).filter(|(power, _)| *power >= weakest) {
-                if power == COMPARISON && std::mem::replace(&mut compared, true) {
+                if power == COMPARISON && compared {
                     return Err(parser.span().problem("comparisons do not chain", "join them with `and`"));
                 }
+                compared |= power == COMPARISON;
                 parser.advance();
                 parser.skip_newlines();
                 parser.deepen()?;

@@ -20,7 +20,8 @@ pub enum Highlight {
 
 /// The pieces of `line`, which together are all of it.
 pub fn highlights(line: &str) -> impl Iterator<Item = (Highlight, &str)> {
-    let (mut pieces, mut end) = (Vec::new(), 0);
+    let mut pieces = Vec::new();
+    let mut end = 0;
     for (kind, span) in Kind::lexer(line).spanned() {
         let highlight = match kind {
             Ok(Kind::Name) if KEYWORDS.contains(&&line[span.clone()]) => Highlight::Keyword,

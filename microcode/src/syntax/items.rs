@@ -69,11 +69,13 @@ impl Parser<'_> {
 
     /// Each name is one more than the name before it, unless it is given a value.
     fn enumeration(&mut self) -> Result<Vec<(Name, ItemKind)>> {
-        let (mut base, mut offset) = (number(0, self.span()), 0);
+        let mut base = number(0, self.span());
+        let mut offset = 0;
         self.list(BRACES, |parser| {
             let name = parser.name()?;
             if parser.eat("=") {
-                (*base, offset) = (parser.expression()?, 0);
+                *base = parser.expression()?;
+                offset = 0;
             }
             let kind = ExpressionKind::Binary(Alu::Add, base.clone(), number(offset, name.span));
             offset += 1;
@@ -99,7 +101,7 @@ impl Parser<'_> {
         }
         self.expect(":", "write `field: type`, as in `count: half`")?;
         if self.eat("area") {
-            let bytes = (self.spelling() == "(").then(|| self.expression()).transpose()?;
+            let bytes = if self.spelling() == "(" { Some(self.expression()?) } else { None };
             return Ok(Member::Area { name, bytes });
         }
         let cell = self.name()?;
@@ -159,7 +161,7 @@ impl Parser<'_> {
     }
 
     fn test(&mut self) -> Result<ItemKind> {
-        let raises = self.eat("raises").then(|| self.expression()).transpose()?;
+        let raises = if self.eat("raises") { Some(self.expression()?) } else { None };
         Ok(ItemKind::Test { raises, routine: self.routine_after(Vec::new())? })
     }
 }

@@ -85,11 +85,13 @@ impl<'a> Parser<'a> {
 
     /// The contents of a string or character token, with its escapes resolved.
     pub fn quoted(&mut self) -> Result<Name> {
-        let (span, spelling) = (self.span(), self.advance());
+        let span = self.span();
+        let spelling = self.advance();
         let mut characters = spelling[1..spelling.len() - 1].chars();
         let mut text = String::new();
         while let Some(character) = characters.next() {
-            text.push(match (character == '\\').then(|| characters.next()).flatten() {
+            let escaped = if character == '\\' { characters.next() } else { None };
+            text.push(match escaped {
                 None => character,
                 Some('n') => '\n',
                 Some('0') => '\0',

@@ -44,8 +44,10 @@ impl Parser<'_> {
             self.expect("=", "a variable needs a first value, as in `let total = 0`")?;
             StatementKind::Let(names, self.commas(Self::expression)?)
         } else if self.eat("if") {
-            let (condition, then) = (self.expression()?, self.block()?);
-            StatementKind::If(condition, then, self.eat("else").then(|| self.block_or_statement()).transpose()?)
+            let condition = self.expression()?;
+            let then = self.block()?;
+            let otherwise = if self.eat("else") { Some(self.block_or_statement()?) } else { None };
+            StatementKind::If(condition, then, otherwise)
         } else if self.eat("while") {
             StatementKind::While(Some(self.expression()?), self.block()?)
         } else if self.eat("loop") {
@@ -84,7 +86,9 @@ impl Parser<'_> {
         let mut places = self.commas(Self::expression)?;
         let update = self.spelling().strip_suffix('=').and_then(arithmetic);
         if self.spelling() == "=" || update.is_some() {
-            places.iter().for_each(|place| self.note_assignment(place));
+            for place in &places {
+                self.note_assignment(place);
+            }
         }
         if self.eat("=") {
             return Ok(StatementKind::Assign(places, self.commas(Self::expression)?));
@@ -105,7 +109,9 @@ impl Parser<'_> {
     /// `x.field = ...` changes `x` itself if the field is a bit field, which is not known yet.
     fn note_assignment(&mut self, place: &Expression) {
         match &place.kind {
-            ExpressionKind::Name(name) => drop(self.assigned.insert(name.text.clone())),
+            ExpressionKind::Name(name) => {
+                self.assigned.insert(name.text.clone());
+            }
             ExpressionKind::Field(whole, _) => self.note_assignment(whole),
             _ => {}
         }
@@ -118,7 +124,7 @@ impl Parser<'_> {
         let start = self.expression()?;
         self.expect("..", FOR_FORM)?;
         let end = self.expression()?;
-        let step = (!reverse && self.eat("by")).then(|| self.expression()).transpose()?;
+        let step = if !reverse && self.eat("by") { Some(self.expression()?) } else { None };
         Ok(Counting { variable, reverse, start, end, step })
     }
 
@@ -127,13 +133,15 @@ impl Parser<'_> {
         let subject = self.expression()?;
         self.expect("{", FORM)?;
         self.skip_newlines();
-        let (mut arms, mut otherwise) = (Vec::new(), None);
+        let mut arms = Vec::new();
+        let mut otherwise = None;
         while self.spelling() != "}" && otherwise.is_none() {
             if self.eat("else") {
                 self.expect("=>", FORM)?;
                 otherwise = Some(self.block_or_statement()?);
             } else {
-                let (each, patterns) = (self.eat("each"), self.commas(Self::pattern)?);
+                let each = self.eat("each");
+                let patterns = self.commas(Self::pattern)?;
                 self.expect("=>", FORM)?;
                 arms.push(Arm { each, patterns, body: self.block_or_statement()? });
             }

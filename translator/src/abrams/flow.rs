@@ -33,7 +33,9 @@ fn may_defer(action: &Action) -> bool {
 /// The steps whose results must be evaluated at once. Deferred past a step with effects, they
 /// would fail too late, or be compared under another `⎕CT`.
 pub fn results_to_evaluate(steps: &[Step]) -> BTreeSet<usize> {
-    let (mut makers, mut unchecked, mut chosen) = (Vec::new(), 0, BTreeSet::new());
+    let mut makers = Vec::new();
+    let mut unchecked = 0;
+    let mut chosen = BTreeSet::new();
     for (at, step) in steps.iter().enumerate() {
         makers.truncate(makers.len().saturating_sub(step.action.takes()));
         unchecked = unchecked.min(makers.len());

@@ -14,7 +14,10 @@ impl Compiler<'_, '_> {
         self.code.emit(0, &vec![0; self.offset("Code.locals")?], "function descriptor".into());
         let [left, right] = [&header.left, &header.right].map(|side| side.as_ref().map(|side| &side.name));
         for (field, name) in [("result", header.result.as_ref()), ("left", left), ("right", right)] {
-            let number = name.map_or(Ok(NO_NAME), |name| self.name(name))?;
+            let number = match name {
+                Some(name) => self.name(name)?,
+                None => NO_NAME,
+            };
             self.set(&format!("Code.{field}_name"), &number)?;
         }
 

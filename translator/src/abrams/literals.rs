@@ -16,7 +16,9 @@ impl Compiler<'_, '_> {
             return self.constant(column, "REAL", numbers.len(), &bytes, &shown);
         };
         let steps_by = |step: &i8| integers.windows(2).all(|pair| pair[0].checked_add((*step).into()) == Some(pair[1]));
-        if let Some(step) = [1, -1].into_iter().find(steps_by).filter(|_| integers.len() > 1) {
+        if integers.len() > 1
+            && let Some(step) = [1, -1].into_iter().find(steps_by)
+        {
             let operands = [&(integers.len() as u32).to_be_bytes()[..], &integers[0].to_be_bytes(), &[step as u8]];
             return self.emit(column, "LDJ", &operands.concat(), &shown);
         }

@@ -90,7 +90,8 @@ impl Compiler<'_, '_> {
     }
 
     pub(super) fn fold(&mut self, column: usize, function: char, slash: char, has_axis: bool) -> Compiled {
-        let ((k, axis), (number, name)) = (self.axis(slash, has_axis)?, self.operand_function(function)?);
+        let (k, axis) = self.axis(slash, has_axis)?;
+        let (number, name) = self.operand_function(function)?;
         self.emit(column, if "/⌿".contains(slash) { "RED" } else { "SCAN" }, &[k, number], &format!("{axis} {name}"))
     }
 
@@ -115,10 +116,12 @@ impl Compiler<'_, '_> {
 
     /// The operand K, and how a listing shows it.
     fn axis(&self, glyph: char, has_axis: bool) -> Compiled<(u8, &'static str)> {
-        let (name, shown) = match (has_axis, "⊖⌿⍀".contains(glyph)) {
-            (true, _) => ("WRITTEN", "[VS]"),
-            (_, true) => ("FIRST_AXIS", "first"),
-            _ => ("LAST_AXIS", "last"),
+        let (name, shown) = if has_axis {
+            ("WRITTEN", "[VS]")
+        } else if "⊖⌿⍀".contains(glyph) {
+            ("FIRST_AXIS", "first")
+        } else {
+            ("LAST_AXIS", "last")
         };
         Ok((self.byte(name)?, shown))
     }

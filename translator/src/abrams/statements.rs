@@ -88,7 +88,9 @@ impl Compiler<'_, '_> {
             }
             Action::Display => self.plain(column, "OUTPUT"),
             Action::DisplayTogether(values) => {
-                (1..values).try_for_each(|_| self.emit(column, "PUT", &[0], ""))?;
+                for _ in 1..values {
+                    self.emit(column, "PUT", &[0], "")?;
+                }
                 self.emit(column, "PUT", &[1], "last")
             }
             Action::Discard => self.plain(column, "POP"),

@@ -69,7 +69,11 @@ fn with_fields(op: Op, fields: &str, symbols: &mut dyn Symbols) -> Option<Instru
         }
         (Op::Index, &[rank]) => Instruction::Index(number(rank, 0..=15)? as u8),
         (Op::Go | Op::GoTrue | Op::GoFalse, &[target]) => {
-            Instruction::Go(op, number(target, 0..=0xFFFF).map(|byte| byte as u16).or_else(|| symbols.target(target))?)
+            let byte = match number(target, 0..=0xFFFF) {
+                Some(byte) => byte as u16,
+                None => symbols.target(target)?,
+            };
+            Instruction::Go(op, byte)
         }
         (Op::Call, &[name]) => {
             symbols.function(name).map(|(arguments, callee)| Instruction::Call(arguments, callee))?

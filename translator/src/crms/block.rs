@@ -51,7 +51,9 @@ impl Block {
         line_table: &[u16],
     ) -> Self {
         let mut block = Self { arguments, variables: vec![String::new(); arguments + locals], ..Self::new() };
-        instructions.iter().for_each(|instruction| instruction.encode(&mut block.bytes));
+        for instruction in instructions {
+            instruction.encode(&mut block.bytes);
+        }
         block.close(has_result, line_table);
         block
     }

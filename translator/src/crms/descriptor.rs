@@ -78,7 +78,8 @@ impl Descriptor {
 
     /// What `word` holds.
     pub fn from_word(word: u32) -> Self {
-        let (sign, rest) = (if word & SIGN == 0 { 1 } else { -1 }, word & !SIGN);
+        let sign = if word & SIGN == 0 { 1 } else { -1 };
+        let rest = word & !SIGN;
         let known = match rest >> TYPE_SHIFT {
             _ if word & LEADING_ONE != 0 => Self::Real(
                 f64::from(sign * (rest >> 8) as i32) * 2_f64.powi((word & 0xFF) as i32 - 128 - FRACTION_BITS),

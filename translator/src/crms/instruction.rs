@@ -215,7 +215,9 @@ impl Instruction {
         match *self {
             Self::Plain(_) => code.push(opcode),
             Self::Variable(op, address) => {
-                code.extend((op != Op::Fetch).then_some(opcode));
+                if op != Op::Fetch {
+                    code.push(opcode);
+                }
                 address.encode(code);
             }
             Self::AssignIndexed(rank, address) => {
@@ -254,7 +256,8 @@ impl Instruction {
             }
             Op::Index => (Self::Index(field), at + 1),
             Op::ShortConstant => {
-                let (fields, magnitude) = (half(block, at)?, i32::from(half(block, at)? & SHORT_MAGNITUDE));
+                let fields = half(block, at)?;
+                let magnitude = i32::from(half(block, at)? & SHORT_MAGNITUDE);
                 (
                     Self::Constant(Descriptor::Integer(if fields & SHORT_SIGN == 0 { magnitude } else { -magnitude })),
                     at + 2,
@@ -266,7 +269,8 @@ impl Instruction {
             }
             Op::ConstantScalar => (Self::Constant(descriptor(block, at + 1)?), at + 5),
             Op::ConstantVector => {
-                let (first, count) = ((at + 2).next_multiple_of(4), usize::from(*block.get(at + 1)?));
+                let first = (at + 2).next_multiple_of(4);
+                let count = usize::from(*block.get(at + 1)?);
                 (
                     Self::Vector((0..count).map(|index| descriptor(block, first + 4 * index)).collect::<Option<_>>()?),
                     first + 4 * count,

@@ -52,7 +52,8 @@ impl Library {
 
     fn compile() -> Self {
         let functions: Vec<_> = SOURCES.into_iter().flat_map(functions_in).collect();
-        let (mut names, mut charset) = (Names::new(FIRST_GLOBAL..u16::MAX), charset());
+        let mut names = Names::new(FIRST_GLOBAL..u16::MAX);
+        let mut charset = charset();
         for (number, Function { header, .. }) in (1..).zip(&functions) {
             names.functions.insert(header.name.clone(), (Callee(Callee::ALTERNATE + number), header.signature()));
         }
@@ -67,10 +68,15 @@ impl Library {
 }
 
 fn functions_in(source: &str) -> Vec<Function> {
-    let (mut functions, mut open) = (Vec::new(), None);
+    let mut functions = Vec::new();
+    let mut open = None;
     for line in source.lines() {
         match (line.strip_prefix('∇'), &mut open) {
-            (Some(""), _) => functions.extend(open.take()),
+            (Some(""), _) => {
+                if let Some(function) = open.take() {
+                    functions.push(function);
+                }
+            }
             (Some(header), _) => {
                 open = Some(Function { header: Header::parse(header).expect(line), statements: Vec::new() })
             }

@@ -73,7 +73,8 @@ impl Header {
     fn from_tokens(rest: &mut &[Kind]) -> Option<Self> {
         let mut header = Self::default();
         if let [Kind::Name(result), Kind::Glyph('←'), after @ ..] = *rest {
-            (header.result, *rest) = (Some(result.clone()), after);
+            header.result = Some(result.clone());
+            *rest = after;
         }
         let mut words = Vec::new();
         let mut brackets_follow = None;
@@ -84,12 +85,20 @@ impl Header {
                 while header.bracketed.is_empty() || eat(rest, ';') {
                     header.bracketed.push(name(rest)?);
                 }
-                eat(rest, ']').then_some(())?;
+                if !eat(rest, ']') {
+                    return None;
+                }
             }
         }
-        header.right = (words.len() > 1).then(|| words.pop()).flatten();
+        if words.len() > 1 {
+            header.right = words.pop();
+        }
         let is_well_placed = brackets_follow.is_none_or(|place| place == words.len() && header.right.is_some());
-        header.name = words.pop().filter(|word| !word.by_reference && is_well_placed)?.name;
+        let own_name = words.pop()?;
+        if own_name.by_reference || !is_well_placed {
+            return None;
+        }
+        header.name = own_name.name;
         header.left = words.pop();
         while eat(rest, ';') {
             match rest.first()? {
@@ -132,9 +141,9 @@ impl Header {
 }
 
 fn eat(rest: &mut &[Kind], glyph: char) -> bool {
-    let after = rest.strip_prefix(&[Kind::Glyph(glyph)]);
-    *rest = after.unwrap_or(rest);
-    after.is_some()
+    let Some(after) = rest.strip_prefix(&[Kind::Glyph(glyph)]) else { return false };
+    *rest = after;
+    true
 }
 
 fn name(rest: &mut &[Kind]) -> Option<String> {
@@ -157,7 +166,8 @@ impl Function {
             self.statements.push(Statement { label: None, text: line.into() });
             return Ok(());
         };
-        let (label, width) = (before.trim(), before.chars().count() + 1);
+        let label = before.trim();
+        let width = before.chars().count() + 1;
         if self.header.has_local(label) || self.line_of(label).is_some() {
             return Err(Mistake { message: NAME_REPEATED, column: width - 1 });
         }

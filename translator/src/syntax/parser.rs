@@ -98,11 +98,14 @@ type Parsed<T> = Result<T, Mistake>;
 impl<'a> Parser<'a> {
     fn new(tokens: &'a [Token], class_of: &'a dyn Fn(&str) -> Class, context: Context) -> Self {
         let mut open = Vec::new();
-        let opener = |(at, token): (usize, &Token)| {
-            open.extend((token.kind == Kind::Glyph('[')).then_some(at));
-            if token.kind == Kind::Glyph(']') { open.pop() } else { None }
-        };
-        let openers = tokens.iter().enumerate().map(opener).collect();
+        let mut openers = vec![None; tokens.len()];
+        for (at, token) in tokens.iter().enumerate() {
+            match token.kind {
+                Kind::Glyph('[') => open.push(at),
+                Kind::Glyph(']') => openers[at] = open.pop(),
+                _ => {}
+            }
+        }
         Self {
             tokens,
             openers,
@@ -125,7 +128,8 @@ impl<'a> Parser<'a> {
 
     fn whole_statement(&mut self) -> Parsed<()> {
         let is_statement = self.context == Context::Statement;
-        let (mut made, mut values) = (Made::Nothing, 0);
+        let mut made = Made::Nothing;
+        let mut values = 0;
         while self.unread > usize::from(self.next_is('→')) && (values == 0 || self.eat(';')) {
             made = self.expression()?;
             values += 1;
@@ -222,7 +226,8 @@ impl<'a> Parser<'a> {
     /// What stands in a pair of brackets: how many parts, and whether any is left out.
     fn bracketed(&mut self) -> Parsed<(usize, bool)> {
         let closer = self.mistake(UNBALANCED);
-        let (mut parts, mut any_elided) = (0, false);
+        let mut parts = 0;
+        let mut any_elided = false;
         self.unread -= 1;
         while parts == 0 || self.eat(';') {
             if self.next_is(';') || self.next_is('[') {
@@ -292,15 +297,18 @@ impl<'a> Parser<'a> {
     fn call(&mut self, name: &str, signature: Signature, column: usize, is_last: bool) -> Parsed<Made> {
         let Signature { valence, bracketed, has_result, .. } = signature;
         self.emit(Action::Call { name: name.into(), arguments: valence + bracketed, has_result }, column);
-        match has_result {
-            true => Ok(Made::Otherwise),
-            false if is_last && !self.is_side_by_side && self.unread == 0 && self.depth == 0 => Ok(Made::Nothing),
-            false => Err(Mistake { message: NO_RESULT, column }),
+        let ends_statement = is_last && !self.is_side_by_side && self.unread == 0 && self.depth == 0;
+        if has_result {
+            Ok(Made::Otherwise)
+        } else if ends_statement {
+            Ok(Made::Nothing)
+        } else {
+            Err(Mistake { message: NO_RESULT, column })
         }
     }
 
     fn assignment(&mut self) -> Parsed<Made> {
-        let indexing = self.next_is(']').then(|| self.bracketed()).transpose()?;
+        let indexing = if self.next_is(']') { Some(self.bracketed()?) } else { None };
         let action = match (self.next(), indexing) {
             (Some(Kind::Name(name)), _) if (self.class_of)(name) != Class::Variable => {
                 return Err(self.mistake(NOT_ASSIGNABLE));
@@ -325,7 +333,9 @@ impl<'a> Parser<'a> {
     /// A function, with whatever is in brackets after it and whatever argument stands before it.
     fn application(&mut self, right: Made) -> Parsed<Made> {
         let (parts, any_elided) = if self.next_is(']') { self.bracketed()? } else { (0, false) };
-        let (mistake, column, kind) = (self.mistake(OUT_OF_PLACE), self.column(), self.next());
+        let mistake = self.mistake(OUT_OF_PLACE);
+        let column = self.column();
+        let kind = self.next();
         self.unread = self.unread.saturating_sub(1);
 
         let action = match kind {
@@ -357,28 +367,41 @@ impl<'a> Parser<'a> {
         let is_dyadic = self.ends_in_value(self.unread);
         if self.eat('.') {
             let first = if self.eat('∘') { '∘' } else { self.scalar_function()? };
-            return match (SCALAR_FUNCTIONS.contains(glyph), has_axis, self.ends_in_value(self.unread)) {
-                (false, ..) => Err(NEEDS_SCALAR_FUNCTION),
-                (_, true, _) => Err(TAKES_NO_AXIS),
-                (.., false) => Err(NEEDS_LEFT_ARGUMENT),
-                _ => Ok(Action::Product { first, second: glyph }),
+            return if !SCALAR_FUNCTIONS.contains(glyph) {
+                Err(NEEDS_SCALAR_FUNCTION)
+            } else if has_axis {
+                Err(TAKES_NO_AXIS)
+            } else if !self.ends_in_value(self.unread) {
+                Err(NEEDS_LEFT_ARGUMENT)
+            } else {
+                Ok(Action::Product { first, second: glyph })
             };
         }
         if SLASHES.contains(glyph) && !is_dyadic && self.unread > 0 {
             return Ok(Action::Fold { function: self.scalar_function()?, slash: glyph, has_axis });
         }
         let takes_axis = "⌽⊖".contains(glyph) || (is_dyadic && (glyph == ',' || SLASHES.contains(glyph)));
-        match is_dyadic {
-            true if !DYADIC.contains(glyph) => Err(TAKES_NO_LEFT_ARGUMENT),
-            false if !MONADIC.contains(glyph) => Err(NEEDS_LEFT_ARGUMENT),
-            _ if has_axis && !takes_axis => Err(TAKES_NO_AXIS),
-            true => Ok(Action::Dyadic { glyph, has_axis }),
-            false => Ok(Action::Monadic { glyph, has_axis }),
+        if is_dyadic && !DYADIC.contains(glyph) {
+            Err(TAKES_NO_LEFT_ARGUMENT)
+        } else if !is_dyadic && !MONADIC.contains(glyph) {
+            Err(NEEDS_LEFT_ARGUMENT)
+        } else if has_axis && !takes_axis {
+            Err(TAKES_NO_AXIS)
+        } else if is_dyadic {
+            Ok(Action::Dyadic { glyph, has_axis })
+        } else {
+            Ok(Action::Monadic { glyph, has_axis })
         }
     }
 
     fn scalar_function(&mut self) -> Result<char, &'static str> {
-        SCALAR_FUNCTIONS.chars().find(|&glyph| self.eat(glyph)).ok_or(NEEDS_SCALAR_FUNCTION)
+        match self.next() {
+            Some(&Kind::Glyph(glyph)) if SCALAR_FUNCTIONS.contains(glyph) => {
+                self.unread -= 1;
+                Ok(glyph)
+            }
+            _ => Err(NEEDS_SCALAR_FUNCTION),
+        }
     }
 
     fn defined_function(&mut self, name: &str, signature: Signature, right: Made, column: usize) -> Parsed<Made> {
@@ -390,7 +413,8 @@ impl<'a> Parser<'a> {
             left = self.operand()?;
         }
         for (argument, by_reference) in [left, right].into_iter().zip(signature.by_reference) {
-            if let (Made::Variable(at), true) = (argument, by_reference)
+            if by_reference
+                && let Made::Variable(at) = argument
                 && let Action::Variable(name) = &self.steps[at].action
                 && (self.class_of)(name) == Class::Variable
             {

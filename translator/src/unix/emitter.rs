@@ -72,7 +72,9 @@ impl<'a, 'b> Emitter<'a, 'b> {
     }
 
     pub fn patch(&mut self, offset: usize, bytes: &[u8]) {
-        self.code.bytes.iter_mut().skip(offset).zip(bytes).for_each(|(old, new)| *old = *new);
+        for (old, new) in self.code.bytes.iter_mut().skip(offset).zip(bytes) {
+            *old = *new;
+        }
     }
 
     pub fn finish(mut self) -> Result<Code, String> {

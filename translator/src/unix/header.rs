@@ -9,12 +9,17 @@ const SETTING_BYTES: usize = 8;
 
 impl Emitter<'_, '_> {
     pub fn header(&mut self) -> Emitted {
-        let (function, is_function) = (self.program.function, self.program.purpose == Purpose::Function);
+        let function = self.program.function;
+        let is_function = self.program.purpose == Purpose::Function;
         let header = &function.header;
         let labels: Vec<_> =
             (1..).zip(&function.statements).filter_map(|(line, text)| Some((text.label.as_deref()?, line))).collect();
         let mut locals: Vec<_> = header.arguments().chain(header.locals.iter().map(String::as_str)).collect();
-        locals.extend(header.result.as_deref().filter(|result| !locals.contains(result)));
+        if let Some(result) = header.result.as_deref()
+            && !locals.contains(&result)
+        {
+            locals.push(result);
+        }
         locals.extend(labels.iter().map(|&(label, _)| label));
         let mut settings = 0_u8;
         for &setting in &header.settings {
@@ -65,7 +70,10 @@ impl Emitter<'_, '_> {
     }
 
     fn role(&mut self, role: &str, name: Option<&String>) -> Emitted {
-        let address = name.map_or(Ok(half(0)), |name| self.name(name))?;
+        let address = match name {
+            Some(name) => self.name(name)?,
+            None => half(0),
+        };
         self.part(&address, format!("{role}: {}", name.map_or("none", String::as_str)));
         Ok(())
     }

@@ -7,12 +7,15 @@ use crate::syntax::{Action, Function, Step, SystemName};
 pub fn taken_at_once(steps: &[Step], function: &Function) -> Vec<bool> {
     let mut at_once = vec![false; steps.len()];
     // The LVs on the stack, each with its height and the step that left it.
-    let (mut height, mut waiting) = (0_usize, Vec::<(usize, usize)>::new());
+    let mut height = 0_usize;
+    let mut waiting = Vec::<(usize, usize)>::new();
     for (at, Step { action, .. }) in steps.iter().enumerate() {
         height = height.saturating_sub(action.takes());
         waiting.truncate(waiting.partition_point(|&(own, _)| own < height));
         if may_change_variables(action) {
-            waiting.drain(..).for_each(|(_, step)| at_once[step] = true);
+            for (_, step) in waiting.drain(..) {
+                at_once[step] = true;
+            }
         }
         if matches!(action, Action::Variable(name) | Action::Assign(name) if function.line_of(name).is_none()) {
             waiting.push((height, at));

@@ -18,8 +18,10 @@ impl Emitter<'_, '_> {
             self.column = *column;
             return self.named("STORE", name);
         }
-        let branch = fixed_branch(steps, self.program.function).filter(|_| self.program.purpose == Purpose::Function);
-        let Some(branch) = branch else { return self.steps(steps) };
+        if self.program.purpose != Purpose::Function {
+            return self.steps(steps);
+        }
+        let Some(branch) = fixed_branch(steps, self.program.function) else { return self.steps(steps) };
         self.steps(branch.condition)?;
         self.column = branch.column;
         let mnemonic = if branch.condition.is_empty() { "GOTO" } else { "IF" };

@@ -25,7 +25,10 @@ impl Compiler<'_> {
     /// Compiles `→LINE` or `→(CONDITION)/LINE`, if `steps` are one of those.
     pub(super) fn branch_idiom(&mut self, steps: &[Step]) -> Option<Compiled> {
         let [target, middle @ .., Step { action: Action::Branch, column }] = steps else { return None };
-        let line = self.constant_line(&target.action).filter(|_| matches!(self.purpose, Purpose::Function))?;
+        if !matches!(self.purpose, Purpose::Function) {
+            return None;
+        }
+        let line = self.constant_line(&target.action)?;
         let op = match middle {
             [] => {
                 self.column = *column;

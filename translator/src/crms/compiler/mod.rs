@@ -13,7 +13,7 @@ use super::instruction::{Address, Callee, Instruction, Op};
 use super::names::Names;
 use crate::charset::Charset;
 use crate::glyphs::{Part, parts};
-use crate::syntax::{Class, Context, Function, parse};
+use crate::syntax::{Class, Context, Function, is_name, parse};
 
 const TOO_LONG: &str = "WS FULL: a function has at most 64K bytes of code and 4096 variables";
 
@@ -29,9 +29,19 @@ pub fn compile(
     library: Option<&Names>,
     charset: &mut Charset,
 ) -> Result<Block, &'static str> {
-    let (block, line_starts, jumps, detours) = (Block::new(), Vec::new(), Vec::new(), Vec::new());
-    let mut compiler =
-        Compiler { function, purpose, names, library, charset, block, line_starts, jumps, detours, line: 0, column: 0 };
+    let mut compiler = Compiler {
+        function,
+        purpose,
+        names,
+        library,
+        charset,
+        block: Block::new(),
+        line_starts: Vec::new(),
+        jumps: Vec::new(),
+        detours: Vec::new(),
+        line: 0,
+        column: 0,
+    };
     let has_result = compiler.lay_out_variables();
     compiler.prologue();
     for statement in &function.statements {
@@ -46,7 +56,8 @@ pub fn compile(
 impl Compiler<'_> {
     /// Says whether there is a result, which is last so that its address is -1.
     fn lay_out_variables(&mut self) -> bool {
-        let (header, block) = (&self.function.header, &mut self.block);
+        let header = &self.function.header;
+        let block = &mut self.block;
         let result = match self.purpose {
             Purpose::Function => header.result.as_deref(),
             Purpose::Evaluation { borrowed, .. } => {
@@ -93,7 +104,9 @@ impl Compiler<'_> {
             self.emit(Instruction::Variable(Op::AssignNoresult, Address::Local(-1)));
         }
         self.plain(Op::Return);
-        std::mem::take(&mut self.detours).into_iter().for_each(|detour| self.detour(detour));
+        for detour in std::mem::take(&mut self.detours) {
+            self.detour(detour);
+        }
     }
 
     fn finish(mut self, has_result: bool) -> Result<Block, &'static str> {
@@ -113,7 +126,8 @@ impl Compiler<'_> {
     }
 
     fn start_line(&mut self) {
-        (self.line, self.column) = (self.line + 1, 0);
+        self.line = self.line + 1;
+        self.column = 0;
         self.line_starts.push(self.here());
     }
 
@@ -126,7 +140,11 @@ impl Compiler<'_> {
             _ => Context::Statement,
         };
         for steps in parse(text, &|name| self.class_of(name), context) {
-            if let Err(message) = self.branch_idiom(&steps).unwrap_or_else(|| self.steps(&steps)) {
+            let compiled = match self.branch_idiom(&steps) {
+                Some(compiled) => compiled,
+                None => self.steps(&steps),
+            };
+            if let Err(message) = compiled {
                 self.fail(message);
             }
         }
@@ -148,7 +166,7 @@ impl Compiler<'_> {
 
 impl Symbols for Compiler<'_> {
     fn variable(&mut self, name: &str) -> Option<Address> {
-        (crate::syntax::is_name(name) && self.class_of(name) == Class::Variable).then(|| self.address(name).ok())?
+        if is_name(name) && self.class_of(name) == Class::Variable { self.address(name).ok() } else { None }
     }
 
     fn target(&mut self, label: &str) -> Option<u16> {

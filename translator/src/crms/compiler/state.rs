@@ -73,7 +73,10 @@ impl Compiler<'_> {
     }
 
     pub(super) fn address(&mut self, name: &str) -> Result<Address, &'static str> {
-        self.block.local(name).or_else(|| self.names.variable(name).map(Address::Global)).ok_or(TOO_MANY_NAMES)
+        match self.block.local(name) {
+            Some(local) => Ok(local),
+            None => self.names.variable(name).map(Address::Global).ok_or(TOO_MANY_NAMES),
+        }
     }
 
     pub(super) fn here(&self) -> u16 {

@@ -43,9 +43,9 @@ impl Compiler<'_> {
                 numbers.iter().map(|number| Descriptor::literal(number)).collect::<Option<_>>().ok_or(TOO_LARGE)?,
             ),
             Action::Text(ref text) => self.text(text)?,
-            Action::Variable(ref name) => match self.label(name).filter(|_| self.block.local(name).is_none()) {
-                Some(line) => self.integer(line),
-                None => self.on_variable(Op::Fetch, name)?,
+            Action::Variable(ref name) => match self.label(name) {
+                Some(line) if self.block.local(name).is_none() => self.integer(line),
+                _ => self.on_variable(Op::Fetch, name)?,
             },
             Action::Reference(ref name) => self.on_variable(Op::Reference, name)?,
             Action::Assign(ref name) => self.on_variable(Op::Assign, name)?,
@@ -81,7 +81,9 @@ impl Compiler<'_> {
             }
             Action::Display => self.display(Service::Display),
             Action::DisplayTogether(values) => {
-                (1..values).for_each(|_| self.display(Service::DisplayUnended));
+                for _ in 1..values {
+                    self.display(Service::DisplayUnended);
+                }
                 self.display(Service::Display);
             }
             Action::Discard => self.plain(Op::Eat1),
@@ -97,7 +99,9 @@ impl Compiler<'_> {
     }
 
     fn on_variable(&mut self, op: Op, name: &str) -> Compiled {
-        self.address(name).map(|address| self.emit(Instruction::Variable(op, address)))
+        let address = self.address(name)?;
+        self.emit(Instruction::Variable(op, address));
+        Ok(())
     }
 
     fn constants(&mut self, elements: Vec<Descriptor>) {
@@ -130,17 +134,21 @@ impl Compiler<'_> {
 
     fn primitive(&mut self, way: Way, has_axis: bool, is_dyadic: bool) {
         match way {
-            Way::Instructions(ops) => ops.iter().for_each(|&op| self.plain(op)),
+            Way::Instructions(ops) => {
+                for &op in ops {
+                    self.plain(op);
+                }
+            }
             Way::WithLeft(number, op) => {
                 self.constants(Descriptor::real(number).into_iter().collect());
                 self.plain(op);
             }
             Way::Library(name) => self.library_call(name),
             Way::Along(name, usual_axis) => {
-                match (has_axis, is_dyadic) {
-                    (true, _) => {}
-                    (false, true) => self.put_under_top(usual_axis),
-                    (false, false) => self.emit(Instruction::Constant(usual_axis)),
+                if !has_axis && is_dyadic {
+                    self.put_under_top(usual_axis);
+                } else if !has_axis {
+                    self.emit(Instruction::Constant(usual_axis));
                 }
                 self.library_call(name);
             }
@@ -183,7 +191,8 @@ impl Compiler<'_> {
         if any_elided || subscripts > MOST_IN_FIELD {
             return self.general_indexing(subscripts, target);
         }
-        let (from, rank) = (self.here(), subscripts as u8);
+        let from = self.here();
+        let rank = subscripts as u8;
         self.emit(target.map_or(Instruction::Index(rank), |target| Instruction::AssignIndexed(rank, target)));
         // The library never gives these instructions an array.
         if self.library.is_some() {
@@ -199,7 +208,8 @@ impl Compiler<'_> {
     }
 
     pub(super) fn detour(&mut self, detour: Detour) {
-        (self.line, self.column) = (detour.line, detour.column);
+        self.line = detour.line;
+        self.column = detour.column;
         self.block.detours.push((detour.from, self.here()));
         self.general_indexing(detour.subscripts, detour.target);
         self.emit(Instruction::Go(Op::Go, detour.back));
@@ -211,7 +221,9 @@ impl Compiler<'_> {
         }
         self.integer(subscripts);
         self.library_call("START_INDEXING");
-        (0..subscripts).for_each(|_| self.library_call("SUBSCRIPT"));
+        for _ in 0..subscripts {
+            self.library_call("SUBSCRIPT");
+        }
         let Some(target) = target else { return self.library_call("SELECTED") };
         self.emit(Instruction::Variable(Op::Reference, target));
         self.library_call("STORE_SELECTED");
