@@ -86,7 +86,7 @@ impl ControlStore {
         };
         let Word { alu, scale, access, size, bits, condition, sequence, target, .. } = word;
         let (a, b, c) = (select(word.a)?, select(word.b)?, select(word.c)?);
-        let destination = word.destination.map_or(Select::NOWHERE, |number| Select::new(Operand::Register(number)));
+        let destination = word.destination.map_or(Select::DISCARD, |number| Select::new(Operand::Register(number)));
         Ok(Signals { alu, a, b, scale, access, size, bits, destination, c, condition, sequence, target })
     }
 }

@@ -10,7 +10,7 @@ use crate::census::Census;
 use crate::control_store::ControlStore;
 use crate::counts::Counts;
 use crate::datapath::Datapath;
-use crate::fast::{Fast, USUAL_PATIENCE};
+use crate::fast::{DEFAULT_HOT_THRESHOLD, FastEngine};
 use crate::memory::Memory;
 use crate::ports::Ports;
 use crate::register_file::{RegisterFile, Select};
@@ -22,7 +22,7 @@ use crate::stop::Stop;
 pub struct Engine {
     pub(crate) step: StepEngine,
     census: Option<Census>,
-    pub(crate) fast: Option<Box<Fast>>,
+    pub(crate) fast: Option<Box<FastEngine>>,
 }
 
 /// What the next word will do. A value is `None` if the word stops before it has one.
@@ -52,7 +52,7 @@ impl Engine {
             sequencer: Sequencer::default(),
             counts: Counts::default(),
         };
-        let fast = Some(Fast::new(USUAL_PATIENCE).into());
+        let fast = Some(FastEngine::new(DEFAULT_HOT_THRESHOLD).into());
         let step = StepEngine { control_store: ControlStore::new(image), datapath, address: entry };
         Self { step, census: None, fast }
     }
@@ -60,7 +60,7 @@ impl Engine {
     /// Sets how often a word must run before it is compiled to host code. With `None`, none ever
     /// is. Nothing but speed depends on it.
     pub fn compile_after(&mut self, runs: Option<u32>) {
-        self.fast = runs.map(|runs| Fast::new(runs).into());
+        self.fast = runs.map(|runs| FastEngine::new(runs).into());
         self.set_breakpoints(&self.step.control_store.breakpoints.clone());
     }
 
@@ -93,7 +93,7 @@ impl Engine {
     pub fn set_breakpoints(&mut self, addresses: &BTreeSet<u16>) {
         self.step.control_store.set_breakpoints(addresses);
         if let Some(fast) = &mut self.fast {
-            fast.bar(addresses);
+            fast.exclude(addresses);
         }
     }
 
@@ -168,7 +168,7 @@ impl Engine {
 
     /// The return addresses, oldest first.
     pub fn call_stack(&self) -> &[u16] {
-        &self.step.datapath.sequencer.returns
+        &self.step.datapath.sequencer.call_stack
     }
 
     /// The registers.

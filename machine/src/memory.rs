@@ -18,7 +18,7 @@ pub type Pages = Arc<BTreeMap<usize, Arc<[u8]>>>;
 pub struct Memory {
     pub(crate) cells: MmapMut,
     /// For each page, whether a write has started in it since `saved` was made.
-    pub(crate) written: Vec<bool>,
+    pub(crate) dirty: Vec<bool>,
     pub(crate) saved: Pages,
 }
 
@@ -27,7 +27,7 @@ impl Memory {
     pub fn new(bytes: usize) -> std::io::Result<Self> {
         Ok(Self {
             cells: MmapMut::map_anon(bytes)?,
-            written: vec![false; bytes.div_ceil(PAGE_BYTES)],
+            dirty: vec![false; bytes.div_ceil(PAGE_BYTES)],
             saved: Pages::default(),
         })
     }
@@ -61,7 +61,7 @@ impl Memory {
             Size::Word => BigEndian::write_u32(rest, value as u32),
             Size::Long => BigEndian::write_i64(rest, value),
         }
-        self.written[address as usize / PAGE_BYTES] = true;
+        self.dirty[address as usize / PAGE_BYTES] = true;
         Ok(())
     }
 }

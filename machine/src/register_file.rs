@@ -4,16 +4,16 @@ use aplm_microcode::word::{Operand, REGISTERS};
 
 use crate::fault::Fault;
 
-/// An operand or destination, as a place in the file.
+/// An operand or destination, as a slot in the file.
 #[derive(Clone, Copy, PartialEq)]
 pub struct Select(u16);
 
-const PLACES: usize = 1 << u16::BITS;
+const SLOTS: usize = 1 << u16::BITS;
 const FIRST_CONSTANT: usize = REGISTERS + 1;
 
 impl Select {
     /// Where a result goes when no register takes it.
-    pub const NOWHERE: Self = Self(REGISTERS as u16);
+    pub const DISCARD: Self = Self(REGISTERS as u16);
     pub const FIRST_CONSTANT: Self = Self(FIRST_CONSTANT as u16);
 
     pub fn is_constant(self) -> bool {
@@ -35,38 +35,38 @@ impl Select {
 
 /// One array, long enough for any `Select`, so that driving a bus takes no test.
 pub struct RegisterFile {
-    pub places: Box<[i64; PLACES]>,
+    pub slots: Box<[i64; SLOTS]>,
     pub constants: usize,
 }
 
 impl RegisterFile {
     pub fn new(constants: &[i64]) -> Self {
-        let mut places: Box<[i64; PLACES]> = vec![0; PLACES].try_into().expect("the length is PLACES");
-        places[FIRST_CONSTANT..][..constants.len()].copy_from_slice(constants);
-        Self { places, constants: constants.len() }
+        let mut slots: Box<[i64; SLOTS]> = vec![0; SLOTS].try_into().expect("the length is SLOTS");
+        slots[FIRST_CONSTANT..][..constants.len()].copy_from_slice(constants);
+        Self { slots, constants: constants.len() }
     }
 
     #[inline(always)]
     pub fn get(&self, select: Select) -> i64 {
-        self.places[usize::from(select.0)]
+        self.slots[usize::from(select.0)]
     }
 
     #[inline(always)]
     pub fn set(&mut self, select: Select, value: i64) {
-        self.places[usize::from(select.0)] = value;
+        self.slots[usize::from(select.0)] = value;
     }
 
     #[inline(always)]
     pub fn constant(&self, address: i64) -> Result<i64, Fault> {
-        let store = &self.places[FIRST_CONSTANT..][..self.constants];
+        let store = &self.slots[FIRST_CONSTANT..][..self.constants];
         store.get(address as usize).copied().ok_or(Fault::ConstantAddress(address))
     }
 
     pub fn registers_mut(&mut self) -> &mut [i64; REGISTERS] {
-        self.places.first_chunk_mut().expect("the registers come first")
+        self.slots.first_chunk_mut().expect("the registers come first")
     }
 
     pub fn registers(&self) -> &[i64; REGISTERS] {
-        self.places.first_chunk().expect("the registers come first")
+        self.slots.first_chunk().expect("the registers come first")
     }
 }

@@ -9,7 +9,7 @@ use crate::stop::Stop;
 
 #[derive(Clone, Default)]
 pub struct Sequencer {
-    pub returns: Vec<u16>,
+    pub call_stack: Vec<u16>,
 }
 
 impl Sequencer {
@@ -23,18 +23,18 @@ impl Sequencer {
         Ok(match word.sequence {
             Sequence::Next => following,
             Sequence::Jump => word.target,
-            Sequence::Call if self.returns.len() == CALL_STACK_DEPTH => return Err(Fault::CallStackFull.into()),
+            Sequence::Call if self.call_stack.len() == CALL_STACK_DEPTH => return Err(Fault::CallStackFull.into()),
             Sequence::Call => {
-                self.returns.push(following);
+                self.call_stack.push(following);
                 word.target
             }
-            Sequence::Return => self.returns.pop().ok_or(Fault::CallStackEmpty)?,
+            Sequence::Return => self.call_stack.pop().ok_or(Fault::CallStackEmpty)?,
             Sequence::Dispatch => {
                 let entry = file.constant(r.wrapping_add(word.target.into()))?;
                 entry.try_into().map_err(|_| Fault::ControlAddress(entry))?
             }
             Sequence::Unwind => {
-                self.returns.clear();
+                self.call_stack.clear();
                 word.target
             }
             Sequence::Halt => return Err(Stop::Halted(r)),

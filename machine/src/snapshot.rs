@@ -40,11 +40,11 @@ impl Memory {
 
     /// The pages that may differ from `saved`. A write can run over into the next.
     fn take_changed(&mut self) -> HashSet<usize> {
-        let pages = self.written.len();
+        let pages = self.dirty.len();
         let mut changed = HashSet::new();
-        for (number, written) in self.written.iter_mut().enumerate() {
-            if *written {
-                *written = false;
+        for (number, dirty) in self.dirty.iter_mut().enumerate() {
+            if *dirty {
+                *dirty = false;
                 changed.extend(number..pages.min(number + 2));
             }
         }

@@ -13,9 +13,9 @@ pub struct StepEngine {
 
 impl StepEngine {
     /// Steps until the cycle count is `limit`, in a run that began at cycle `first`. After each word,
-    /// `go_on` is given its address, the next one and the call stack, and may end the run early.
+    /// `after_word` is given its address, the next one and the call stack, and may end the run early.
     #[inline(always)]
-    pub fn run(&mut self, first: u64, limit: u64, mut go_on: impl FnMut(u16, u16, &[u16]) -> bool) -> Stop {
+    pub fn run(&mut self, first: u64, limit: u64, mut after_word: impl FnMut(u16, u16, &[u16]) -> bool) -> Stop {
         let mut address = self.address;
         let mut cycles = self.datapath.counts.cycles;
         let stop = loop {
@@ -35,7 +35,7 @@ impl StepEngine {
                 }
                 Err(stop) => break stop,
             }
-            if !go_on(last, address, &self.datapath.sequencer.returns) {
+            if !after_word(last, address, &self.datapath.sequencer.call_stack) {
                 break Stop::Limit;
             }
         };

@@ -1,15 +1,15 @@
-//! Runs the passes in order, and gathers the image's notes.
+//! Runs the passes in order, and gathers the image's debug information.
 
 use std::collections::BTreeMap;
 
 use crate::backend;
+use crate::debug_info::{MicroTest, SourceFile, Symbol};
 use crate::diagnostic::{Diagnostics, Problem, Span};
 use crate::flow::{Register, Value};
 use crate::image::Image;
-use crate::lower::{Meaning, Program};
-use crate::map_maker::MapMaker;
+use crate::lower::{Binding, Program};
 use crate::modules::{ItemId, Modules};
-use crate::notes::{MicroTest, SourceFile, Symbol};
+use crate::source_map_builder::SourceMapBuilder;
 use crate::syntax::tree::ItemKind;
 
 /// What to assemble.
@@ -38,12 +38,12 @@ pub fn assemble(assembly: Assembly) -> Result<Image, Diagnostics> {
 fn build(mut program: Program, tests: bool) -> Result<Image, Vec<Problem>> {
     let items = &program.modules.items;
     let mut problems = Vec::new();
-    let mut meanings = BTreeMap::new();
+    let mut bindings = BTreeMap::new();
     let mut routines = BTreeMap::new();
     let mut raises = BTreeMap::new();
     for (id, item) in items.iter().enumerate() {
         let mut lower = || {
-            meanings.insert(id, program.meaning(id, item.name.span)?);
+            bindings.insert(id, program.resolve(id, item.name.span)?);
             raises.insert(id, program.expected_raise(id)?);
             if let Some(routine) = program.routine(id)? {
                 routines.insert(id, routine);
@@ -57,9 +57,9 @@ fn build(mut program: Program, tests: bool) -> Result<Image, Vec<Problem>> {
             break;
         }
     }
-    let handler = only(program.modules, "handler", |kind| matches!(kind, ItemKind::Handler(_)), &mut problems);
+    let handler = at_most_one(program.modules, "handler", |kind| matches!(kind, ItemKind::Handler(_)), &mut problems);
     let handler = if tests { None } else { handler };
-    only(program.modules, "charset", |kind| matches!(kind, ItemKind::Charset(_)), &mut problems);
+    at_most_one(program.modules, "charset", |kind| matches!(kind, ItemKind::Charset(_)), &mut problems);
     let is_start = |&id: &ItemId| match items[id].kind {
         ItemKind::Test { .. } => tests,
         ItemKind::Routine(_) => !tests && program.is_entry(id),
@@ -77,7 +77,7 @@ fn build(mut program: Program, tests: bool) -> Result<Image, Vec<Problem>> {
 
     let compiled = backend::compile(&program, routines).map_err(|problem| vec![problem])?;
     let linked = backend::link(&mut program, &compiled, &entries, handler).map_err(|problem| vec![problem])?;
-    let mut map = MapMaker::new(&program).map(&linked, &meanings);
+    let mut map = SourceMapBuilder::new(&program).build(&linked, &bindings);
     if tests {
         map.tests.extend(entries.iter().map(|id| MicroTest {
             name: items[*id].name.text.clone(),
@@ -86,11 +86,11 @@ fn build(mut program: Program, tests: bool) -> Result<Image, Vec<Problem>> {
             raises: raises[id],
         }));
     }
-    Ok(Image::new(linked.words, program.constants).with_notes(symbols(program.modules, &meanings), map))
+    Ok(Image::new(linked.words, program.constants).with_debug_info(symbols(program.modules, &bindings), map))
 }
 
 /// The item of a kind that a ROM may have one of.
-fn only(
+fn at_most_one(
     modules: &Modules,
     what: &str,
     is_one: impl Fn(&ItemKind) -> bool,
@@ -104,15 +104,15 @@ fn only(
     first
 }
 
-fn symbols(modules: &Modules, meanings: &BTreeMap<ItemId, Meaning>) -> BTreeMap<String, Symbol> {
+fn symbols(modules: &Modules, bindings: &BTreeMap<ItemId, Binding>) -> BTreeMap<String, Symbol> {
     let mut symbols = BTreeMap::new();
-    for (&id, meaning) in meanings.iter().filter(|&(&id, _)| modules.items[id].public) {
+    for (&id, binding) in bindings.iter().filter(|&(&id, _)| modules.items[id].public) {
         let name = &modules.items[id].name.text;
-        let symbol = match *meaning {
-            Meaning::Value(Value::Constant(value)) => Symbol::Constant(value),
-            Meaning::Variable(Register::Global(number)) => Symbol::Register(number),
-            Meaning::Table { address, length } => Symbol::Table { address: address as usize, length: length as usize },
-            Meaning::Layout(ref layout) => {
+        let symbol = match *binding {
+            Binding::Value(Value::Constant(value)) => Symbol::Constant(value),
+            Binding::Variable(Register::Global(number)) => Symbol::Register(number),
+            Binding::Table { address, length } => Symbol::Table { address: address as usize, length: length as usize },
+            Binding::Layout(ref layout) => {
                 symbols.extend(layout.fields.iter().map(|(field, place)| (format!("{name}.{field}"), place.symbol())));
                 Symbol::Constant(layout.bytes)
             }

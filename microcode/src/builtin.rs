@@ -2,7 +2,7 @@
 
 use include_dir::{Dir, include_dir};
 
-use crate::notes::SourceFile;
+use crate::debug_info::SourceFile;
 
 static ROMS: Dir<'_> = include_dir!("$CARGO_MANIFEST_DIR/rom");
 

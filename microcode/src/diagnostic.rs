@@ -4,10 +4,10 @@ use std::fmt;
 
 use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
 
-use crate::notes::SourceFile;
+use crate::debug_info::SourceFile;
 
 /// Past this many, further problems are mostly echoes of the first.
-const MOST_SHOWN: usize = 20;
+const MAX_SHOWN: usize = 20;
 
 /// A stretch of one source file, in bytes.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -43,7 +43,7 @@ pub struct Diagnostics(String);
 impl Diagnostics {
     pub(crate) fn new(problems: &[Problem], files: &[SourceFile]) -> Self {
         let first_of_its_kind = |&(at, problem): &(usize, &Problem)| !problems[..at].contains(problem);
-        let distinct = problems.iter().enumerate().filter(first_of_its_kind).take(MOST_SHOWN);
+        let distinct = problems.iter().enumerate().filter(first_of_its_kind).take(MAX_SHOWN);
         let reports: Vec<_> = distinct.map(|(_, problem)| render(problem, &files[problem.span.file])).collect();
         Self(reports.join("\n\n"))
     }

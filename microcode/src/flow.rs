@@ -181,7 +181,7 @@ impl Block {
 pub struct Routine {
     pub parameters: Vec<Register>,
     pub results: Vec<Register>,
-    /// The source name of each local. Intermediate values have none.
+    /// The source name of each local. Temporaries have none.
     pub locals: Vec<Option<String>>,
     pub blocks: Vec<Block>,
     /// The blocks in use, in the order of the control store. The first is the entry.

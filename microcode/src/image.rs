@@ -5,7 +5,7 @@ use std::sync::OnceLock;
 
 use byteorder::{BigEndian, ByteOrder};
 
-use crate::notes::{SourceMap, Symbol};
+use crate::debug_info::{SourceMap, Symbol};
 use crate::word::{CONSTANT_STORE_WORDS, CONTROL_STORE_WORDS, Word};
 
 const MAGIC: &[u8; 8] = b"\x89APLMROM";
@@ -46,7 +46,7 @@ impl Image {
         Self { words, constants, symbols: BTreeMap::new(), encoded_map: Vec::new(), map: OnceLock::new() }
     }
 
-    pub(crate) fn with_notes(self, symbols: BTreeMap<String, Symbol>, map: SourceMap) -> Self {
+    pub(crate) fn with_debug_info(self, symbols: BTreeMap<String, Symbol>, map: SourceMap) -> Self {
         Self { symbols, encoded_map: encoded(&map), map: map.into(), ..self }
     }
 
@@ -130,8 +130,8 @@ impl Image {
     }
 }
 
-fn encoded(notes: &impl serde::Serialize) -> Vec<u8> {
-    postcard::to_stdvec(notes).expect("notes are plain data")
+fn encoded(debug_info: &impl serde::Serialize) -> Vec<u8> {
+    postcard::to_stdvec(debug_info).expect("notes are plain data")
 }
 
 fn take<'a>(rest: &mut &'a [u8], length: usize) -> Result<&'a [u8], ImageError> {

@@ -7,21 +7,21 @@
 mod assemble;
 mod backend;
 pub mod builtin;
+mod debug_info;
 mod diagnostic;
 mod flow;
 mod image;
 mod limits;
 mod listing;
 mod lower;
-mod map_maker;
 mod modules;
-mod notes;
+mod source_map_builder;
 mod syntax;
 pub mod word;
 
 pub use assemble::{Assembly, assemble};
+pub use debug_info::{MicroTest, Place, SourceFile, SourceMap, Symbol, TestEnd};
 pub use diagnostic::Diagnostics;
 pub use image::{Image, ImageError};
 pub use listing::{disassembly, listing, transfer};
-pub use notes::{MicroTest, Place, SourceFile, SourceMap, Symbol, TestEnd};
 pub use syntax::{Highlight, highlights};

@@ -2,8 +2,8 @@
 
 use std::fmt::Write;
 
+use crate::debug_info::SourceMap;
 use crate::image::Image;
-use crate::notes::SourceMap;
 use crate::word::{Access, Alu, Bits, Condition, Operand, Sequence, Size, Word};
 
 /// Every word of `image`, in hexadecimal and decoded, using only the two stores.

@@ -2,13 +2,13 @@
 
 use std::collections::HashMap;
 
+use crate::debug_info::SourceFile;
 use crate::diagnostic::{Problem, Result};
-use crate::notes::SourceFile;
 use crate::syntax;
 use crate::syntax::tree::{File, Import, Item, ItemKind, Name};
 
 /// Bounds the recursion of `load`.
-const LONGEST_IMPORT_CHAIN: usize = 200;
+const MAX_IMPORT_DEPTH: usize = 200;
 
 pub type ItemId = usize;
 pub type FindModule<'a> = &'a dyn Fn(&str) -> std::result::Result<SourceFile, String>;
@@ -73,7 +73,7 @@ impl Modules {
 
     fn import(&mut self, into: usize, import: &Import, find: FindModule) -> Result<()> {
         let Name { text: name, span } = &import.module;
-        if self.loading.len() > LONGEST_IMPORT_CHAIN {
+        if self.loading.len() > MAX_IMPORT_DEPTH {
             return Err(span.problem("imports are nested too deep", "import this module nearer the root"));
         }
         let source = find(name).map_err(|why| span.problem(format!("cannot import `{name}`"), why))?;
@@ -122,14 +122,18 @@ impl Modules {
         match self.modules[name.span.file].visible.get(&(namespace, name.text.clone())).map(Vec::as_slice) {
             Some(&[item]) => Ok(Some(item)),
             Some(&[first, second, ..]) => {
-                let hint = format!("`{}` and `{}` both declare it; rename one", self.home(first), self.home(second));
+                let hint = format!(
+                    "`{}` and `{}` both declare it; rename one",
+                    self.module_name_of(first),
+                    self.module_name_of(second)
+                );
                 Err(name.span.problem(format!("`{}` is ambiguous", name.text), hint))
             }
             _ => Ok(None),
         }
     }
 
-    fn home(&self, item: ItemId) -> &str {
+    fn module_name_of(&self, item: ItemId) -> &str {
         &self.modules[self.items[item].name.span.file].name
     }
 
@@ -143,8 +147,8 @@ impl Modules {
         let closest =
             visible.chain(nearby.iter().copied()).map(|other| (strsim::osa_distance(other, &name.text), other)).min();
         let hint = match (self.items.iter().position(declares), closest) {
-            (Some(item), _) if self.items[item].public => format!("add `import {}`", self.home(item)),
-            (Some(item), _) => format!("`{}` declares it, but without `pub`", self.home(item)),
+            (Some(item), _) if self.items[item].public => format!("add `import {}`", self.module_name_of(item)),
+            (Some(item), _) => format!("`{}` declares it, but without `pub`", self.module_name_of(item)),
             (None, Some((distance, other))) if distance <= name.text.len().div_ceil(3) => {
                 format!("did you mean `{other}`?")
             }

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use crate::glyphs::{Part, parts};
 
 /// Stands for any character that the machine has no need to tell from others.
-const STAND_IN: char = char::REPLACEMENT_CHARACTER;
+const REPLACEMENT: char = char::REPLACEMENT_CHARACTER;
 
 /// A spare code that has not been lent stands for a private character, so that `⎕AV` can be saved.
 const PRIVATE_USE: u32 = 0xE000;
@@ -46,7 +46,7 @@ impl Charset {
 
     /// The character that `code` stands for.
     pub fn character(&self, code: u8) -> char {
-        self.characters[usize::from(code)].or(char::from_u32(PRIVATE_USE + u32::from(code))).unwrap_or(STAND_IN)
+        self.characters[usize::from(code)].or(char::from_u32(PRIVATE_USE + u32::from(code))).unwrap_or(REPLACEMENT)
     }
 
     /// The text that `codes` stand for.
@@ -63,7 +63,7 @@ impl Charset {
     pub fn encode_source(&mut self, line: &str) -> Result<Vec<u8>, OutOfCodes> {
         let encode = |(column, (character, part))| {
             let known = part == Part::Quoted || self.codes.contains_key(&character);
-            self.lend(if known { character } else { STAND_IN }, column)
+            self.lend(if known { character } else { REPLACEMENT }, column)
         };
         parts(line).enumerate().map(encode).collect()
     }
@@ -88,7 +88,7 @@ mod tests {
     /// Codes 254 and 255 are spare.
     fn nearly_full() -> Charset {
         let mut points: Vec<i64> = (0..254).collect();
-        points[1..3].copy_from_slice(&[STAND_IN as i64, '⍝' as i64]);
+        points[1..3].copy_from_slice(&[REPLACEMENT as i64, '⍝' as i64]);
         Charset::new(&points)
     }
 

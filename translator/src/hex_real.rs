@@ -5,7 +5,7 @@ use num_bigint::BigUint;
 const SIGN: u64 = 1 << 63;
 const FRACTION_BITS: u32 = 56;
 /// No real needs more digits than this to be told from its neighbours.
-const MOST_DIGITS: usize = 18;
+const MAX_DIGITS: usize = 18;
 
 /// A real is its fraction times 2 to this power.
 fn binary_power(exponent: i64) -> i64 {
@@ -57,10 +57,10 @@ pub fn spell(real: u64) -> String {
         let tens = count as i64 - point;
         literal(real & SIGN != 0, &scaled(&fraction.into(), twos, tens).to_string(), -tens)
     };
-    (15..=MOST_DIGITS)
+    (15..=MAX_DIGITS)
         .map(with_digits)
         .find(|text| parse(text) == Some(real))
-        .unwrap_or_else(|| with_digits(MOST_DIGITS + 1))
+        .unwrap_or_else(|| with_digits(MAX_DIGITS + 1))
 }
 
 /// The APL literal for `digits` × 10^`tens`.

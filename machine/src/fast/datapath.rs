@@ -14,9 +14,9 @@ use crate::datapath::Datapath;
 use crate::memory::PAGE_BYTES;
 use crate::register_file::Select;
 
-/// How many registers' values are remembered. More than the host has would only be spilled.
-const REMEMBERED: usize = 8;
-/// Every access has been checked.
+/// How many registers' values are cached. More than the host has would only be spilled.
+const CACHED_REGISTERS: usize = 8;
+/// Every access has a guard.
 const CHECKED: MemFlagsData = MemFlagsData::new().with_notrap();
 
 /// A value on a bus.
@@ -40,16 +40,16 @@ impl Path {
         Self { meter, unmetered: 0, registers: Vec::new() }
     }
 
-    fn remember(&mut self, select: Select, signal: Signal) {
+    fn cache(&mut self, select: Select, signal: Signal) {
         self.registers.retain(|&(known, _)| known != select);
-        self.registers.drain(..(self.registers.len() + 1).saturating_sub(REMEMBERED));
+        self.registers.drain(..(self.registers.len() + 1).saturating_sub(CACHED_REGISTERS));
         self.registers.push((select, signal));
     }
 }
 
-/// A word that has passed its checks, and has had no effect yet.
+/// A word that has passed its guards, and has had no effect yet.
 #[derive(Clone, Copy)]
-pub struct Outcome {
+pub struct Prepared {
     output: Signal,
     pub r: Signal,
     pub c: Signal,
@@ -61,14 +61,14 @@ pub struct Emitter<'a> {
     pub datapath: &'a Datapath,
     pub file: Value,
     pub memory: Value,
-    pub written: Value,
-    /// Where the word in hand goes to leave itself to the step engine, once anything needs that.
-    pub refusal: Option<Block>,
+    pub dirty: Value,
+    /// The block that leaves the current word to the step engine, once anything needs it.
+    pub side_exit: Option<Block>,
 }
 
 impl Emitter<'_> {
-    pub fn refusal(&mut self) -> Block {
-        *self.refusal.get_or_insert_with(|| self.builder.create_block())
+    pub fn side_exit(&mut self) -> Block {
+        *self.side_exit.get_or_insert_with(|| self.builder.create_block())
     }
 
     pub fn value(&mut self, signal: Signal) -> Value {
@@ -78,14 +78,14 @@ impl Emitter<'_> {
         }
     }
 
-    /// Goes on only if `condition` holds.
-    pub fn require(&mut self, a: Signal, condition: Condition, b: Signal) {
+    /// Takes the side exit unless `condition` holds.
+    pub fn guard(&mut self, a: Signal, condition: Condition, b: Signal) {
         let truth = self.compare(a, condition, b);
         if !matches!(truth, Signal::Known(1)) {
             let truth = self.value(truth);
-            let refusal = self.refusal();
+            let side_exit = self.side_exit();
             let passed = self.builder.create_block();
-            self.builder.ins().brif(truth, passed, &[], refusal, &[]);
+            self.builder.ins().brif(truth, passed, &[], side_exit, &[]);
             self.builder.switch_to_block(passed);
         }
     }
@@ -112,7 +112,7 @@ impl Emitter<'_> {
     }
 
     /// All of `word` that can fail.
-    pub fn prepare(&mut self, word: &Signals, path: &mut Path) -> Outcome {
+    pub fn prepare(&mut self, word: &Signals, path: &mut Path) -> Prepared {
         let a = self.bus(word.a, path);
         let output = if word.alu == Alu::Pass {
             a
@@ -123,7 +123,7 @@ impl Emitter<'_> {
         };
         if matches!(word.access, Access::Read | Access::Write) {
             let starts = (self.datapath.memory.bytes().len() + 1).saturating_sub(word.size.bytes());
-            self.require(output, Condition::Below, Signal::Known(starts as i64));
+            self.guard(output, Condition::Below, Signal::Known(starts as i64));
         }
         let accessed = match word.access {
             Access::Read => self.read(output, word.size),
@@ -132,24 +132,24 @@ impl Emitter<'_> {
         };
         let uses_c = word.access == Access::Write || word.condition != Condition::Always;
         let c = if uses_c { self.bus(word.c, path) } else { Signal::Known(0) };
-        Outcome { output, r: self.extract(word.bits, accessed), c }
+        Prepared { output, r: self.extract(word.bits, accessed), c }
     }
 
     /// All of `word` that has an effect.
-    pub fn commit(&mut self, word: &Signals, outcome: Outcome, path: &mut Path) {
+    pub fn commit(&mut self, word: &Signals, prepared: Prepared, path: &mut Path) {
         path.unmetered += Meter::CYCLE;
         match word.access {
             Access::Read => path.unmetered += Meter::READ,
             Access::Write => {
-                self.write(outcome.output, word.size, outcome.c);
+                self.write(prepared.output, word.size, prepared.c);
                 path.unmetered += Meter::WRITE;
             }
             _ => {}
         }
-        if word.destination != Select::NOWHERE {
-            let r = self.value(outcome.r);
+        if word.destination != Select::DISCARD {
+            let r = self.value(prepared.r);
             self.builder.ins().store(CHECKED, r, self.file, word.destination.offset());
-            path.remember(word.destination, outcome.r);
+            path.cache(word.destination, prepared.r);
         }
     }
 
@@ -162,7 +162,7 @@ impl Emitter<'_> {
             Some(signal) => signal,
             None => Signal::Computed(self.builder.ins().load(I64, CHECKED, self.file, select.offset())),
         };
-        path.remember(select, signal);
+        path.cache(select, signal);
         signal
     }
 
@@ -175,9 +175,9 @@ impl Emitter<'_> {
             // The host traps on a divisor of 0, and may on one of -1.
             (Alu::Divide | Alu::Remainder, ..) => {
                 let raised = self.alu(Alu::Add, b, Signal::Known(1));
-                self.require(raised, Condition::Above, Signal::Known(1));
+                self.guard(raised, Condition::Above, Signal::Known(1));
             }
-            (Alu::HighQuotient, ..) => self.require(a, Condition::Below, b),
+            (Alu::HighQuotient, ..) => self.guard(a, Condition::Below, b),
             _ => {}
         }
         let (x, y) = (self.value(a), self.value(b));
@@ -191,11 +191,11 @@ impl Emitter<'_> {
             Alu::Xor => instruction.bxor(x, y),
             Alu::ShiftLeft => {
                 let shifted = instruction.ishl(x, y);
-                self.unless_all_shifted_out(shifted, b)
+                self.zero_if_shifted_out(shifted, b)
             }
             Alu::ShiftRightUnsigned => {
                 let shifted = instruction.ushr(x, y);
-                self.unless_all_shifted_out(shifted, b)
+                self.zero_if_shifted_out(shifted, b)
             }
             Alu::ShiftRight if matches!(b, Signal::Known(0..64)) => instruction.sshr(x, y),
             Alu::ShiftRight => {
@@ -220,13 +220,13 @@ impl Emitter<'_> {
     }
 
     /// The host takes a shift count modulo 64.
-    fn unless_all_shifted_out(&mut self, shifted: Value, count: Signal) -> Value {
+    fn zero_if_shifted_out(&mut self, shifted: Value, count: Signal) -> Value {
         match self.compare(count, Condition::Below, Signal::Known(64)) {
             Signal::Known(1) => shifted,
-            is_short => {
-                let is_short = self.value(is_short);
+            is_in_range => {
+                let is_in_range = self.value(is_in_range);
                 let zero = self.value(Signal::Known(0));
-                self.builder.ins().select(is_short, shifted, zero)
+                self.builder.ins().select(is_in_range, shifted, zero)
             }
         }
     }
@@ -267,7 +267,7 @@ impl Emitter<'_> {
         {
             return Signal::Known(value);
         }
-        self.require(address, Condition::Below, Signal::Known(self.datapath.file.constants as i64));
+        self.guard(address, Condition::Below, Signal::Known(self.datapath.file.constants as i64));
         let offset = self.alu(Alu::ShiftLeft, address, Signal::Known(3));
         let cell = self.at(self.file, offset);
         Signal::Computed(self.builder.ins().load(I64, CHECKED, cell, Select::FIRST_CONSTANT.offset()))
@@ -281,7 +281,7 @@ impl Emitter<'_> {
     fn read(&mut self, address: Signal, size: Size) -> Signal {
         let cell = self.at(self.memory, address);
         let loaded = self.builder.ins().load(cell_type(size), CHECKED, cell, 0);
-        let value = self.swapped(loaded, size);
+        let value = self.byte_swapped(loaded, size);
         Signal::Computed(if size == Size::Long { value } else { self.builder.ins().uextend(I64, value) })
     }
 
@@ -289,15 +289,15 @@ impl Emitter<'_> {
         let cell = self.at(self.memory, address);
         let data = self.value(data);
         let low = if size == Size::Long { data } else { self.builder.ins().ireduce(cell_type(size), data) };
-        let stored = self.swapped(low, size);
+        let stored = self.byte_swapped(low, size);
         self.builder.ins().store(CHECKED, stored, cell, 0);
         let page = self.alu(Alu::ShiftRightUnsigned, address, Signal::Known(PAGE_BYTES.ilog2().into()));
-        let flag = self.at(self.written, page);
+        let flag = self.at(self.dirty, page);
         let set = self.builder.ins().iconst(I8, 1);
         self.builder.ins().store(CHECKED, set, flag, 0);
     }
 
-    fn swapped(&mut self, value: Value, size: Size) -> Value {
+    fn byte_swapped(&mut self, value: Value, size: Size) -> Value {
         if size == Size::Byte || cfg!(target_endian = "big") { value } else { self.builder.ins().bswap(value) }
     }
 }

@@ -5,20 +5,20 @@ use cranelift_codegen::ir::types::{I32, I64};
 use cranelift_codegen::ir::{Block, InstBuilder, JumpTableData, MemFlagsData};
 use cranelift_frontend::{FunctionBuilder, Switch};
 
-use super::datapath::{Emitter, Outcome, Path, Signal};
-use super::profile::{PlaceId, Profile};
+use super::datapath::{Emitter, Path, Prepared, Signal};
+use super::profile::{PointId, Profile};
 use super::region::{Edge, Node, Region};
 use crate::datapath::Datapath;
 
 /// How much of a dispatch table is looked at when the word does not bound its index.
-const LONGEST_TABLE: i64 = 1024;
+const MAX_TABLE_LENGTH: i64 = 1024;
 
-/// One way out of a word, still to be written.
-struct Arm {
+/// An edge out of a word, whose code is still to be emitted.
+struct PendingEdge {
     block: Block,
     from: usize,
     to: usize,
-    outcome: Outcome,
+    prepared: Prepared,
     path: Path,
 }
 
@@ -28,8 +28,8 @@ struct Flow<'a> {
     profile: &'a Profile,
     /// The block of each node that is a join. It takes the meter.
     joins: Vec<Option<Block>>,
-    arms: Vec<Arm>,
-    /// It takes the meter and the place.
+    pending: Vec<PendingEdge>,
+    /// It takes the meter and the point.
     exit: Block,
 }
 
@@ -42,7 +42,7 @@ pub fn translate<'a>(
     let start = builder.create_block();
     builder.append_block_params_for_function_params(start);
     builder.switch_to_block(start);
-    let [file, memory, written, meter_cell, entry] = std::array::from_fn(|at| builder.block_params(start)[at]);
+    let [file, memory, dirty, meter_cell, entry] = std::array::from_fn(|at| builder.block_params(start)[at]);
     let mut block_taking = |values| {
         let block = builder.create_block();
         for _ in 0..values {
@@ -63,15 +63,15 @@ pub fn translate<'a>(
 
     builder.switch_to_block(exit);
     builder.set_cold_block(exit);
-    let [meter, place] = std::array::from_fn(|at| builder.block_params(exit)[at]);
+    let [meter, point] = std::array::from_fn(|at| builder.block_params(exit)[at]);
     builder.ins().store(MemFlagsData::trusted(), meter, meter_cell, 0);
-    builder.ins().return_(&[place]);
+    builder.ins().return_(&[point]);
 
-    let emitter = Emitter { builder, datapath, file, memory, written, refusal: None };
-    let mut flow = Flow { emitter, region, profile, joins: joins.clone(), arms: Vec::new(), exit };
+    let emitter = Emitter { builder, datapath, file, memory, dirty, side_exit: None };
+    let mut flow = Flow { emitter, region, profile, joins: joins.clone(), pending: Vec::new(), exit };
     for (node, join) in joins.into_iter().enumerate() {
         if let Some(join) = join {
-            flow.tree(node, join);
+            flow.extended_block(node, join);
         }
     }
     flow.emitter.builder.seal_all_blocks();
@@ -79,67 +79,67 @@ pub fn translate<'a>(
 }
 
 impl Flow<'_> {
-    /// Writes all the paths from a join to the next ones.
-    fn tree(&mut self, root: usize, join: Block) {
+    /// Emits an extended basic block: all the paths from a join to the next ones.
+    fn extended_block(&mut self, root: usize, join: Block) {
         self.emitter.builder.switch_to_block(join);
         let meter = self.emitter.builder.block_params(join)[0];
         if self.region.nodes[root].is_loop_head {
-            self.emitter.require(Signal::Computed(meter), Condition::GreaterOrEqual, Signal::Known(0));
+            self.emitter.guard(Signal::Computed(meter), Condition::GreaterOrEqual, Signal::Known(0));
         }
         self.word(root, Path::new(meter));
-        while let Some(Arm { block, from, to, outcome, mut path }) = self.arms.pop() {
+        while let Some(PendingEdge { block, from, to, prepared, mut path }) = self.pending.pop() {
             if self.emitter.builder.current_block() != Some(block) {
                 self.emitter.builder.switch_to_block(block);
             }
-            self.emitter.commit(&self.region.nodes[from].word, outcome, &mut path);
+            self.emitter.commit(&self.region.nodes[from].word, prepared, &mut path);
             match self.joins[to] {
-                Some(join) => self.leave(&path, join, None),
+                Some(join) => self.jump_to(&path, join, None),
                 None => self.word(to, path),
             }
         }
     }
 
-    fn leave(&mut self, path: &Path, block: Block, place: Option<PlaceId>) {
+    fn jump_to(&mut self, path: &Path, block: Block, point: Option<PointId>) {
         let builder = &mut self.emitter.builder;
         let meter = builder.ins().iadd_imm_s(path.meter, path.unmetered);
         let mut arguments = vec![meter.into()];
-        if let Some(place) = place {
-            arguments.push(builder.ins().iconst(I64, i64::from(place)).into());
+        if let Some(point) = point {
+            arguments.push(builder.ins().iconst(I64, i64::from(point)).into());
         }
         builder.ins().jump(block, &arguments);
     }
 
-    /// Writes a word up to its effects, which are left to its arms.
+    /// Emits a word up to its effects, which are left to its edges.
     fn word(&mut self, from: usize, mut path: Path) {
         let node = &self.region.nodes[from];
         let word = &node.word;
-        let stack = self.profile.stack(node.place);
+        let stack = self.profile.stack(node.point);
         let edge =
             |address, depth| node.edges.iter().find(|edge| (edge.address, edge.depth) == (address, depth)).copied();
-        let fallen = edge(self.profile[node.place].address.wrapping_add(1), stack.len());
+        let fall_through = edge(self.profile[node.point].address.wrapping_add(1), stack.len());
         let taken = match word.sequence {
-            Sequence::Next => fallen,
+            Sequence::Next => fall_through,
             Sequence::Jump => edge(word.target, stack.len()),
             Sequence::Call => edge(word.target, stack.len() + 1),
             Sequence::Return => stack.last().and_then(|&address| edge(address, stack.len() - 1)),
             Sequence::Unwind => edge(word.target, 0),
             Sequence::Dispatch | Sequence::Halt => None,
         };
-        let outcome = self.emitter.prepare(word, &mut path);
-        let truth = self.emitter.compare(outcome.r, word.condition, outcome.c);
+        let prepared = self.emitter.prepare(word, &mut path);
+        let truth = self.emitter.compare(prepared.r, word.condition, prepared.c);
         let mut blocks = Vec::new();
         match truth {
-            _ if word.sequence == Sequence::Dispatch => self.dispatch(node, outcome, truth, fallen, &mut blocks),
-            Signal::Computed(truth) if taken != fallen => {
-                let [taken, fallen] = [taken, fallen].map(|edge| self.block_for(edge, &mut blocks));
-                self.emitter.builder.ins().brif(truth, taken, &[], fallen, &[]);
+            _ if word.sequence == Sequence::Dispatch => self.dispatch(node, prepared, truth, fall_through, &mut blocks),
+            Signal::Computed(truth) if taken != fall_through => {
+                let [taken, fall_through] = [taken, fall_through].map(|edge| self.block_for(edge, &mut blocks));
+                self.emitter.builder.ins().brif(truth, taken, &[], fall_through, &[]);
             }
             _ => {
-                let edge = if matches!(truth, Signal::Known(0)) { fallen } else { taken };
+                let edge = if matches!(truth, Signal::Known(0)) { fall_through } else { taken };
                 if let Some(edge) = edge
-                    && self.emitter.refusal.is_none()
+                    && self.emitter.side_exit.is_none()
                 {
-                    let block = self.emitter.builder.current_block().expect("a word is being written");
+                    let block = self.emitter.builder.current_block().expect("a word is being emitted");
                     blocks.push((edge, block));
                 } else {
                     let block = self.block_for(edge, &mut blocks);
@@ -147,18 +147,18 @@ impl Flow<'_> {
                 }
             }
         }
-        if let Some(refusal) = self.emitter.refusal.take() {
-            self.emitter.builder.switch_to_block(refusal);
-            self.emitter.builder.set_cold_block(refusal);
-            self.leave(&path, self.exit, Some(node.place));
+        if let Some(side_exit) = self.emitter.side_exit.take() {
+            self.emitter.builder.switch_to_block(side_exit);
+            self.emitter.builder.set_cold_block(side_exit);
+            self.jump_to(&path, self.exit, Some(node.point));
         }
         for (edge, block) in blocks {
-            self.arms.push(Arm { block, from, to: edge.node, outcome, path: path.clone() });
+            self.pending.push(PendingEdge { block, from, to: edge.node, prepared, path: path.clone() });
         }
     }
 
     fn block_for(&mut self, edge: Option<Edge>, blocks: &mut Vec<(Edge, Block)>) -> Block {
-        let Some(edge) = edge else { return self.emitter.refusal() };
+        let Some(edge) = edge else { return self.emitter.side_exit() };
         if let Some(&(_, block)) = blocks.iter().find(|(known, _)| *known == edge) {
             return block;
         }
@@ -170,20 +170,20 @@ impl Flow<'_> {
     fn dispatch(
         &mut self,
         node: &Node,
-        outcome: Outcome,
+        prepared: Prepared,
         truth: Signal,
-        fallen: Option<Edge>,
+        fall_through: Option<Edge>,
         blocks: &mut Vec<(Edge, Block)>,
     ) {
         let table = self.emitter.builder.create_block();
-        let fallen = self.block_for(fallen, blocks);
+        let fall_through = self.block_for(fall_through, blocks);
         let truth = self.emitter.value(truth);
-        let index = self.emitter.value(outcome.r);
-        self.emitter.builder.ins().brif(truth, table, &[], fallen, &[]);
+        let index = self.emitter.value(prepared.r);
+        self.emitter.builder.ins().brif(truth, table, &[], fall_through, &[]);
         self.emitter.builder.switch_to_block(table);
-        let length = match (node.word.condition, outcome.c) {
-            (Condition::Below, Signal::Known(length @ 0..LONGEST_TABLE)) => length,
-            _ => LONGEST_TABLE,
+        let length = match (node.word.condition, prepared.c) {
+            (Condition::Below, Signal::Known(length @ 0..MAX_TABLE_LENGTH)) => length,
+            _ => MAX_TABLE_LENGTH,
         };
         let mut switch = Switch::new();
         for index in 0..length {
@@ -192,7 +192,7 @@ impl Flow<'_> {
                 switch.set_entry(index as u128, self.block_for(Some(edge), blocks));
             }
         }
-        let refusal = self.emitter.refusal();
-        switch.emit(&mut self.emitter.builder, index, refusal);
+        let side_exit = self.emitter.side_exit();
+        switch.emit(&mut self.emitter.builder, index, side_exit);
     }
 }

@@ -12,13 +12,13 @@ use cranelift_module::{Module, default_libcall_names};
 
 use super::flow;
 use super::meter::Meter;
-use super::profile::{PlaceId, Profile};
+use super::profile::{PointId, Profile};
 use super::region::Region;
 use crate::datapath::Datapath;
 
-/// Runs from the join numbered `entry`, and gives the place of the first word that it did not run.
+/// Runs from the join numbered `entry`, and gives the point of the first word that it did not run.
 type Function =
-    unsafe extern "C" fn(file: *mut i64, memory: *mut u8, written: *mut bool, meter: *mut i64, entry: u64) -> u64;
+    unsafe extern "C" fn(file: *mut i64, memory: *mut u8, dirty: *mut bool, meter: *mut i64, entry: u64) -> u64;
 
 pub struct Compiler {
     isa: OwnedTargetIsa,
@@ -30,7 +30,7 @@ pub struct HostCode {
     function: Function,
     /// It owns the function's memory.
     module: Option<JITModule>,
-    /// The size of memory that its checks assume.
+    /// The size of memory that its guards assume.
     memory_bytes: usize,
     pub words: usize,
 }
@@ -69,19 +69,19 @@ impl Compiler {
 
 impl HostCode {
     /// `None` if memory has been replaced by one of another size.
-    pub fn run(&self, entry: u32, mut meter: Meter, datapath: &mut Datapath) -> Option<(PlaceId, Meter)> {
+    pub fn run(&self, entry: u32, mut meter: Meter, datapath: &mut Datapath) -> Option<(PointId, Meter)> {
         let Datapath { file, memory, .. } = datapath;
         if memory.cells.len() != self.memory_bytes {
             return None;
         }
         // SAFETY: the code checks each address against `memory_bytes`, which also bounds its page
         // number, and against the length of the constant store. Any `Select` lies within the file.
-        let place = unsafe {
+        let point = unsafe {
             let cells = memory.cells.as_mut_ptr();
-            let written = memory.written.as_mut_ptr();
-            (self.function)(file.places.as_mut_ptr(), cells, written, &mut meter.0, entry.into())
+            let dirty = memory.dirty.as_mut_ptr();
+            (self.function)(file.slots.as_mut_ptr(), cells, dirty, &mut meter.0, entry.into())
         };
-        Some((place as PlaceId, meter))
+        Some((point as PointId, meter))
     }
 }
 

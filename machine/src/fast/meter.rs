@@ -5,7 +5,7 @@ use crate::counts::Counts;
 const FIELD_BITS: u32 = 21;
 const FIELD_MASK: i64 = (1 << FIELD_BITS) - 1;
 /// Leaves each field room for an overrun.
-const MOST_CYCLES: u64 = 1 << (FIELD_BITS - 1);
+const MAX_CYCLES: u64 = 1 << (FIELD_BITS - 1);
 
 /// From the top: the cycles left, the reads made and the writes made. It is negative once the cycles are spent.
 #[derive(Clone, Copy)]
@@ -16,8 +16,8 @@ impl Meter {
     pub const READ: i64 = 1 << FIELD_BITS;
     pub const WRITE: i64 = 1;
 
-    pub fn allowing(cycles: u64) -> Self {
-        Self(cycles.min(MOST_CYCLES) as i64 * -Self::CYCLE)
+    pub fn with_budget(cycles: u64) -> Self {
+        Self(cycles.min(MAX_CYCLES) as i64 * -Self::CYCLE)
     }
 
     pub fn since(self, start: Self) -> Counts {

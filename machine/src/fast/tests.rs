@@ -68,11 +68,11 @@ fn any_program_stops_in_the_same_state_on_both_engines() {
     let programs =
         (proptest::collection::vec(word(), usize::from(WORDS)), runs, proptest::option::of(0..WORDS), 1..20_u32);
     let compiled_cycles = std::cell::Cell::new(0);
-    let verdict = TestRunner::new(config).run(&programs, |(words, runs, breakpoint, patience)| {
+    let verdict = TestRunner::new(config).run(&programs, |(words, runs, breakpoint, hot_threshold)| {
         let image = Arc::new(Image::new(words.iter().map(|word| word.encode()).collect(), CONSTANTS.into()));
-        let mut engines = [None, Some(patience)].map(|patience| {
+        let mut engines = [None, Some(hot_threshold)].map(|hot_threshold| {
             let mut engine = Engine::new(image.clone(), Memory::new(MEMORY_BYTES).unwrap(), 0);
-            engine.compile_after(patience);
+            engine.compile_after(hot_threshold);
             engine
         });
         for (turn, (cycles, register, value, restart)) in runs.into_iter().enumerate() {

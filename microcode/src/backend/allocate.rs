@@ -1,21 +1,21 @@
-//! Gives each local a register, by colouring a graph of conflicts.
+//! Gives each local a register, by colouring an interference graph.
 //!
 //! There is no recursion, so nothing is ever saved: a local that lives across a call simply
-//! avoids every register that the callee, or anything it calls, may change.
+//! avoids every register that the callee, or anything it calls, may clobber.
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::{liveness, tidy};
+use super::{liveness, simplify};
 use crate::diagnostic::Result;
 use crate::flow::{Operation, Register, Routine, Step, Value};
 use crate::lower::Program;
 use crate::modules::ItemId;
 
-/// Where a routine takes and gives its values, and which registers it may change.
+/// Where a routine takes and gives its values, and which registers it may clobber.
 pub struct Signature {
     parameters: Vec<Register>,
     results: Vec<Register>,
-    changed: BTreeSet<u8>,
+    clobbered: BTreeSet<u8>,
 }
 
 pub struct Allocation {
@@ -27,13 +27,13 @@ pub struct Allocation {
 /// Locals that will share a register are one node, filed under one of them.
 #[derive(Clone, Default)]
 struct Node {
-    conflicts: BTreeSet<usize>,
+    neighbours: BTreeSet<usize>,
     forbidden: BTreeSet<u8>,
     preferred: Vec<u8>,
     merged_into: Option<usize>,
 }
 
-struct Graph(Vec<Node>);
+struct InterferenceGraph(Vec<Node>);
 
 /// Allocates `routine`, and drops the copies that this makes needless.
 pub fn allocate(
@@ -42,9 +42,9 @@ pub fn allocate(
     program: &Program,
     item: ItemId,
 ) -> Result<Allocation> {
-    pass_through_registers(routine, callees);
-    let mut graph = Graph::of(routine, callees);
-    graph.merge_copies(routine);
+    apply_calling_convention(routine, callees);
+    let mut graph = InterferenceGraph::of(routine, callees);
+    graph.coalesce_copies(routine);
     let registers = graph.colour(program.lowest_global).ok_or_else(|| {
         let name = &program.modules.items[item].name;
         let hint = format!(
@@ -62,21 +62,21 @@ pub fn allocate(
             let Operation::Step(mut step) = *operation else { return true };
             step.destination = step.destination.map(fixed);
             step.a = if let Value::Register(register) = step.a { fixed(register).into() } else { step.a };
-            !tidy::is_idle(&Operation::Step(step))
+            !simplify::is_self_move(&Operation::Step(step))
         });
     }
-    let mut changed: BTreeSet<u8> = registers.iter().copied().collect();
-    changed.extend(routine.calls().flat_map(|(callee, _)| &callees[&callee].changed));
+    let mut clobbered: BTreeSet<u8> = registers.iter().copied().collect();
+    clobbered.extend(routine.calls().flat_map(|(callee, _)| &callees[&callee].clobbered));
     let [parameters, results] =
         [&routine.parameters, &routine.results].map(|locals| locals.iter().copied().map(fixed).collect());
-    Ok(Allocation { signature: Signature { parameters, results, changed }, registers })
+    Ok(Allocation { signature: Signature { parameters, results, clobbered }, registers })
 }
 
 /// Copies each call's arguments into the callee's registers, and its results out of them.
-fn pass_through_registers(routine: &mut Routine, callees: &BTreeMap<ItemId, Signature>) {
-    let at_end = liveness::at_block_ends(routine);
+fn apply_calling_convention(routine: &mut Routine, callees: &BTreeMap<ItemId, Signature>) {
+    let live_out = liveness::live_out(routine);
     for &block in &routine.order {
-        let mut live = at_end[block].clone();
+        let mut live = live_out[block].clone();
         let mut reversed = Vec::new();
         for operation in routine.blocks[block].operations.drain(..).rev() {
             if let Operation::Call { callee, ref arguments, ref results, site } = operation {
@@ -107,21 +107,21 @@ fn copied(operation: &Operation) -> Option<(Register, Register)> {
     }
 }
 
-impl Graph {
+impl InterferenceGraph {
     fn of(routine: &Routine, callees: &BTreeMap<ItemId, Signature>) -> Self {
         let mut graph = Self(vec![Node::default(); routine.locals.len()]);
-        let at_end = liveness::at_block_ends(routine);
+        let live_out = liveness::live_out(routine);
         for &block in &routine.order {
-            let mut live = at_end[block].clone();
+            let mut live = live_out[block].clone();
             for operation in routine.blocks[block].operations.iter().rev() {
                 // A copy and its original hold the same value, so they may share.
                 let original = copied(operation).map(|(_, from)| from);
-                for &survivor in live.iter().filter(|&&survivor| Some(survivor) != original) {
+                for &live_after in live.iter().filter(|&&live_after| Some(live_after) != original) {
                     for &written in operation.writes() {
-                        graph.separate(written, survivor);
+                        graph.add_interference(written, live_after);
                     }
-                    if let (Operation::Call { callee, .. }, Register::Local(local)) = (operation, survivor) {
-                        graph.0[local].forbidden.extend(&callees[callee].changed);
+                    if let (Operation::Call { callee, .. }, Register::Local(local)) = (operation, live_after) {
+                        graph.0[local].forbidden.extend(&callees[callee].clobbered);
                     }
                 }
                 liveness::step_back(&mut live, operation);
@@ -130,18 +130,18 @@ impl Graph {
         for group in [&routine.parameters, &routine.results] {
             for &one in group {
                 for &other in group {
-                    graph.separate(one, other);
+                    graph.add_interference(one, other);
                 }
             }
         }
         graph
     }
 
-    fn separate(&mut self, one: Register, other: Register) {
+    fn add_interference(&mut self, one: Register, other: Register) {
         match (one, other) {
             (Register::Local(one), Register::Local(other)) if one != other => {
-                self.0[one].conflicts.insert(other);
-                self.0[other].conflicts.insert(one);
+                self.0[one].neighbours.insert(other);
+                self.0[other].neighbours.insert(one);
             }
             (Register::Local(local), Register::Fixed(fixed)) | (Register::Fixed(fixed), Register::Local(local)) => {
                 self.0[local].forbidden.insert(fixed);
@@ -150,19 +150,21 @@ impl Graph {
         }
     }
 
-    fn node(&self, mut local: usize) -> usize {
+    fn representative(&self, mut local: usize) -> usize {
         while let Some(other) = self.0[local].merged_into {
             local = other;
         }
         local
     }
 
-    fn merge_copies(&mut self, routine: &Routine) {
+    fn coalesce_copies(&mut self, routine: &Routine) {
         for copy in routine.operations().filter_map(copied) {
             match copy {
-                (Register::Local(to), Register::Local(from)) => self.merge(self.node(to), self.node(from)),
+                (Register::Local(to), Register::Local(from)) => {
+                    self.coalesce(self.representative(to), self.representative(from))
+                }
                 (Register::Local(local), Register::Fixed(fixed)) | (Register::Fixed(fixed), Register::Local(local)) => {
-                    let node = self.node(local);
+                    let node = self.representative(local);
                     self.0[node].preferred.push(fixed);
                 }
                 _ => {}
@@ -170,14 +172,14 @@ impl Graph {
         }
     }
 
-    fn merge(&mut self, kept: usize, gone: usize) {
-        if kept == gone || self.0[kept].conflicts.contains(&gone) {
+    fn coalesce(&mut self, kept: usize, merged: usize) {
+        if kept == merged || self.0[kept].neighbours.contains(&merged) {
             return;
         }
-        let node = std::mem::replace(&mut self.0[gone], Node { merged_into: Some(kept), ..Node::default() });
-        for neighbour in node.conflicts {
-            self.0[neighbour].conflicts.remove(&gone);
-            self.separate(Register::Local(kept), Register::Local(neighbour));
+        let node = std::mem::replace(&mut self.0[merged], Node { merged_into: Some(kept), ..Node::default() });
+        for neighbour in node.neighbours {
+            self.0[neighbour].neighbours.remove(&merged);
+            self.add_interference(Register::Local(kept), Register::Local(neighbour));
         }
         self.0[kept].forbidden.extend(node.forbidden);
         self.0[kept].preferred.extend(node.preferred);
@@ -186,17 +188,17 @@ impl Graph {
     /// A register below `limit` for every local. Those with a preference choose first.
     fn colour(&self, limit: u8) -> Option<Vec<u8>> {
         let mut colours = vec![None; self.0.len()];
-        for settle_for_any in [false, true] {
+        for is_last_pass in [false, true] {
             for (at, node) in self.0.iter().enumerate().filter(|(_, node)| node.merged_into.is_none()) {
                 if colours[at].is_some() {
                     continue;
                 }
-                let taken: BTreeSet<u8> = node.conflicts.iter().filter_map(|&other| colours[other]).collect();
-                let others = if settle_for_any { 0..limit } else { 0..0 };
+                let taken: BTreeSet<u8> = node.neighbours.iter().filter_map(|&other| colours[other]).collect();
+                let others = if is_last_pass { 0..limit } else { 0..0 };
                 let mut choices = node.preferred.iter().copied().chain(others);
                 colours[at] = choices.find(|choice| !taken.contains(choice) && !node.forbidden.contains(choice));
             }
         }
-        (0..self.0.len()).map(|local| colours[self.node(local)]).collect()
+        (0..self.0.len()).map(|local| colours[self.representative(local)]).collect()
     }
 }

@@ -19,7 +19,7 @@ pub struct Linked {
     pub tags: Vec<(u16, String)>,
     pub addresses: BTreeMap<ItemId, usize>,
     /// Where each constant operand is in the constant store.
-    pooled: HashMap<i64, u16>,
+    constant_pool: HashMap<i64, u16>,
 }
 
 /// Links `entries` and everything they call. The first entry is at address 0.
@@ -90,7 +90,7 @@ impl Linked {
         let mut operand = |value| -> Result<Operand> {
             Ok(match value {
                 Value::Register(register) => Operand::Register(code.number(register)),
-                Value::Constant(constant) => Operand::Constant(match self.pooled.entry(constant) {
+                Value::Constant(constant) => Operand::Constant(match self.constant_pool.entry(constant) {
                     std::collections::hash_map::Entry::Occupied(known) => *known.get(),
                     std::collections::hash_map::Entry::Vacant(new) => {
                         *new.insert(program.store_constants(&[constant], span)? as u16)

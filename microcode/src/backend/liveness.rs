@@ -15,9 +15,9 @@ pub fn step_back(live: &mut Live, operation: &Operation) {
 }
 
 /// What is live at the end of each block.
-pub fn at_block_ends(routine: &Routine) -> Vec<Live> {
-    let mut at_start = vec![Live::new(); routine.blocks.len()];
-    let mut at_end = at_start.clone();
+pub fn live_out(routine: &Routine) -> Vec<Live> {
+    let mut live_in = vec![Live::new(); routine.blocks.len()];
+    let mut live_out = live_in.clone();
     let mut changed = true;
     while changed {
         changed = false;
@@ -25,15 +25,15 @@ pub fn at_block_ends(routine: &Routine) -> Vec<Live> {
             let block = &routine.blocks[id];
             let mut live: Live = match block.exit {
                 Exit::Return => routine.results.iter().copied().collect(),
-                _ => block.exit.targets().iter().flat_map(|&target| &at_start[target]).copied().collect(),
+                _ => block.exit.targets().iter().flat_map(|&target| &live_in[target]).copied().collect(),
             };
-            at_end[id] = live.clone();
+            live_out[id] = live.clone();
             for operation in block.operations.iter().rev() {
                 step_back(&mut live, operation);
             }
-            changed |= live != at_start[id];
-            at_start[id] = live;
+            changed |= live != live_in[id];
+            live_in[id] = live;
         }
     }
-    at_end
+    live_out
 }

@@ -1,6 +1,6 @@
 //! Turns flow graphs into microwords.
 //!
-//! `tidy` straightens a routine's graph, `pack` fills each word with as much as it can do,
+//! `simplify` cleans up a routine's graph, `pack` fills each word with as much as it can do,
 //! `allocate` gives locals their registers, `schedule` lays the routine out, and `link` places
 //! the routines in the control store.
 
@@ -9,7 +9,7 @@ mod link;
 mod liveness;
 mod pack;
 mod schedule;
-mod tidy;
+mod simplify;
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -29,10 +29,10 @@ pub fn compile(program: &Program, mut routines: BTreeMap<ItemId, Routine>) -> Re
     let mut signatures = BTreeMap::new();
     for item in callees_first(program, &routines)? {
         let Some(mut routine) = routines.remove(&item) else { continue };
-        tidy::tidy(&mut routine);
+        simplify::simplify(&mut routine);
         pack::pack(&mut routine);
         let allocation = allocate::allocate(&mut routine, &signatures, program, item)?;
-        tidy::tidy(&mut routine);
+        simplify::simplify(&mut routine);
         compiled.insert(item, schedule::schedule(&routine, &allocation));
         signatures.insert(item, allocation.signature);
     }

@@ -2,17 +2,17 @@
 
 use std::collections::HashSet;
 
-use super::meaning::{Cell, Meaning};
+use super::binding::{Binding, Cell};
 use super::program::Program;
+use crate::debug_info::RAISED;
 use crate::diagnostic::{Result, Span};
 use crate::flow::{Block, BlockId, Exit, Operation, Register, Routine, Site, SiteId, Step, Value, ZERO};
 use crate::limits::control_store_full;
 use crate::modules::{ItemId, Namespace};
-use crate::notes::RAISED;
 use crate::syntax::tree::{self, ItemKind, Name};
 
 /// Bounds the assembler's own recursion through expressions, declarations and inline routines.
-const DEEPEST: usize = 300;
+const MAX_DEPTH: usize = 300;
 
 /// The routine itself, or an inline routine being expanded in it.
 #[derive(Default)]
@@ -20,7 +20,7 @@ pub struct Frame<'a> {
     pub routine: ItemId,
     pub caller: Option<SiteId>,
     pub tree: Option<&'a tree::Routine>,
-    pub names: Vec<(&'a str, Meaning)>,
+    pub names: Vec<(&'a str, Binding)>,
     pub loops: Vec<Loop>,
     /// Each `return` so far, with its block left open.
     pub returns: Vec<(BlockId, Vec<Value>, Span)>,
@@ -28,8 +28,8 @@ pub struct Frame<'a> {
 
 #[derive(Clone, Copy)]
 pub struct Loop {
-    pub next_round: BlockId,
-    pub after: BlockId,
+    pub continue_target: BlockId,
+    pub break_target: BlockId,
 }
 
 pub struct Builder<'p, 'a> {
@@ -64,7 +64,7 @@ impl<'p, 'a> Builder<'p, 'a> {
         self.frame.tree = Some(tree);
         for name in &tree.parameters {
             let register = self.new_local(Some(name));
-            self.bind(name, Meaning::Variable(register))?;
+            self.bind(name, Binding::Variable(register))?;
             if is_handler {
                 self.copy(register, Register::Global(RAISED).into(), name.span);
             } else {
@@ -72,20 +72,20 @@ impl<'p, 'a> Builder<'p, 'a> {
             }
         }
         self.body(tree)?;
-        self.graph.results = self.deliver_returns(&tree.results, |builder, span| {
+        self.graph.results = self.merge_returns(&tree.results, |builder, span| {
             if is_entry { builder.halt(ZERO, span) } else { builder.end(Exit::Return, span) }
         });
         Ok(self.graph)
     }
 
     /// Runs `lower` one level deeper, unless the source would never finish assembling.
-    pub fn guarded<T>(&mut self, span: Span, lower: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+    pub fn with_limits<T>(&mut self, span: Span, lower: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
         self.program.work += 1;
         if self.program.is_exhausted() {
             let outermost = self.outer_frames.first().unwrap_or(&self.frame).routine;
             return Err(control_store_full(self.program.modules.items[outermost].name.span));
         }
-        if self.program.depth == DEEPEST {
+        if self.program.depth == MAX_DEPTH {
             return Err(span.problem("definitions are nested too deep", "make one of the inline routines a `routine`"));
         }
         self.program.depth += 1;
@@ -103,7 +103,7 @@ impl<'p, 'a> Builder<'p, 'a> {
         Register::Local(self.graph.locals.len() - 1)
     }
 
-    pub fn is_intermediate(&self, value: Value) -> bool {
+    pub fn is_temporary(&self, value: Value) -> bool {
         matches!(value, Value::Register(Register::Local(local)) if self.graph.locals[local].is_none())
     }
 
@@ -164,49 +164,49 @@ impl<'p, 'a> Builder<'p, 'a> {
         result.into()
     }
 
-    pub fn bind(&mut self, name: &'a Name, meaning: Meaning) -> Result<()> {
+    pub fn bind(&mut self, name: &'a Name, binding: Binding) -> Result<()> {
         let modules = self.program.modules;
         if let Ok(Some(item)) = modules.find(Namespace::Values, name)
             && matches!(modules.items[item].kind, ItemKind::Register)
         {
             return Err(name.span.problem(format!("`{}` hides a register", name.text), "give the local another name"));
         }
-        self.frame.names.push((&name.text, meaning));
+        self.frame.names.push((&name.text, binding));
         Ok(())
     }
 
     /// Makes a local that starts as `value`. It needs no register if it stays a constant.
     pub fn declare(&mut self, name: &'a Name, value: Value) -> Result<()> {
         if matches!(value, Value::Constant(_)) && !self.is_assigned(name) {
-            return self.bind(name, Meaning::Value(value));
+            return self.bind(name, Binding::Value(value));
         }
         let register = self.new_local(Some(name));
         self.copy(register, value, name.span);
-        self.bind(name, Meaning::Variable(register))
+        self.bind(name, Binding::Variable(register))
     }
 
     pub fn is_assigned(&self, name: &Name) -> bool {
         self.frame.tree.is_some_and(|tree| tree.assigned.contains(&name.text))
     }
 
-    pub fn local(&self, name: &Name) -> Option<Meaning> {
-        self.frame.names.iter().rev().find(|(known, _)| *known == name.text).map(|(_, meaning)| meaning.clone())
+    pub fn local(&self, name: &Name) -> Option<Binding> {
+        self.frame.names.iter().rev().find(|(known, _)| *known == name.text).map(|(_, binding)| binding.clone())
     }
 
-    pub fn meaning(&mut self, name: &Name) -> Result<Meaning> {
+    pub fn resolve(&mut self, name: &Name) -> Result<Binding> {
         match self.local(name) {
-            Some(meaning) => Ok(meaning),
+            Some(binding) => Ok(binding),
             None => self.declared(name),
         }
     }
 
     /// What `name` means outside the routine.
-    pub fn declared(&mut self, name: &Name) -> Result<Meaning> {
+    pub fn declared(&mut self, name: &Name) -> Result<Binding> {
         let modules = self.program.modules;
         if let Some(item) = modules.find(Namespace::Values, name)? {
-            return self.program.meaning(item, name.span);
+            return self.program.resolve(item, name.span);
         }
-        Cell::built_in(&name.text).map(Meaning::Cell).ok_or_else(|| {
+        Cell::built_in(&name.text).map(Binding::Cell).ok_or_else(|| {
             let locals: Vec<_> = self.frame.names.iter().map(|(local, _)| *local).collect();
             modules.unknown(Namespace::Values, name, &locals)
         })

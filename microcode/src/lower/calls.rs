@@ -1,8 +1,8 @@
 //! Lowers calls of routines, inline routines and built-in operations, and returns.
 
+use super::binding::Binding;
 use super::builder::{Builder, Frame};
 use super::expressions::counted;
-use super::meaning::Meaning;
 use crate::diagnostic::{Result, Span};
 use crate::flow::{Exit, Operation, Register, Value, ZERO};
 use crate::limits::recursion;
@@ -10,7 +10,7 @@ use crate::modules::ItemId;
 use crate::syntax::tree::{self, Expression, ExpressionKind, ItemKind, Name};
 use crate::word::{Alu, Bits};
 
-pub type Argument = (Meaning, Span);
+pub type Argument = (Binding, Span);
 
 #[derive(Clone, Copy)]
 pub enum Callee<'a> {
@@ -38,18 +38,18 @@ fn built_in(name: &str) -> Option<(Callee<'static>, usize)> {
 
 impl<'a> Builder<'_, 'a> {
     /// What `name(...)` or `name[...]` means. A variable does not hide it: `let rank = rank(x)` is fine.
-    pub fn beyond_locals(&mut self, name: &Name) -> Result<Meaning> {
+    pub fn resolve_applied(&mut self, name: &Name) -> Result<Binding> {
         match self.local(name) {
             None => self.declared(name),
-            Some(variable @ (Meaning::Value(_) | Meaning::Variable(_))) => Ok(self.declared(name).unwrap_or(variable)),
+            Some(variable @ (Binding::Value(_) | Binding::Variable(_))) => Ok(self.declared(name).unwrap_or(variable)),
             Some(passed) => Ok(passed),
         }
     }
 
     /// What `name` calls, and how many arguments that takes.
     pub fn callee(&mut self, name: &Name) -> Result<(Callee<'a>, usize)> {
-        match (self.beyond_locals(name), built_in(&name.text)) {
-            (Ok(Meaning::Routine(item)), _) if !self.program.is_entry(item) => {
+        match (self.resolve_applied(name), built_in(&name.text)) {
+            (Ok(Binding::Routine(item)), _) if !self.program.is_entry(item) => {
                 Ok(match &self.program.modules.items[item].kind {
                     ItemKind::Formula { parameters, values } => {
                         (Callee::Formula(item, parameters, values), parameters.len())
@@ -98,9 +98,9 @@ impl<'a> Builder<'_, 'a> {
                 }
             },
             Callee::Size => Ok(vec![Value::Constant(match &arguments[0].0 {
-                Meaning::Cell(cell) => cell.size.bytes() as i64,
-                Meaning::Layout(layout) => layout.bytes,
-                Meaning::Table { length, .. } => *length,
+                Binding::Cell(cell) => cell.size.bytes() as i64,
+                Binding::Layout(layout) => layout.bytes,
+                Binding::Table { length, .. } => *length,
                 _ => return Err(span.problem("this has no size", "name a type, a record or a table")),
             })]),
         }
@@ -110,13 +110,13 @@ impl<'a> Builder<'_, 'a> {
     pub fn arguments(&mut self, name: &Name, written: &'a [Expression], wanted: usize) -> Result<Vec<Argument>> {
         let mut arguments = Vec::new();
         for argument in written {
-            let named = if let ExpressionKind::Name(name) = &argument.kind { Some(self.meaning(name)?) } else { None };
+            let named = if let ExpressionKind::Name(name) = &argument.kind { Some(self.resolve(name)?) } else { None };
             match named {
-                Some(Meaning::Variable(_)) | None => {
+                Some(Binding::Variable(_)) | None => {
                     let values = self.all_values(std::slice::from_ref(argument))?;
-                    arguments.extend(values.into_iter().map(|value| (Meaning::Value(value), argument.span)));
+                    arguments.extend(values.into_iter().map(|value| (Binding::Value(value), argument.span)));
                 }
-                Some(meaning) => arguments.push((meaning, argument.span)),
+                Some(binding) => arguments.push((binding, argument.span)),
             }
         }
         if arguments.len() != wanted {
@@ -127,7 +127,7 @@ impl<'a> Builder<'_, 'a> {
     }
 
     pub fn plain_values(&mut self, arguments: Vec<Argument>) -> Result<Vec<Value>> {
-        arguments.into_iter().map(|(meaning, span)| self.value_of(meaning, span)).collect()
+        arguments.into_iter().map(|(binding, span)| self.value_of(binding, span)).collect()
     }
 
     /// Runs `lower` inside the inline routine `routine`, with its parameters bound.
@@ -148,7 +148,7 @@ impl<'a> Builder<'_, 'a> {
         self.outer_frames.push(std::mem::replace(&mut self.frame, frame));
         for (name, (argument, _)) in parameters.iter().zip(arguments) {
             match argument {
-                Meaning::Value(value) if self.is_assigned(name) => self.declare(name, value)?,
+                Binding::Value(value) if self.is_assigned(name) => self.declare(name, value)?,
                 _ => self.bind(name, argument)?,
             }
         }
@@ -165,7 +165,7 @@ impl<'a> Builder<'_, 'a> {
             return Ok(values.clone());
         }
         let after = self.new_block();
-        let results = self.deliver_returns(&tree.results, |builder, span| builder.end(Exit::Jump(after), span));
+        let results = self.merge_returns(&tree.results, |builder, span| builder.end(Exit::Jump(after), span));
         self.start(after);
         Ok(results.into_iter().map(Value::from).collect())
     }
@@ -195,7 +195,7 @@ impl<'a> Builder<'_, 'a> {
     }
 
     /// Makes every return put its values in the same registers, and then `leave`.
-    pub fn deliver_returns(&mut self, names: &[Name], leave: impl Fn(&mut Self, Span)) -> Vec<Register> {
+    pub fn merge_returns(&mut self, names: &[Name], leave: impl Fn(&mut Self, Span)) -> Vec<Register> {
         let results: Vec<_> = names.iter().map(|name| self.new_local(Some(name))).collect();
         for (block, values, span) in std::mem::take(&mut self.frame.returns) {
             self.current = Some(block);

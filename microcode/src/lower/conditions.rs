@@ -2,26 +2,26 @@
 
 use super::builder::Builder;
 use super::calls::Callee;
+use crate::debug_info::{EXPECTED, RAISED, TestEnd};
 use crate::diagnostic::{Result, Span};
 use crate::flow::{BlockId, Exit, Operation, Register, Step, Value, ZERO};
-use crate::notes::{EXPECTED, RAISED, TestEnd};
 use crate::syntax::tree::{Expression, ExpressionKind};
 use crate::word::{Alu, Condition};
 
 /// Where control goes if a condition holds, and if it does not.
-pub type Outcomes = (BlockId, BlockId);
+pub type BranchTargets = (BlockId, BlockId);
 
 impl<'a> Builder<'_, 'a> {
     /// Ends the current block with a branch on `condition`.
-    pub fn branch(&mut self, condition: &'a Expression, outcomes: Outcomes) -> Result<()> {
+    pub fn branch(&mut self, condition: &'a Expression, targets: BranchTargets) -> Result<()> {
         if self.current.is_none() {
             return Ok(());
         }
-        self.guarded(condition.span, |builder| builder.branch_unguarded(condition, outcomes))
+        self.with_limits(condition.span, |builder| builder.lower_branch(condition, targets))
     }
 
-    fn branch_unguarded(&mut self, condition: &'a Expression, outcomes: Outcomes) -> Result<()> {
-        let (then, otherwise) = outcomes;
+    fn lower_branch(&mut self, condition: &'a Expression, targets: BranchTargets) -> Result<()> {
+        let (then, otherwise) = targets;
         let span = condition.span;
         let (comparison, left, right) = match &condition.kind {
             ExpressionKind::Not(operand) => return self.branch(operand, (otherwise, then)),
@@ -30,14 +30,14 @@ impl<'a> Builder<'_, 'a> {
                 let both = matches!(condition.kind, ExpressionKind::And(..));
                 self.branch(first, if both { (undecided, otherwise) } else { (then, undecided) })?;
                 self.start(undecided);
-                return self.branch(second, outcomes);
+                return self.branch(second, targets);
             }
             ExpressionKind::Compare(comparison, left, right) => (*comparison, self.value(left)?, self.value(right)?),
             ExpressionKind::Call(name, arguments) => match self.callee(name)? {
                 (Callee::Formula(item, parameters, [value]), wanted) => {
                     let arguments = self.arguments(name, arguments, wanted)?;
                     return self
-                        .expand(item, None, parameters, arguments, span, |builder| builder.branch(value, outcomes));
+                        .expand(item, None, parameters, arguments, span, |builder| builder.branch(value, targets));
                 }
                 (Callee::Alu(Alu::Below), wanted) => {
                     let arguments = self.arguments(name, arguments, wanted)?;
@@ -48,18 +48,18 @@ impl<'a> Builder<'_, 'a> {
             },
             _ => (Condition::NotEqual, self.value(condition)?, ZERO),
         };
-        self.compare(left, comparison, right, outcomes, span);
+        self.compare(left, comparison, right, targets, span);
         Ok(())
     }
 
-    pub fn compare(&mut self, left: Value, condition: Condition, right: Value, outcomes: Outcomes, span: Span) {
-        let (then, otherwise) = outcomes;
+    pub fn compare(&mut self, left: Value, condition: Condition, right: Value, targets: BranchTargets, span: Span) {
+        let (then, otherwise) = targets;
         if let (Value::Constant(left), Value::Constant(right)) = (left, right) {
             return self.end(Exit::Jump(if condition.holds(left, right) { then } else { otherwise }), span);
         }
         // Only R's side can be computed in the same word as the branch.
-        if self.is_intermediate(right) && !self.is_intermediate(left) {
-            return self.compare(right, condition.mirrored(), left, outcomes, span);
+        if self.is_temporary(right) && !self.is_temporary(left) {
+            return self.compare(right, condition.mirrored(), left, targets, span);
         }
         let step = Step { c: right, ..Step::pass(left, self.site(span)) };
         self.emit(Operation::Step(step));
@@ -68,12 +68,12 @@ impl<'a> Builder<'_, 'a> {
 
     /// `and` or `or` as 0 or 1.
     pub fn truth_value(&mut self, condition: &'a Expression) -> Result<Value> {
-        let outcomes = (self.new_block(), self.new_block());
+        let targets = (self.new_block(), self.new_block());
         let after = self.new_block();
         let result = self.new_local(None);
-        self.branch(condition, outcomes)?;
+        self.branch(condition, targets)?;
         let mut possible = Vec::new();
-        for (block, truth) in [(outcomes.0, 1), (outcomes.1, 0)] {
+        for (block, truth) in [(targets.0, 1), (targets.1, 0)] {
             self.start(block);
             if self.current.is_some() {
                 possible.push(Value::Constant(truth));

@@ -2,8 +2,8 @@
 
 use std::ops::RangeInclusive;
 
+use super::binding::Binding;
 use super::builder::Builder;
-use super::meaning::Meaning;
 use super::program::Program;
 use crate::diagnostic::{Result, Span};
 use crate::flow::{Register, Value};
@@ -11,18 +11,18 @@ use crate::modules::ItemId;
 use crate::syntax::tree::{Entry, Expression, ItemKind, Name, Pattern};
 
 impl Program<'_> {
-    /// The meaning of `item`, whose name is written at `used_at`.
-    pub fn meaning(&mut self, item: ItemId, used_at: Span) -> Result<Meaning> {
-        if let Some(known) = self.meanings.get(&item) {
+    /// The binding of `item`, whose name is written at `used_at`.
+    pub fn resolve(&mut self, item: ItemId, used_at: Span) -> Result<Binding> {
+        if let Some(known) = self.bindings.get(&item) {
             let name = &self.modules.items[item].name.text;
             let circular =
                 || Err(used_at.problem(format!("`{name}` is defined in terms of itself"), "break the circle"));
             return known.clone().unwrap_or_else(circular);
         }
-        self.meanings.insert(item, None);
-        let meaning = Builder::new(self, item).guarded(used_at, |builder| builder.declaration(item));
-        self.meanings.insert(item, Some(meaning.clone()));
-        meaning
+        self.bindings.insert(item, None);
+        let binding = Builder::new(self, item).with_limits(used_at, |builder| builder.declaration(item));
+        self.bindings.insert(item, Some(binding.clone()));
+        binding
     }
 
     /// A character's place in the ROM's `charset`; without one, its code point.
@@ -61,9 +61,9 @@ fn characters(rows: &[Name]) -> impl Iterator<Item = char> {
 }
 
 impl<'a> Builder<'_, 'a> {
-    fn declaration(&mut self, id: ItemId) -> Result<Meaning> {
+    fn declaration(&mut self, id: ItemId) -> Result<Binding> {
         let item = &self.program.modules.items[id];
-        let constant = |value| Meaning::Value(Value::Constant(value));
+        let constant = |value| Binding::Value(Value::Constant(value));
         match &item.kind {
             ItemKind::Constant(value) => self.constant(value).map(constant),
             ItemKind::Parameter(default) => {
@@ -78,11 +78,11 @@ impl<'a> Builder<'_, 'a> {
                 let number =
                     next.ok_or_else(|| item.name.span.problem("too many registers", "keep some values in memory"))?;
                 self.program.lowest_global = number;
-                Ok(Meaning::Variable(Register::Global(number)))
+                Ok(Binding::Variable(Register::Global(number)))
             }
-            ItemKind::Type { signed, bytes } => self.cell_type(*signed, bytes).map(Meaning::Cell),
-            ItemKind::Record(members) => Ok(Meaning::Layout(self.record(members)?.into())),
-            ItemKind::Bits(fields) => Ok(Meaning::Layout(self.register_bits(fields)?.into())),
+            ItemKind::Type { signed, bytes } => self.cell_type(*signed, bytes).map(Binding::Cell),
+            ItemKind::Record(members) => Ok(Binding::Layout(self.record(members)?.into())),
+            ItemKind::Bits(fields) => Ok(Binding::Layout(self.register_bits(fields)?.into())),
             ItemKind::Table { length, entries } => {
                 let values = self.table_values(length.as_ref(), entries)?;
                 self.table(&values, item.name.span)
@@ -91,12 +91,12 @@ impl<'a> Builder<'_, 'a> {
                 let code_points: Vec<i64> = characters(rows).map(|character| u32::from(character).into()).collect();
                 self.table(&code_points, item.name.span)
             }
-            _ => Ok(Meaning::Routine(id)),
+            _ => Ok(Binding::Routine(id)),
         }
     }
 
-    fn table(&mut self, values: &[i64], span: Span) -> Result<Meaning> {
-        Ok(Meaning::Table { address: self.program.store_constants(values, span)?, length: values.len() as i64 })
+    fn table(&mut self, values: &[i64], span: Span) -> Result<Binding> {
+        Ok(Binding::Table { address: self.program.store_constants(values, span)?, length: values.len() as i64 })
     }
 
     fn table_values(&mut self, length: Option<&'a Expression>, entries: &'a [Entry]) -> Result<Vec<i64>> {

@@ -1,7 +1,7 @@
 //! Lowers expressions, folding what is constant.
 
+use super::binding::Binding;
 use super::builder::Builder;
-use super::meaning::Meaning;
 use crate::diagnostic::{Result, Span};
 use crate::flow::{Register, Step, Value, ZERO};
 use crate::syntax::tree::{Expression, ExpressionKind, Name};
@@ -20,7 +20,7 @@ impl<'a> Builder<'_, 'a> {
 
     pub fn value(&mut self, expression: &'a Expression) -> Result<Value> {
         let span = expression.span;
-        self.guarded(span, |builder| match &expression.kind {
+        self.with_limits(span, |builder| match &expression.kind {
             ExpressionKind::Number(value) => Ok(Value::Constant(*value)),
             ExpressionKind::Character(character) => {
                 builder.program.character_code(*character, span).map(Value::Constant)
@@ -55,7 +55,7 @@ impl<'a> Builder<'_, 'a> {
             match &expression.kind {
                 ExpressionKind::Call(name, arguments) => {
                     values.extend(
-                        self.guarded(expression.span, |builder| builder.call(name, arguments, expression.span))?,
+                        self.with_limits(expression.span, |builder| builder.call(name, arguments, expression.span))?,
                     );
                 }
                 _ => values.push(self.value(expression)?),
@@ -76,17 +76,17 @@ impl<'a> Builder<'_, 'a> {
     }
 
     fn named_value(&mut self, name: &Name) -> Result<Value> {
-        let meaning = self.meaning(name)?;
-        self.value_of(meaning, name.span)
+        let binding = self.resolve(name)?;
+        self.value_of(binding, name.span)
     }
 
-    pub fn value_of(&mut self, meaning: Meaning, span: Span) -> Result<Value> {
-        match meaning {
-            Meaning::Value(value) => Ok(value),
-            Meaning::Variable(register) => Ok(self.read(register, span)),
-            Meaning::Table { address, .. } => Ok(Value::Constant(address)),
-            Meaning::Routine(_) => Err(span.problem("a routine is not a value", "call it with `( )`")),
-            Meaning::Cell(_) | Meaning::Layout(_) => {
+    pub fn value_of(&mut self, binding: Binding, span: Span) -> Result<Value> {
+        match binding {
+            Binding::Value(value) => Ok(value),
+            Binding::Variable(register) => Ok(self.read(register, span)),
+            Binding::Table { address, .. } => Ok(Value::Constant(address)),
+            Binding::Routine(_) => Err(span.problem("a routine is not a value", "call it with `( )`")),
+            Binding::Cell(_) | Binding::Layout(_) => {
                 Err(span.problem("a type is not a value", "write `type[address]`, `Record.field` or `size(Record)`"))
             }
         }
@@ -94,10 +94,14 @@ impl<'a> Builder<'_, 'a> {
 
     /// A global is copied, since a call later in the expression may change it.
     pub fn read(&mut self, register: Register, span: Span) -> Value {
-        if matches!(register, Register::Global(_)) { self.snapshot(register.into(), span) } else { register.into() }
+        if matches!(register, Register::Global(_)) {
+            self.copy_to_temporary(register.into(), span)
+        } else {
+            register.into()
+        }
     }
 
-    pub fn snapshot(&mut self, value: Value, span: Span) -> Value {
+    pub fn copy_to_temporary(&mut self, value: Value, span: Span) -> Value {
         let step = Step::pass(value, self.site(span));
         if matches!(value, Value::Constant(_)) { value } else { self.compute(step) }
     }

@@ -1,10 +1,10 @@
-//! Lowers loops. Each tests its condition at the bottom too, so that a round costs no jump.
+//! Lowers loops. Each tests its condition at the bottom too, so that an iteration costs no jump.
 
+use super::binding::Binding;
 use super::builder::{Builder, Loop};
-use super::meaning::Meaning;
 use crate::diagnostic::{Result, Span};
 use crate::flow::{BlockId, Exit, Value};
-use crate::syntax::tree::{Block, Counting, Expression};
+use crate::syntax::tree::{Block, Expression, ForRange};
 use crate::word::{Alu, Condition};
 
 impl<'a> Builder<'_, 'a> {
@@ -19,35 +19,35 @@ impl<'a> Builder<'_, 'a> {
         };
         test(self)?;
         self.start(top);
-        self.round(body, after)?;
+        self.loop_body(body, after)?;
         test(self)?;
         self.start(after);
         Ok(())
     }
 
-    pub fn for_loop(&mut self, counting: &'a Counting, body: &'a Block, span: Span) -> Result<()> {
-        let (start, end) = (self.value(&counting.start)?, self.value(&counting.end)?);
-        let step = match &counting.step {
+    pub fn for_loop(&mut self, for_range: &'a ForRange, body: &'a Block, span: Span) -> Result<()> {
+        let (start, end) = (self.value(&for_range.start)?, self.value(&for_range.end)?);
+        let step = match &for_range.step {
             Some(step) => self.value(step)?,
             None => Value::Constant(1),
         };
-        let (first, condition, bound, step) = if counting.reverse {
+        let (first, condition, bound, step) = if for_range.reverse {
             let down = Value::Constant(-1);
             (self.operate(Alu::Add, end, down, span)?, Condition::GreaterOrEqual, start, down)
         } else {
             (start, Condition::Less, end, step)
         };
-        let (bound, step) = (self.snapshot(bound, span), self.snapshot(step, span));
-        let counter = self.new_local(Some(&counting.variable));
+        let (bound, step) = (self.copy_to_temporary(bound, span), self.copy_to_temporary(step, span));
+        let counter = self.new_local(Some(&for_range.variable));
         self.copy(counter, first, span);
-        self.bind(&counting.variable, Meaning::Variable(counter))?;
+        self.bind(&for_range.variable, Binding::Variable(counter))?;
 
         let (top, after) = (self.new_block(), self.new_block());
         let entering =
             if matches!((first, bound), (Value::Constant(_), Value::Constant(_))) { first } else { counter.into() };
         self.compare(entering, condition, bound, (top, after), span);
         self.start(top);
-        self.round(body, after)?;
+        self.loop_body(body, after)?;
         let next = self.operate(Alu::Add, counter.into(), step, span)?;
         self.copy(counter, next, span);
         self.compare(counter.into(), condition, bound, (top, after), span);
@@ -57,16 +57,16 @@ impl<'a> Builder<'_, 'a> {
     }
 
     /// Lowers a loop's body, and goes on where `continue` leads.
-    fn round(&mut self, body: &'a Block, after: BlockId) -> Result<()> {
-        let next_round = self.new_block();
-        self.frame.loops.push(Loop { next_round, after });
+    fn loop_body(&mut self, body: &'a Block, after: BlockId) -> Result<()> {
+        let continue_target = self.new_block();
+        self.frame.loops.push(Loop { continue_target, break_target: after });
         self.block(body)?;
         self.frame.loops.pop();
-        self.fall_into(next_round, body.closing_brace);
+        self.fall_into(continue_target, body.closing_brace);
         Ok(())
     }
 
-    pub fn leave_round(&mut self, target: impl Fn(&Loop) -> BlockId, span: Span) -> Result<()> {
+    pub fn jump_in_loop(&mut self, target: impl Fn(&Loop) -> BlockId, span: Span) -> Result<()> {
         let outside = || span.problem("this is not inside a loop", "use `return` to leave a routine");
         let target = self.frame.loops.last().map(target).ok_or_else(outside)?;
         self.end(Exit::Jump(target), span);

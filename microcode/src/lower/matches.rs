@@ -2,17 +2,17 @@
 
 use std::collections::BTreeMap;
 
+use super::binding::Binding;
 use super::builder::Builder;
-use super::meaning::Meaning;
 use crate::diagnostic::{Result, Span};
 use crate::flow::{BlockId, Exit, Operation, Step, Value};
 use crate::syntax::tree::{Arm, Block, Expression, ExpressionKind};
 use crate::word::{Alu, Condition};
 
 /// Up to this many values are compared in turn, which spends no constant store.
-const MOST_COMPARED: usize = 2;
+const MAX_COMPARISONS: usize = 2;
 /// The widest span of values that gets a table.
-const LONGEST_TABLE: u64 = 1024;
+const MAX_TABLE_LENGTH: u64 = 1024;
 
 /// One assembly of an arm's body. In an `each` arm the subject is known.
 struct Case<'a> {
@@ -45,7 +45,7 @@ impl<'a> Builder<'_, 'a> {
                         .span
                         .problem("`each` needs a name to match on", "name this value with `let` first"));
                 };
-                self.frame.names.push((&name.text, Meaning::Value(Value::Constant(known))));
+                self.frame.names.push((&name.text, Binding::Value(Value::Constant(known))));
             }
             self.start(case.entry);
             self.block(case.body)?;
@@ -71,14 +71,13 @@ impl<'a> Builder<'_, 'a> {
         for pattern in &arm.patterns {
             let values = self.range(pattern)?;
             let span = pattern.first.span;
-            if values.end().abs_diff(*values.start()) >= LONGEST_TABLE {
-                return Err(
-                    span.problem(format!("this range has more than {LONGEST_TABLE} values"), "test for it with `if`")
-                );
+            if values.end().abs_diff(*values.start()) >= MAX_TABLE_LENGTH {
+                return Err(span
+                    .problem(format!("this range has more than {MAX_TABLE_LENGTH} values"), "test for it with `if`"));
             }
             for value in values {
                 if arm.each || cases.len() == first_case {
-                    let entry = self.guarded(span, |builder| Ok(builder.new_block()))?;
+                    let entry = self.with_limits(span, |builder| Ok(builder.new_block()))?;
                     cases.push(Case { entry, body: &arm.body, subject: arm.each.then_some(value) });
                 }
                 if entries.insert(value, cases[cases.len() - 1].entry).is_some() {
@@ -94,7 +93,7 @@ impl<'a> Builder<'_, 'a> {
         let (lowest, highest) = (*entries.keys().next().unwrap_or(&0), *entries.keys().next_back().unwrap_or(&0));
         if let Value::Constant(known) = value {
             self.end(Exit::Jump(entry(known)), span);
-        } else if entries.len() > MOST_COMPARED && highest.abs_diff(lowest) < LONGEST_TABLE {
+        } else if entries.len() > MAX_COMPARISONS && highest.abs_diff(lowest) < MAX_TABLE_LENGTH {
             // Starting a little low saves the subtraction, so the word can compute the value too.
             let base = if (0..=16).contains(&lowest) { 0 } else { lowest };
             let index = self.operate(Alu::Subtract, value, Value::Constant(base), span)?;

@@ -3,6 +3,7 @@
 //! Constants are folded on the way, and inline routines are expanded, so a branch on a constant
 //! leaves no trace. A declaration's value is found by lowering it and seeing that it folds.
 
+mod binding;
 mod builder;
 mod calls;
 mod conditions;
@@ -10,14 +11,13 @@ mod declarations;
 mod expressions;
 mod loops;
 mod matches;
-mod meaning;
 mod places;
 mod program;
 mod records;
 mod statements;
 
+pub use binding::Binding;
 use builder::Builder;
-pub use meaning::Meaning;
 pub use program::Program;
 
 use crate::diagnostic::Result;

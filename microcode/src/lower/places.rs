@@ -1,7 +1,7 @@
 //! Lowers reads and writes of variables, fields, memory, tables and ports.
 
+use super::binding::{Binding, Field};
 use super::builder::Builder;
-use super::meaning::{Field, Meaning};
 use crate::diagnostic::{Result, Span};
 use crate::flow::{Operation, Register, Step, Value};
 use crate::modules::Namespace;
@@ -23,8 +23,8 @@ pub enum Place {
 impl<'a> Builder<'_, 'a> {
     pub fn place(&mut self, expression: &'a Expression) -> Result<Place> {
         match &expression.kind {
-            ExpressionKind::Name(name) => match self.meaning(name)? {
-                Meaning::Variable(register) => Ok(Place::Register(register)),
+            ExpressionKind::Name(name) => match self.resolve(name)? {
+                Binding::Variable(register) => Ok(Place::Register(register)),
                 other => self.value_of(other, name.span).map(Place::Value),
             },
             ExpressionKind::Index(name, indices) => self.indexed(name, indices, expression.span),
@@ -36,24 +36,24 @@ impl<'a> Builder<'_, 'a> {
     fn indexed(&mut self, name: &Name, indices: &'a [Expression], span: Span) -> Result<Place> {
         let indices = indices.iter().map(|index| self.value(index)).collect::<Result<Vec<_>>>()?;
         match (name.text.as_str(), &indices[..]) {
-            ("port", &[number]) => return Ok(Place::Port(self.fitting(number, BYTE, span)?)),
+            ("port", &[number]) => return Ok(Place::Port(self.check_width(number, BYTE, span)?)),
             ("constant", &[address]) => return Ok(Place::ConstantStore(address)),
             _ => {}
         }
-        match (self.beyond_locals(name)?, &indices[..]) {
-            (Meaning::Cell(cell), &[address]) => Ok(Place::Memory(address, cell.size, cell.bits())),
-            (Meaning::Cell(cell), &[base, index]) => {
+        match (self.resolve_applied(name)?, &indices[..]) {
+            (Binding::Cell(cell), &[address]) => Ok(Place::Memory(address, cell.size, cell.bits())),
+            (Binding::Cell(cell), &[base, index]) => {
                 let offset = self.operate(Alu::ShiftLeft, index, Value::Constant(cell.size as i64), span)?;
                 Ok(Place::Memory(self.operate(Alu::Add, base, offset, span)?, cell.size, cell.bits()))
             }
-            (Meaning::Table { address, length }, &[Value::Constant(index)]) => {
+            (Binding::Table { address, length }, &[Value::Constant(index)]) => {
                 if !(0..length).contains(&index) {
                     let hint = format!("`{}` has {length} entries, counted from 0", name.text);
                     return Err(span.problem(format!("the table has no entry {index}"), hint));
                 }
                 Ok(Place::Value(Value::Constant(self.program.constants[(address + index) as usize])))
             }
-            (Meaning::Table { address, .. }, &[index]) => {
+            (Binding::Table { address, .. }, &[index]) => {
                 self.operate(Alu::Add, index, Value::Constant(address), span).map(Place::ConstantStore)
             }
             _ => {
@@ -67,7 +67,7 @@ impl<'a> Builder<'_, 'a> {
     fn field(&mut self, whole: &'a Expression, name: &Name) -> Result<Place> {
         let modules = self.program.modules;
         if let ExpressionKind::Name(record) = &whole.kind
-            && let Meaning::Layout(layout) = self.meaning(record)?
+            && let Binding::Layout(layout) = self.resolve(record)?
         {
             let names = || layout.fields.keys().cloned().collect::<Vec<_>>().join(", ");
             let missing = || {
@@ -78,10 +78,10 @@ impl<'a> Builder<'_, 'a> {
         }
         let unknown = || modules.unknown(Namespace::Fields, name, &[]);
         let record = modules.find(Namespace::Fields, name)?.ok_or_else(unknown)?;
-        let Meaning::Layout(layout) = self.program.meaning(record, name.span)? else { return Err(unknown()) };
+        let Binding::Layout(layout) = self.program.resolve(record, name.span)? else { return Err(unknown()) };
         let field = layout.fields[&name.text];
         if let Field::Register(bits) = field {
-            return Ok(Place::Bits(self.guarded(whole.span, |builder| builder.place(whole))?.into(), bits));
+            return Ok(Place::Bits(self.with_limits(whole.span, |builder| builder.place(whole))?.into(), bits));
         }
         let pointer = self.value(whole)?;
         let address = self.operate(Alu::Add, pointer, Value::Constant(field.position()), name.span)?;
@@ -124,13 +124,15 @@ impl<'a> Builder<'_, 'a> {
         let site = self.site(span);
         let step = match *place {
             Place::Register(register) => Step::copy(register, value, site),
-            Place::Port(number) => {
-                Step { access: Access::Output, c: self.fitting(value, BYTE, value_span)?, ..Step::pass(number, site) }
-            }
+            Place::Port(number) => Step {
+                access: Access::Output,
+                c: self.check_width(value, BYTE, value_span)?,
+                ..Step::pass(number, site)
+            },
             Place::Memory(address, size, bits) if fills(bits, size) => Step {
                 access: Access::Write,
                 size,
-                c: self.fitting(value, bits, value_span)?,
+                c: self.check_width(value, bits, value_span)?,
                 ..Step::pass(address, site)
             },
             Place::Memory(address, size, bits) => {
@@ -138,7 +140,7 @@ impl<'a> Builder<'_, 'a> {
                 return self.store(&Place::Bits(cell.into(), bits), value, span, value_span);
             }
             Place::Bits(ref whole, bits) => {
-                let value = self.fitting(value, bits, value_span)?;
+                let value = self.check_width(value, bits, value_span)?;
                 let value = self.extract(value, Bits::unsigned(0, bits.width), span);
                 let placed = self.operate(Alu::ShiftLeft, value, Value::Constant(bits.shift.into()), span)?;
                 let old = self.load(whole, span)?;
@@ -157,7 +159,7 @@ impl<'a> Builder<'_, 'a> {
         Ok(())
     }
 
-    fn fitting(&self, value: Value, bits: Bits, span: Span) -> Result<Value> {
+    fn check_width(&self, value: Value, bits: Bits, span: Span) -> Result<Value> {
         match value {
             Value::Constant(constant) if !bits.holds(constant) => {
                 let highest = if bits.signed { bits.mask() >> 1 } else { bits.mask() };

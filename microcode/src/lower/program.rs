@@ -2,16 +2,16 @@
 
 use std::collections::HashMap;
 
-use super::meaning::Meaning;
+use super::binding::Binding;
+use crate::debug_info::EXPECTED;
 use crate::diagnostic::{Result, Span};
 use crate::flow::{Site, SiteId};
 use crate::modules::{ItemId, Modules};
-use crate::notes::EXPECTED;
 use crate::syntax::tree::ItemKind;
 use crate::word::{CONSTANT_STORE_WORDS, CONTROL_STORE_WORDS};
 
 /// Inline routines can multiply without end. No ROM that fits visits this many tree nodes.
-const MOST_WORK: usize = 40 * CONTROL_STORE_WORDS;
+const MAX_WORK: usize = 40 * CONTROL_STORE_WORDS;
 
 /// What the routines of one ROM share while they are lowered.
 pub struct Program<'a> {
@@ -23,7 +23,7 @@ pub struct Program<'a> {
     pub(super) parameters: &'a [(&'a str, i64)],
     pub(super) testing: bool,
     /// `None` while a declaration is being worked out.
-    pub(super) meanings: HashMap<ItemId, Option<Result<Meaning>>>,
+    pub(super) bindings: HashMap<ItemId, Option<Result<Binding>>>,
     site_numbers: HashMap<Site, SiteId>,
     pub(super) strings: HashMap<String, i64>,
     pub(super) depth: usize,
@@ -39,7 +39,7 @@ impl<'a> Program<'a> {
             lowest_global: EXPECTED,
             parameters,
             testing,
-            meanings: HashMap::new(),
+            bindings: HashMap::new(),
             site_numbers: HashMap::new(),
             strings: HashMap::new(),
             depth: 0,
@@ -58,7 +58,7 @@ impl<'a> Program<'a> {
     }
 
     pub fn is_exhausted(&self) -> bool {
-        self.work > MOST_WORK
+        self.work > MAX_WORK
     }
 
     /// Appends `values` to the constant store, and gives their address.

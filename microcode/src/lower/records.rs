@@ -1,13 +1,13 @@
 //! Lays out records and bit fields.
 
+use super::binding::{Binding, Cell, Field, Layout};
 use super::builder::Builder;
-use super::meaning::{Cell, Field, Layout, Meaning};
 use crate::diagnostic::Result;
 use crate::syntax::tree::{BitField, Expression, Member};
 use crate::word::{Bits, Size};
 
 /// Keeps offsets far from overflow; no memory is larger.
-const LARGEST_AREA: i64 = 1 << 32;
+const MAX_AREA_BYTES: i64 = 1 << 32;
 
 impl<'a> Builder<'_, 'a> {
     pub fn cell_type(&mut self, signed: bool, bytes: &'a Expression) -> Result<Cell> {
@@ -30,14 +30,14 @@ impl<'a> Builder<'_, 'a> {
                         Some(bytes) => self.constant(bytes)?,
                         None => 0,
                     };
-                    if !(0..=LARGEST_AREA).contains(&bytes) {
+                    if !(0..=MAX_AREA_BYTES).contains(&bytes) {
                         return Err(name.span.problem(format!("an area cannot have {bytes} bytes"), "give 0 to 2³²"));
                     }
                     layout.fields.insert(name.text.clone(), Field::Area { offset });
                     layout.bytes += bytes;
                 }
                 Member::Cell { name, cell, bits } => {
-                    let Meaning::Cell(cell) = self.meaning(cell)? else {
+                    let Binding::Cell(cell) = self.resolve(cell)? else {
                         return Err(cell
                             .span
                             .problem("this is not a type", "use byte, half, word, long, area or a `type`"));

@@ -1,9 +1,9 @@
 //! Lowers statements.
 
 use super::builder::Builder;
+use crate::debug_info::{RAISED, TestEnd};
 use crate::diagnostic::{Result, Span};
 use crate::flow::{Exit, Register, Value};
-use crate::notes::{RAISED, TestEnd};
 use crate::syntax::tree::{Block, Expression, ItemKind, Statement, StatementKind};
 
 impl<'a> Builder<'_, 'a> {
@@ -12,7 +12,7 @@ impl<'a> Builder<'_, 'a> {
         let outer_names = self.frame.names.len();
         for statement in &block.statements {
             if self.current.is_some() {
-                self.guarded(statement.span, |builder| builder.statement(statement))?;
+                self.with_limits(statement.span, |builder| builder.statement(statement))?;
             }
         }
         self.frame.names.truncate(outer_names);
@@ -43,12 +43,12 @@ impl<'a> Builder<'_, 'a> {
             }
             StatementKind::If(condition, then, otherwise) => self.conditional(condition, then, otherwise.as_ref()),
             StatementKind::While(condition, body) => self.while_loop(condition.as_ref(), body, span),
-            StatementKind::For(counting, body) => self.for_loop(counting, body, span),
+            StatementKind::For(for_range, body) => self.for_loop(for_range, body, span),
             StatementKind::Match(subject, arms, otherwise) => {
                 self.match_statement(subject, arms, otherwise.as_ref(), span)
             }
-            StatementKind::Break => self.leave_round(|current| current.after, span),
-            StatementKind::Continue => self.leave_round(|current| current.next_round, span),
+            StatementKind::Break => self.jump_in_loop(|current| current.break_target, span),
+            StatementKind::Continue => self.jump_in_loop(|current| current.continue_target, span),
             StatementKind::Return(values) => self.return_statement(values, span),
             StatementKind::Raise(value) => self.raise(value, span),
             StatementKind::Halt(status) => {
@@ -70,7 +70,7 @@ impl<'a> Builder<'_, 'a> {
         let value_span = |at: usize| sources.get(at).unwrap_or(&sources[0]).span;
         // `a, b = b, a` must read both before it writes either.
         for (at, value) in values.iter_mut().enumerate().skip(1) {
-            *value = self.snapshot(*value, value_span(at));
+            *value = self.copy_to_temporary(*value, value_span(at));
         }
         for (at, (target, value)) in targets.iter().zip(values).enumerate() {
             let place = self.place(target)?;
@@ -80,13 +80,13 @@ impl<'a> Builder<'_, 'a> {
     }
 
     fn conditional(&mut self, condition: &'a Expression, then: &'a Block, otherwise: Option<&'a Block>) -> Result<()> {
-        let outcomes = (self.new_block(), self.new_block());
+        let targets = (self.new_block(), self.new_block());
         let after = self.new_block();
-        self.branch(condition, outcomes)?;
-        self.start(outcomes.0);
+        self.branch(condition, targets)?;
+        self.start(targets.0);
         self.block(then)?;
         self.end(Exit::Jump(after), then.closing_brace);
-        self.start(outcomes.1);
+        self.start(targets.1);
         if let Some(otherwise) = otherwise {
             self.block(otherwise)?;
         }

@@ -13,7 +13,7 @@ pub const KEYWORDS: &[&str] = &[
 ];
 
 /// Bounds the depth of the tree, which later passes walk recursively.
-const DEEPEST_NESTING: usize = 100;
+const MAX_NESTING: usize = 100;
 
 pub struct Parser<'a> {
     text: &'a str,
@@ -155,8 +155,8 @@ impl<'a> Parser<'a> {
     /// Notes that the tree grows one level, until the enclosing `nested` ends.
     pub fn deepen(&mut self) -> Result<()> {
         self.depth += 1;
-        if self.depth > DEEPEST_NESTING {
-            let message = format!("this is nested more than {DEEPEST_NESTING} deep");
+        if self.depth > MAX_NESTING {
+            let message = format!("this is nested more than {MAX_NESTING} deep");
             return Err(self.span().problem(message, "split it with `let` or a routine"));
         }
         Ok(())

@@ -3,7 +3,7 @@
 use super::expressions::arithmetic;
 use super::parser::Parser;
 use super::tokens::Kind;
-use super::tree::{Arm, Block, Counting, Expression, ExpressionKind, Statement, StatementKind};
+use super::tree::{Arm, Block, Expression, ExpressionKind, ForRange, Statement, StatementKind};
 use crate::diagnostic::Result;
 
 const FOR_FORM: &str = "write `for i in first..limit { }`";
@@ -53,7 +53,7 @@ impl Parser<'_> {
         } else if self.eat("loop") {
             StatementKind::While(None, self.block()?)
         } else if self.eat("for") {
-            StatementKind::For(self.counting()?.into(), self.block()?)
+            StatementKind::For(self.for_range()?.into(), self.block()?)
         } else if self.eat("match") {
             self.match_statement()?
         } else if self.eat("break") {
@@ -117,7 +117,7 @@ impl Parser<'_> {
         }
     }
 
-    fn counting(&mut self) -> Result<Counting> {
+    fn for_range(&mut self) -> Result<ForRange> {
         let variable = self.name()?;
         self.expect("in", FOR_FORM)?;
         let reverse = self.eat("reverse");
@@ -125,7 +125,7 @@ impl Parser<'_> {
         self.expect("..", FOR_FORM)?;
         let end = self.expression()?;
         let step = if !reverse && self.eat("by") { Some(self.expression()?) } else { None };
-        Ok(Counting { variable, reverse, start, end, step })
+        Ok(ForRange { variable, reverse, start, end, step })
     }
 
     fn match_statement(&mut self) -> Result<StatementKind> {

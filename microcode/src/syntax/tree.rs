@@ -119,7 +119,7 @@ pub enum StatementKind {
     If(Expression, Block, Option<Block>),
     /// Without a condition, `loop`.
     While(Option<Expression>, Block),
-    For(Box<Counting>, Block),
+    For(Box<ForRange>, Block),
     Match(Expression, Vec<Arm>, Option<Block>),
     Break,
     Continue,
@@ -131,7 +131,7 @@ pub enum StatementKind {
 }
 
 #[derive(Debug)]
-pub struct Counting {
+pub struct ForRange {
     pub variable: Name,
     pub reverse: bool,
     pub start: Expression,

@@ -10,7 +10,7 @@ pub struct Compiler<'a, 'b> {
     pub symbols: &'a mut Symbols<'b>,
     pub code: Code,
     /// Where each jump ends, and the line that it goes to.
-    pub jumps: Vec<(usize, usize)>,
+    pub fixups: Vec<(usize, usize)>,
 }
 
 impl Compiler<'_, '_> {

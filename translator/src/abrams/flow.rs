@@ -33,17 +33,18 @@ fn may_defer(action: &Action) -> bool {
 /// The steps whose results must be evaluated at once. Deferred past a step with effects, they
 /// would fail too late, or be compared under another `⎕CT`.
 pub fn results_to_evaluate(steps: &[Step]) -> BTreeSet<usize> {
-    let mut makers = Vec::new();
+    let mut producers = Vec::new();
     let mut unchecked = 0;
     let mut chosen = BTreeSet::new();
     for (at, step) in steps.iter().enumerate() {
-        makers.truncate(makers.len().saturating_sub(step.action.takes()));
-        unchecked = unchecked.min(makers.len());
+        producers.truncate(producers.len().saturating_sub(step.action.takes()));
+        unchecked = unchecked.min(producers.len());
         if has_effects(&step.action) {
-            chosen.extend(makers[unchecked..].iter().filter(|&&maker: &&usize| may_defer(&steps[maker].action)));
-            unchecked = makers.len();
+            chosen
+                .extend(producers[unchecked..].iter().filter(|&&producer: &&usize| may_defer(&steps[producer].action)));
+            unchecked = producers.len();
         }
-        makers.push(at);
+        producers.push(at);
     }
     chosen
 }

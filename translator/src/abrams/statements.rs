@@ -33,7 +33,7 @@ impl Compiler<'_, '_> {
     fn jump(&mut self, column: usize, mnemonic: &str, label: &Step, line: usize) -> Compiled {
         let shown = if let Action::Variable(name) = &label.action { name } else { "" };
         self.emit(column, mnemonic, &[0; 4], shown)?;
-        self.jumps.push((self.code.bytes.len(), line));
+        self.fixups.push((self.code.bytes.len(), line));
         Ok(())
     }
 

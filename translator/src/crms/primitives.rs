@@ -8,12 +8,12 @@ pub const FIRST_AXIS: Descriptor = Descriptor::Character(0);
 /// The same, for a primitive that works along the last axis.
 pub const LAST_AXIS: Descriptor = Descriptor::Character(1);
 
-pub enum Way {
+pub enum Lowering {
     Instructions(&'static [Op]),
     /// A dyadic instruction, with this as its left argument.
     WithLeft(f64, Op),
     Library(&'static str),
-    /// A library function that takes an axis, and the usual one.
+    /// A library function that takes an axis, and the default one.
     Along(&'static str, Descriptor),
 }
 
@@ -22,12 +22,12 @@ pub fn function_code(glyph: char) -> Descriptor {
     Descriptor::Integer("+-×÷⌈⌊|*⍟○!<≤=≥>≠∧∨⍲⍱".chars().take_while(|&other| other != glyph).count() as i32)
 }
 
-fn usual_axis(glyph: char) -> Descriptor {
+fn default_axis(glyph: char) -> Descriptor {
     if "⊖⌿⍀".contains(glyph) { FIRST_AXIS } else { LAST_AXIS }
 }
 
-pub fn monadic(glyph: char) -> Way {
-    Way::Instructions(match glyph {
+pub fn monadic(glyph: char) -> Lowering {
+    Lowering::Instructions(match glyph {
         '+' => &[Op::Identity],
         '-' => &[Op::Negative],
         '⌊' => &[Op::Floor],
@@ -37,25 +37,25 @@ pub fn monadic(glyph: char) -> Way {
         '⍳' => &[Op::IndexGenerator],
         '⍴' => &[Op::Shape],
         ',' => &[Op::Ravel],
-        '÷' => return Way::WithLeft(1.0, Op::Quotient),
-        '○' => return Way::WithLeft(std::f64::consts::PI, Op::Product),
-        '*' => return Way::Library("EXPONENTIAL"),
-        '×' => return Way::Library("SIGNUM"),
-        '⍟' => return Way::Library("NATURAL_LOG"),
-        '!' => return Way::Library("FACTORIAL"),
-        '?' => return Way::Library("ROLL"),
-        '⌽' | '⊖' => return Way::Along("REVERSE", usual_axis(glyph)),
-        '⍉' => return Way::Library("TRANSPOSE"),
-        '⍋' => return Way::Library("GRADE_UP"),
-        '⍒' => return Way::Library("GRADE_DOWN"),
-        '⌹' => return Way::Library("INVERSE"),
-        '⌶' => return Way::Library("I_BEAM"),
-        _ => return Way::Library("FORMAT"),
+        '÷' => return Lowering::WithLeft(1.0, Op::Quotient),
+        '○' => return Lowering::WithLeft(std::f64::consts::PI, Op::Product),
+        '*' => return Lowering::Library("EXPONENTIAL"),
+        '×' => return Lowering::Library("SIGNUM"),
+        '⍟' => return Lowering::Library("NATURAL_LOG"),
+        '!' => return Lowering::Library("FACTORIAL"),
+        '?' => return Lowering::Library("ROLL"),
+        '⌽' | '⊖' => return Lowering::Along("REVERSE", default_axis(glyph)),
+        '⍉' => return Lowering::Library("TRANSPOSE"),
+        '⍋' => return Lowering::Library("GRADE_UP"),
+        '⍒' => return Lowering::Library("GRADE_DOWN"),
+        '⌹' => return Lowering::Library("INVERSE"),
+        '⌶' => return Lowering::Library("I_BEAM"),
+        _ => return Lowering::Library("FORMAT"),
     })
 }
 
-pub fn dyadic(glyph: char, has_axis: bool) -> Way {
-    Way::Instructions(match glyph {
+pub fn dyadic(glyph: char, has_axis: bool) -> Lowering {
+    Lowering::Instructions(match glyph {
         '+' => &[Op::Sum],
         '-' => &[Op::Difference],
         '×' => &[Op::Product],
@@ -72,12 +72,12 @@ pub fn dyadic(glyph: char, has_axis: bool) -> Way {
         '≠' => &[Op::Equal, Op::Not],
         '⍴' => &[Op::Reshape],
         ',' if !has_axis => &[Op::Catenate],
-        ',' => return Way::Along("JOIN", LAST_AXIS),
-        '⌽' | '⊖' => return Way::Along("ROTATE", usual_axis(glyph)),
-        '/' | '⌿' => return Way::Along("REPLICATE", usual_axis(glyph)),
-        '\\' | '⍀' => return Way::Along("EXPAND", usual_axis(glyph)),
+        ',' => return Lowering::Along("JOIN", LAST_AXIS),
+        '⌽' | '⊖' => return Lowering::Along("ROTATE", default_axis(glyph)),
+        '/' | '⌿' => return Lowering::Along("REPLICATE", default_axis(glyph)),
+        '\\' | '⍀' => return Lowering::Along("EXPAND", default_axis(glyph)),
         _ => {
-            return Way::Library(match glyph {
+            return Lowering::Library(match glyph {
                 '⌈' => "MAXIMUM",
                 '⌊' => "MINIMUM",
                 '|' => "RESIDUE",
@@ -101,7 +101,7 @@ pub fn dyadic(glyph: char, has_axis: bool) -> Way {
     })
 }
 
-/// The library function for a reduction or a scan, and its usual axis.
+/// The library function for a reduction or a scan, and its default axis.
 pub fn fold(slash: char) -> (&'static str, Descriptor) {
-    (if "/⌿".contains(slash) { "REDUCE" } else { "SCAN" }, usual_axis(slash))
+    (if "/⌿".contains(slash) { "REDUCE" } else { "SCAN" }, default_axis(slash))
 }

@@ -18,7 +18,7 @@ const NO_RESULT: &str = "VALUE ERROR: this gives no result";
 const TOO_DEEP: &str = "WS FULL: parentheses and brackets are nested more than 500 deep";
 
 /// Bounds the parser's recursion.
-const DEEPEST: usize = 500;
+const MAX_DEPTH: usize = 500;
 
 /// How a defined function is called.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -81,16 +81,16 @@ struct Parser<'a> {
     steps: Vec<Step>,
 }
 
-/// How an expression was made, as far as its user cares.
+/// What an expression is, as far as its consumer cares.
 #[derive(Clone, Copy, PartialEq)]
-enum Made {
-    /// By the step at this index, which only reads a variable.
+enum ExpressionKind {
+    /// A variable alone, which the step at this index reads.
     Variable(usize),
     Assignment,
     Execute,
-    /// By a function that has no result.
-    Nothing,
-    Otherwise,
+    /// A call of a function that has no result.
+    NoResult,
+    Other,
 }
 
 type Parsed<T> = Result<T, Mistake>;
@@ -128,24 +128,24 @@ impl<'a> Parser<'a> {
 
     fn whole_statement(&mut self) -> Parsed<()> {
         let is_statement = self.context == Context::Statement;
-        let mut made = Made::Nothing;
+        let mut parsed = ExpressionKind::NoResult;
         let mut values = 0;
         while self.unread > usize::from(self.next_is('→')) && (values == 0 || self.eat(';')) {
-            made = self.expression()?;
+            parsed = self.expression()?;
             values += 1;
             self.is_side_by_side = true;
         }
         let column = self.tokens.first().map_or(0, |token| token.column);
-        let ending = match (self.unread, values, made) {
+        let ending = match (self.unread, values, parsed) {
             (1, 0, _) if self.next_is('→') => Action::Escape,
             (1, 1, _) if self.next_is('→') && is_statement => Action::Branch,
             (1.., ..) => return Err(self.mistake(if self.next_is('→') { BRANCH_NOT_FIRST } else { UNBALANCED })),
-            (_, 1, _) if !is_statement && made != Made::Nothing => return Ok(()),
+            (_, 1, _) if !is_statement && parsed != ExpressionKind::NoResult => return Ok(()),
             _ if !is_statement => Action::Fail(NO_RESULT),
             (_, 2.., _) => Action::DisplayTogether(values),
-            (.., Made::Nothing) => return Ok(()),
-            (.., Made::Assignment) => Action::Discard,
-            (.., Made::Execute) => {
+            (.., ExpressionKind::NoResult) => return Ok(()),
+            (.., ExpressionKind::Assignment) => Action::Discard,
+            (.., ExpressionKind::Execute) => {
                 self.steps.pop();
                 Action::ExecuteStatement
             }
@@ -199,8 +199,8 @@ impl<'a> Parser<'a> {
         }
     }
 
-    fn expression(&mut self) -> Parsed<Made> {
-        let mut made = self.operand()?;
+    fn expression(&mut self) -> Parsed<ExpressionKind> {
+        let mut parsed = self.operand()?;
         while !matches!(self.next(), None | Some(Kind::Glyph('(' | '[' | ';' | '→'))) {
             if self.ends_in_value(self.unread) {
                 // If it is a name with no value, that is the better thing to say.
@@ -208,19 +208,19 @@ impl<'a> Parser<'a> {
                 self.operand()?;
                 return Err(mistake);
             }
-            made = if self.eat('←') { self.assignment()? } else { self.application(made)? };
+            parsed = if self.eat('←') { self.assignment()? } else { self.application(parsed)? };
         }
-        Ok(made)
+        Ok(parsed)
     }
 
-    fn nested(&mut self) -> Parsed<Made> {
-        if self.depth == DEEPEST {
+    fn nested(&mut self) -> Parsed<ExpressionKind> {
+        if self.depth == MAX_DEPTH {
             return Err(self.mistake(TOO_DEEP));
         }
         self.depth += 1;
-        let made = self.expression();
+        let parsed = self.expression();
         self.depth -= 1;
-        made
+        parsed
     }
 
     /// What stands in a pair of brackets: how many parts, and whether any is left out.
@@ -241,7 +241,7 @@ impl<'a> Parser<'a> {
         if self.eat('[') { Ok((parts, any_elided)) } else { Err(closer) }
     }
 
-    fn operand(&mut self) -> Parsed<Made> {
+    fn operand(&mut self) -> Parsed<ExpressionKind> {
         let mut indexings = Vec::new();
         while self.next_is(']') {
             let (subscripts, any_elided) = self.bracketed()?;
@@ -250,15 +250,15 @@ impl<'a> Parser<'a> {
                 column: self.tokens[self.unread].column,
             });
         }
-        let made = self.primary(indexings.is_empty())?;
+        let parsed = self.primary(indexings.is_empty())?;
         if indexings.is_empty() {
-            return Ok(made);
+            return Ok(parsed);
         }
         self.steps.extend(indexings.into_iter().rev());
-        Ok(Made::Otherwise)
+        Ok(ExpressionKind::Other)
     }
 
-    fn primary(&mut self, may_give_nothing: bool) -> Parsed<Made> {
+    fn primary(&mut self, may_give_nothing: bool) -> Parsed<ExpressionKind> {
         let column = self.column();
         let Some(kind) = self.next().filter(|_| self.ends_in_value(self.unread)) else {
             return Err(self.mistake(if matches!(self.next(), None | Some(Kind::Glyph('(' | '['))) {
@@ -278,7 +278,7 @@ impl<'a> Parser<'a> {
                     return self.call(name, signature, column, is_last);
                 }
                 self.emit(Action::Variable(name.clone()), column);
-                return Ok(Made::Variable(self.steps.len() - 1));
+                return Ok(ExpressionKind::Variable(self.steps.len() - 1));
             }
             Kind::Glyph(_) => {
                 self.nested()?;
@@ -290,24 +290,24 @@ impl<'a> Parser<'a> {
                 }
             }
         }
-        Ok(Made::Otherwise)
+        Ok(ExpressionKind::Other)
     }
 
     /// A function with no result may only be the last thing that a statement does.
-    fn call(&mut self, name: &str, signature: Signature, column: usize, is_last: bool) -> Parsed<Made> {
+    fn call(&mut self, name: &str, signature: Signature, column: usize, is_last: bool) -> Parsed<ExpressionKind> {
         let Signature { valence, bracketed, has_result, .. } = signature;
         self.emit(Action::Call { name: name.into(), arguments: valence + bracketed, has_result }, column);
         let ends_statement = is_last && !self.is_side_by_side && self.unread == 0 && self.depth == 0;
         if has_result {
-            Ok(Made::Otherwise)
+            Ok(ExpressionKind::Other)
         } else if ends_statement {
-            Ok(Made::Nothing)
+            Ok(ExpressionKind::NoResult)
         } else {
             Err(Mistake { message: NO_RESULT, column })
         }
     }
 
-    fn assignment(&mut self) -> Parsed<Made> {
+    fn assignment(&mut self) -> Parsed<ExpressionKind> {
         let indexing = if self.next_is(']') { Some(self.bracketed()?) } else { None };
         let action = match (self.next(), indexing) {
             (Some(Kind::Name(name)), _) if (self.class_of)(name) != Class::Variable => {
@@ -327,11 +327,11 @@ impl<'a> Parser<'a> {
         };
         self.emit(action, self.column());
         self.unread -= 1;
-        Ok(Made::Assignment)
+        Ok(ExpressionKind::Assignment)
     }
 
     /// A function, with whatever is in brackets after it and whatever argument stands before it.
-    fn application(&mut self, right: Made) -> Parsed<Made> {
+    fn application(&mut self, right: ExpressionKind) -> Parsed<ExpressionKind> {
         let (parts, any_elided) = if self.next_is(']') { self.bracketed()? } else { (0, false) };
         let mistake = self.mistake(OUT_OF_PLACE);
         let column = self.column();
@@ -360,7 +360,7 @@ impl<'a> Parser<'a> {
             self.operand()?;
         }
         self.emit(action, column);
-        Ok(if is_execute { Made::Execute } else { Made::Otherwise })
+        Ok(if is_execute { ExpressionKind::Execute } else { ExpressionKind::Other })
     }
 
     fn primitive(&mut self, glyph: char, has_axis: bool) -> Result<Action, &'static str> {
@@ -404,8 +404,14 @@ impl<'a> Parser<'a> {
         }
     }
 
-    fn defined_function(&mut self, name: &str, signature: Signature, right: Made, column: usize) -> Parsed<Made> {
-        let mut left = Made::Otherwise;
+    fn defined_function(
+        &mut self,
+        name: &str,
+        signature: Signature,
+        right: ExpressionKind,
+        column: usize,
+    ) -> Parsed<ExpressionKind> {
+        let mut left = ExpressionKind::Other;
         if signature.valence == 2 {
             if !self.ends_in_value(self.unread) {
                 return Err(Mistake { message: NEEDS_LEFT_ARGUMENT, column });
@@ -414,7 +420,7 @@ impl<'a> Parser<'a> {
         }
         for (argument, by_reference) in [left, right].into_iter().zip(signature.by_reference) {
             if by_reference
-                && let Made::Variable(at) = argument
+                && let ExpressionKind::Variable(at) = argument
                 && let Action::Variable(name) = &self.steps[at].action
                 && (self.class_of)(name) == Class::Variable
             {

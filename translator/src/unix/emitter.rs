@@ -15,7 +15,7 @@ pub struct Emitter<'a, 'b> {
     /// The offset of each line. Line 0 is the last operator.
     line_offsets: Vec<usize>,
     /// The cells that are to hold the offset of a line.
-    references: Vec<(usize, usize)>,
+    fixups: Vec<(usize, usize)>,
 }
 
 impl<'a, 'b> Emitter<'a, 'b> {
@@ -27,7 +27,7 @@ impl<'a, 'b> Emitter<'a, 'b> {
             code: Code::default(),
             column: 0,
             line_offsets: vec![0; program.lines.len() + 1],
-            references: Vec::new(),
+            fixups: Vec::new(),
         })
     }
 
@@ -67,8 +67,8 @@ impl<'a, 'b> Emitter<'a, 'b> {
     }
 
     /// Has the cell that ends the code so far filled in with the offset of `line`.
-    pub fn refer_to(&mut self, line: usize) {
-        self.references.push((self.code.bytes.len() - self.address_bytes, line));
+    pub fn add_fixup(&mut self, line: usize) {
+        self.fixups.push((self.code.bytes.len() - self.address_bytes, line));
     }
 
     pub fn patch(&mut self, offset: usize, bytes: &[u8]) {
@@ -78,7 +78,7 @@ impl<'a, 'b> Emitter<'a, 'b> {
     }
 
     pub fn finish(mut self) -> Result<Code, String> {
-        for (offset, line) in std::mem::take(&mut self.references) {
+        for (offset, line) in std::mem::take(&mut self.fixups) {
             self.patch(offset, &self.cell(*self.line_offsets.get(line).unwrap_or(&self.line_offsets[0])));
         }
         self.patch(self.constant("Header.names_known")?, &half(self.symbols.names.spellings().len()));

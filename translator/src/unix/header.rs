@@ -64,7 +64,7 @@ impl Emitter<'_, '_> {
                 &self.cell(0),
                 if line == 0 { "offset of the end".into() } else { format!("offset of line {line}") },
             );
-            self.refer_to(line);
+            self.add_fixup(line);
         }
         Ok(())
     }

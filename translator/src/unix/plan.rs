@@ -4,8 +4,8 @@ use crate::syntax::{Action, Function, Step, SystemName};
 
 /// For each step, whether it leaves an LV whose variable may change before the LV is used. APL
 /// reads a variable when it is reached, as in `(A←1)+A`, so such a value is taken at once.
-pub fn taken_at_once(steps: &[Step], function: &Function) -> Vec<bool> {
-    let mut at_once = vec![false; steps.len()];
+pub fn needs_rvalue(steps: &[Step], function: &Function) -> Vec<bool> {
+    let mut needs_rvalue = vec![false; steps.len()];
     // The LVs on the stack, each with its height and the step that left it.
     let mut height = 0_usize;
     let mut waiting = Vec::<(usize, usize)>::new();
@@ -14,7 +14,7 @@ pub fn taken_at_once(steps: &[Step], function: &Function) -> Vec<bool> {
         waiting.truncate(waiting.partition_point(|&(own, _)| own < height));
         if may_change_variables(action) {
             for (_, step) in waiting.drain(..) {
-                at_once[step] = true;
+                needs_rvalue[step] = true;
             }
         }
         if matches!(action, Action::Variable(name) | Action::Assign(name) if function.line_of(name).is_none()) {
@@ -22,7 +22,7 @@ pub fn taken_at_once(steps: &[Step], function: &Function) -> Vec<bool> {
         }
         height += 1;
     }
-    at_once
+    needs_rvalue
 }
 
 fn may_change_variables(action: &Action) -> bool {
@@ -37,7 +37,7 @@ fn may_change_variables(action: &Action) -> bool {
 }
 
 /// `→LABEL` or `→(CONDITION)/LABEL`, whose line is known while compiling.
-pub struct FixedBranch<'a> {
+pub struct ConstantBranch<'a> {
     pub line: usize,
     /// No steps, if it is always taken.
     pub condition: &'a [Step],
@@ -45,7 +45,7 @@ pub struct FixedBranch<'a> {
     pub column: usize,
 }
 
-pub fn fixed_branch<'a>(steps: &'a [Step], function: &Function) -> Option<FixedBranch<'a>> {
+pub fn constant_branch<'a>(steps: &'a [Step], function: &Function) -> Option<ConstantBranch<'a>> {
     let [target, between @ .., Step { action: Action::Branch, column }] = steps else { return None };
     let line = match &target.action {
         Action::Variable(label) => function.line_of(label)?,
@@ -53,10 +53,14 @@ pub fn fixed_branch<'a>(steps: &'a [Step], function: &Function) -> Option<FixedB
         _ => return None,
     };
     match between {
-        [] => Some(FixedBranch { line, condition: between, column: *column }),
+        [] => Some(ConstantBranch { line, condition: between, column: *column }),
         [condition @ .., Step { action: Action::Dyadic { glyph: '/', has_axis: false }, column }] => {
             let after = |height: usize, step: &Step| Some(height.checked_sub(step.action.takes())? + 1);
-            (condition.iter().try_fold(0, after) == Some(1)).then_some(FixedBranch { line, condition, column: *column })
+            (condition.iter().try_fold(0, after) == Some(1)).then_some(ConstantBranch {
+                line,
+                condition,
+                column: *column,
+            })
         }
         _ => None,
     }

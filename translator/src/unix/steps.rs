@@ -1,7 +1,7 @@
 //! The operators for each step of a statement.
 
 use super::emitter::{Emitted, Emitter, half};
-use super::plan::{fixed_branch, taken_at_once};
+use super::plan::{constant_branch, needs_rvalue};
 use crate::compiled::Purpose;
 use crate::hex_real;
 use crate::library_names::{primitive, system_constant};
@@ -21,20 +21,20 @@ impl Emitter<'_, '_> {
         if self.program.purpose != Purpose::Function {
             return self.steps(steps);
         }
-        let Some(branch) = fixed_branch(steps, self.program.function) else { return self.steps(steps) };
+        let Some(branch) = constant_branch(steps, self.program.function) else { return self.steps(steps) };
         self.steps(branch.condition)?;
         self.column = branch.column;
         let mnemonic = if branch.condition.is_empty() { "GOTO" } else { "IF" };
         self.operator(mnemonic, &self.cell(0), &format!("line {}", branch.line))?;
-        self.refer_to(branch.line);
+        self.add_fixup(branch.line);
         Ok(())
     }
 
     fn steps(&mut self, steps: &[Step]) -> Emitted {
-        for (step, at_once) in steps.iter().zip(taken_at_once(steps, self.program.function)) {
+        for (step, needs_rvalue) in steps.iter().zip(needs_rvalue(steps, self.program.function)) {
             self.column = step.column;
             self.step(&step.action)?;
-            if at_once {
+            if needs_rvalue {
                 self.operator("RVAL", &[], "")?;
             }
         }

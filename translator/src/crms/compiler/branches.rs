@@ -35,7 +35,7 @@ impl Compiler<'_> {
                 Op::Go
             }
             [condition @ .., Step { action: Action::Dyadic { glyph: '/', has_axis: false }, column }]
-                if stands_alone(condition) =>
+                if is_one_expression(condition) =>
             {
                 if let Err(message) = self.steps(condition) {
                     return Some(Err(message));
@@ -45,7 +45,7 @@ impl Compiler<'_> {
             }
             _ => return None,
         };
-        self.jumps.push((self.block.bytes.len(), line));
+        self.fixups.push((self.block.bytes.len(), line));
         self.emit(Instruction::Go(op, 0));
         Some(Ok(()))
     }
@@ -65,6 +65,6 @@ impl Compiler<'_> {
 }
 
 /// Whether `steps` make their value from nothing that was on the stack before.
-fn stands_alone(steps: &[Step]) -> bool {
+fn is_one_expression(steps: &[Step]) -> bool {
     steps.iter().try_fold(0_usize, |depth, step| Some(depth.checked_sub(step.action.takes())? + 1)) == Some(1)
 }

@@ -37,8 +37,8 @@ pub fn compile(
         charset,
         block: Block::new(),
         line_starts: Vec::new(),
-        jumps: Vec::new(),
-        detours: Vec::new(),
+        fixups: Vec::new(),
+        slow_paths: Vec::new(),
         line: 0,
         column: 0,
     };
@@ -104,8 +104,8 @@ impl Compiler<'_> {
             self.emit(Instruction::Variable(Op::AssignNoresult, Address::Local(-1)));
         }
         self.plain(Op::Return);
-        for detour in std::mem::take(&mut self.detours) {
-            self.detour(detour);
+        for slow_path in std::mem::take(&mut self.slow_paths) {
+            self.slow_path(slow_path);
         }
     }
 
@@ -116,7 +116,7 @@ impl Compiler<'_> {
         {
             return Err(TOO_LONG);
         }
-        for (at, line) in self.jumps {
+        for (at, line) in self.fixups {
             self.block.bytes[at + 1..][..2].copy_from_slice(&self.line_starts[line - 1].to_be_bytes());
         }
         // A branch out must pass through an epilogue that restores settings, so that is a line too.
@@ -126,7 +126,7 @@ impl Compiler<'_> {
     }
 
     fn start_line(&mut self) {
-        self.line = self.line + 1;
+        self.line += 1;
         self.column = 0;
         self.line_starts.push(self.here());
     }
@@ -170,7 +170,7 @@ impl Symbols for Compiler<'_> {
     }
 
     fn target(&mut self, label: &str) -> Option<u16> {
-        self.jumps.push((self.block.bytes.len(), self.function.line_of(label)?));
+        self.fixups.push((self.block.bytes.len(), self.function.line_of(label)?));
         Some(0)
     }
 

@@ -27,7 +27,7 @@ pub enum Purpose<'a> {
 }
 
 /// Indexing of any kind, out of line, for an INDEX or ASSIGN_INDEXED that traps on an array.
-pub struct Detour {
+pub struct SlowPath {
     pub from: u16,
     pub back: u16,
     pub subscripts: usize,
@@ -46,8 +46,8 @@ pub struct Compiler<'a> {
     /// The last is the epilogue's.
     pub line_starts: Vec<u16>,
     /// Each GO that waits for a line's address: where it is, and the line.
-    pub jumps: Vec<(usize, usize)>,
-    pub detours: Vec<Detour>,
+    pub fixups: Vec<(usize, usize)>,
+    pub slow_paths: Vec<SlowPath>,
     pub line: usize,
     pub column: usize,
 }
@@ -103,7 +103,7 @@ impl Compiler<'_> {
         self.emit(Instruction::Call((signature.valence + signature.bracketed) as u8, callee));
     }
 
-    pub(super) fn ask(&mut self, service: Service) {
+    pub(super) fn call_service(&mut self, service: Service) {
         self.integer(Service::ALL.iter().take_while(|&&other| other != service).count());
         self.plain(Op::Attention);
     }
@@ -111,6 +111,6 @@ impl Compiler<'_> {
     pub(super) fn fail(&mut self, message: &str) {
         let codes = self.charset.encode(message).unwrap_or_default();
         self.emit(Instruction::Vector(codes.into_iter().map(Descriptor::Character).collect()));
-        self.ask(Service::Fail);
+        self.call_service(Service::Fail);
     }
 }

@@ -1,9 +1,9 @@
 //! The code for each postfix step.
 
-use super::state::{Compiled, Compiler, Detour};
+use super::state::{Compiled, Compiler, SlowPath};
 use crate::crms::descriptor::Descriptor;
 use crate::crms::instruction::{Address, Instruction, Op, Service};
-use crate::crms::primitives::{self, Way, function_code};
+use crate::crms::primitives::{self, Lowering, function_code};
 use crate::syntax::{Action, Step, SystemName};
 
 const TOO_LARGE: &str = "DOMAIN ERROR: the number is beyond 3.4E38";
@@ -11,8 +11,8 @@ const OUT_OF_CODES: &str = "DOMAIN ERROR: the machine's 256 character codes are 
 const TOO_MANY_ARGUMENTS: &str = "SYNTAX ERROR: a call has at most 15 arguments";
 
 /// The fields for a rank and for NARGS have four bits.
-const MOST_IN_FIELD: usize = 15;
-const LONGEST_CONSTANT: usize = 255;
+const MAX_FIELD_VALUE: usize = 15;
+const MAX_VECTOR_LENGTH: usize = 255;
 
 impl Compiler<'_> {
     pub(super) fn steps(&mut self, steps: &[Step]) -> Compiled {
@@ -57,13 +57,13 @@ impl Compiler<'_> {
                 let target = self.address(name)?;
                 self.indexing(subscripts, any_elided, Some(target));
             }
-            Action::Monadic { glyph: '⍎', .. } => self.ask_about(Service::ExecuteValue, 1),
+            Action::Monadic { glyph: '⍎', .. } => self.call_service_on(Service::ExecuteValue, 1),
             Action::Monadic { glyph, has_axis } => self.primitive(primitives::monadic(glyph), has_axis, false),
             Action::Dyadic { glyph, has_axis } => self.primitive(primitives::dyadic(glyph, has_axis), has_axis, true),
             Action::Fold { function, slash, has_axis } => {
-                let (name, usual_axis) = primitives::fold(slash);
+                let (name, default_axis) = primitives::fold(slash);
                 if !has_axis {
-                    self.emit(Instruction::Constant(usual_axis));
+                    self.emit(Instruction::Constant(default_axis));
                 }
                 self.emit(Instruction::Constant(function_code(function)));
                 self.library_call(name);
@@ -75,7 +75,7 @@ impl Compiler<'_> {
                 }
                 self.library_call(if first == '∘' { "OUTER" } else { "INNER" });
             }
-            Action::Call { arguments, .. } if arguments > MOST_IN_FIELD => return Err(TOO_MANY_ARGUMENTS),
+            Action::Call { arguments, .. } if arguments > MAX_FIELD_VALUE => return Err(TOO_MANY_ARGUMENTS),
             Action::Call { ref name, arguments, .. } => {
                 self.emit(Instruction::Call(arguments as u8, self.names.functions[name].0))
             }
@@ -88,11 +88,11 @@ impl Compiler<'_> {
             }
             Action::Discard => self.plain(Op::Eat1),
             Action::ExecuteStatement => {
-                self.ask_about(Service::ExecuteStatement, 1);
+                self.call_service_on(Service::ExecuteStatement, 1);
                 self.branch();
             }
             Action::Branch => self.branch(),
-            Action::Escape => self.ask(Service::Escape),
+            Action::Escape => self.call_service(Service::Escape),
             Action::Fail(message) => return Err(message),
         }
         Ok(())
@@ -108,7 +108,7 @@ impl Compiler<'_> {
         if let [scalar] = elements[..] {
             return self.emit(Instruction::Constant(scalar));
         }
-        for (at, chunk) in elements.rchunks(LONGEST_CONSTANT).enumerate() {
+        for (at, chunk) in elements.rchunks(MAX_VECTOR_LENGTH).enumerate() {
             self.emit(Instruction::Vector(chunk.into()));
             if at > 0 {
                 self.plain(Op::Catenate);
@@ -132,23 +132,23 @@ impl Compiler<'_> {
         self.plain(Op::Interchange);
     }
 
-    fn primitive(&mut self, way: Way, has_axis: bool, is_dyadic: bool) {
-        match way {
-            Way::Instructions(ops) => {
+    fn primitive(&mut self, lowering: Lowering, has_axis: bool, is_dyadic: bool) {
+        match lowering {
+            Lowering::Instructions(ops) => {
                 for &op in ops {
                     self.plain(op);
                 }
             }
-            Way::WithLeft(number, op) => {
+            Lowering::WithLeft(number, op) => {
                 self.constants(Descriptor::real(number).into_iter().collect());
                 self.plain(op);
             }
-            Way::Library(name) => self.library_call(name),
-            Way::Along(name, usual_axis) => {
+            Lowering::Library(name) => self.library_call(name),
+            Lowering::Along(name, default_axis) => {
                 if !has_axis && is_dyadic {
-                    self.put_under_top(usual_axis);
+                    self.put_under_top(default_axis);
                 } else if !has_axis {
-                    self.emit(Instruction::Constant(usual_axis));
+                    self.emit(Instruction::Constant(default_axis));
                 }
                 self.library_call(name);
             }
@@ -156,13 +156,13 @@ impl Compiler<'_> {
     }
 
     fn display(&mut self, service: Service) {
-        self.ask(service);
+        self.call_service(service);
         self.plain(Op::Eat1);
     }
 
     /// The SIMPLE processor frees nothing, so the operands are dropped here, from under the result.
-    fn ask_about(&mut self, service: Service, operands: usize) {
-        self.ask(service);
+    fn call_service_on(&mut self, service: Service, operands: usize) {
+        self.call_service(service);
         for _ in 0..operands {
             self.plain(Op::Interchange);
             self.plain(Op::Eat1);
@@ -175,20 +175,20 @@ impl Compiler<'_> {
             _ if name.is_setting() || name == SystemName::AtomicVector => {
                 self.library_call(&name.spelling().replace('⎕', "GET_"))
             }
-            _ => self.ask_about(Service::System(name), name.valence()),
+            _ => self.call_service_on(Service::System(name), name.valence()),
         }
     }
 
     pub(super) fn assign_system(&mut self, name: SystemName) {
         match name {
-            SystemName::Quad => self.ask(Service::Display),
-            SystemName::QuoteQuad => self.ask(Service::DisplayBare),
+            SystemName::Quad => self.call_service(Service::Display),
+            SystemName::QuoteQuad => self.call_service(Service::DisplayBare),
             _ => self.library_call(&name.spelling().replace('⎕', "SET_")),
         }
     }
 
     fn indexing(&mut self, subscripts: usize, any_elided: bool, target: Option<Address>) {
-        if any_elided || subscripts > MOST_IN_FIELD {
+        if any_elided || subscripts > MAX_FIELD_VALUE {
             return self.general_indexing(subscripts, target);
         }
         let from = self.here();
@@ -196,7 +196,7 @@ impl Compiler<'_> {
         self.emit(target.map_or(Instruction::Index(rank), |target| Instruction::AssignIndexed(rank, target)));
         // The library never gives these instructions an array.
         if self.library.is_some() {
-            self.detours.push(Detour {
+            self.slow_paths.push(SlowPath {
                 from,
                 back: self.here(),
                 subscripts,
@@ -207,12 +207,12 @@ impl Compiler<'_> {
         }
     }
 
-    pub(super) fn detour(&mut self, detour: Detour) {
-        self.line = detour.line;
-        self.column = detour.column;
-        self.block.detours.push((detour.from, self.here()));
-        self.general_indexing(detour.subscripts, detour.target);
-        self.emit(Instruction::Go(Op::Go, detour.back));
+    pub(super) fn slow_path(&mut self, slow_path: SlowPath) {
+        self.line = slow_path.line;
+        self.column = slow_path.column;
+        self.block.detours.push((slow_path.from, self.here()));
+        self.general_indexing(slow_path.subscripts, slow_path.target);
+        self.emit(Instruction::Go(Op::Go, slow_path.back));
     }
 
     fn general_indexing(&mut self, subscripts: usize, target: Option<Address>) {

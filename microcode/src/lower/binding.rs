@@ -3,14 +3,14 @@
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
+use crate::debug_info::Symbol;
 use crate::flow::{Register, Value};
 use crate::modules::ItemId;
-use crate::notes::Symbol;
 use crate::word::{Bits, Size};
 
 /// What a name stands for.
 #[derive(Clone)]
-pub enum Meaning {
+pub enum Binding {
     /// A constant, or a value that keeps its register unchanged.
     Value(Value),
     Variable(Register),

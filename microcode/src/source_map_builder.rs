@@ -1,14 +1,14 @@
-//! Makes the source map of a linked ROM.
+//! Builds the source map of a linked ROM.
 
 use std::collections::{BTreeMap, HashMap};
 
 use crate::backend::Linked;
+use crate::debug_info::{Line, Origin, RAISED, SourceMap};
 use crate::flow::{Register, SiteId};
-use crate::lower::{Meaning, Program};
+use crate::lower::{Binding, Program};
 use crate::modules::ItemId;
-use crate::notes::{Line, Origin, RAISED, SourceMap};
 
-pub struct MapMaker<'a> {
+pub struct SourceMapBuilder<'a> {
     program: &'a Program<'a>,
     /// The offsets of the line ends in each file.
     line_ends: Vec<Vec<usize>>,
@@ -17,7 +17,7 @@ pub struct MapMaker<'a> {
     map: SourceMap,
 }
 
-impl<'a> MapMaker<'a> {
+impl<'a> SourceMapBuilder<'a> {
     pub fn new(program: &'a Program<'a>) -> Self {
         let files = program.modules.files.clone();
         let line_ends = files.iter().map(|file| file.text.match_indices('\n').map(|(at, _)| at).collect()).collect();
@@ -30,12 +30,12 @@ impl<'a> MapMaker<'a> {
         }
     }
 
-    pub fn map(mut self, linked: &Linked, meanings: &BTreeMap<ItemId, Meaning>) -> SourceMap {
+    pub fn build(mut self, linked: &Linked, bindings: &BTreeMap<ItemId, Binding>) -> SourceMap {
         let items = &self.program.modules.items;
         for (site, locals) in &linked.origins {
             let origin = Origin {
-                line: self.line(*site),
-                locals: locals.each_ref().map(|local| Some(self.name(local.as_ref()?))),
+                line: self.intern_line(*site),
+                locals: locals.each_ref().map(|local| Some(self.intern_name(local.as_ref()?))),
             };
             self.map.origins.push(origin);
         }
@@ -45,28 +45,28 @@ impl<'a> MapMaker<'a> {
         self.map.parameters.clone_from(&linked.parameters);
         self.map.tags.clone_from(&linked.tags);
         self.map.globals.insert(RAISED, "raised".into());
-        for (&item, meaning) in meanings {
-            if let Meaning::Variable(Register::Global(number)) = *meaning {
+        for (&item, binding) in bindings {
+            if let Binding::Variable(Register::Global(number)) = *binding {
                 self.map.globals.insert(number, items[item].name.text.clone());
             }
         }
         self.map
     }
 
-    fn name(&mut self, name: &str) -> usize {
+    fn intern_name(&mut self, name: &str) -> usize {
         *self.names.entry(name.into()).or_insert_with(|| {
             self.map.names.push(name.into());
             self.map.names.len() - 1
         })
     }
 
-    fn line(&mut self, site: SiteId) -> usize {
+    fn intern_line(&mut self, site: SiteId) -> usize {
         let site = self.program.sites[site];
         let line = Line {
             file: site.span.file,
             number: self.line_ends[site.span.file].partition_point(|&end| end < site.span.start) + 1,
-            routine: self.name(&self.program.modules.items[site.routine].name.text),
-            caller: site.caller.map(|caller| self.line(caller)),
+            routine: self.intern_name(&self.program.modules.items[site.routine].name.text),
+            caller: site.caller.map(|caller| self.intern_line(caller)),
         };
         *self.lines.entry(line).or_insert_with(|| {
             self.map.lines.push(line);

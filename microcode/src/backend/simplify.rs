@@ -1,15 +1,15 @@
-//! Straightens a flow graph: no jump leads to a jump, and no block is cut in two for nothing.
+//! Simplifies a flow graph: no jump leads to a jump, and no block is cut in two for nothing.
 
 use crate::flow::{BlockId, Exit, Operation, Routine, Value};
 
-pub fn tidy(routine: &mut Routine) {
-    bypass_empty_blocks(routine);
-    let entries = count_entries(routine);
+pub fn simplify(routine: &mut Routine) {
+    thread_jumps(routine);
+    let predecessors = count_predecessors(routine);
     let mut absorbed = vec![false; routine.blocks.len()];
     for &block in &routine.order {
         while let Exit::Jump(next) = routine.blocks[block].exit
-            && entries[block] > 0
-            && entries[next] == 1
+            && predecessors[block] > 0
+            && predecessors[next] == 1
             && !absorbed[block]
         {
             let rest = std::mem::take(&mut routine.blocks[next].operations);
@@ -21,15 +21,15 @@ pub fn tidy(routine: &mut Routine) {
             absorbed[next] = true;
         }
     }
-    routine.order.retain(|&block| entries[block] > 0 && !absorbed[block]);
+    routine.order.retain(|&block| predecessors[block] > 0 && !absorbed[block]);
 }
 
 /// Whether the operation only moves a register to itself.
-pub fn is_idle(operation: &Operation) -> bool {
+pub fn is_self_move(operation: &Operation) -> bool {
     matches!(operation, Operation::Step(step) if step.passes() && step.destination.map(Value::from) == Some(step.a))
 }
 
-fn bypass_empty_blocks(routine: &mut Routine) {
+fn thread_jumps(routine: &mut Routine) {
     let mut leads_to: Vec<BlockId> = (0..routine.blocks.len()).collect();
     let end_of_chain = |leads_to: &[BlockId], mut block: BlockId| {
         while leads_to[block] != block {
@@ -51,15 +51,15 @@ fn bypass_empty_blocks(routine: &mut Routine) {
     }
 }
 
-/// How many ways lead into each block, from the blocks that can be reached.
-fn count_entries(routine: &Routine) -> Vec<usize> {
-    let mut entries = vec![0; routine.blocks.len()];
+/// How many edges lead into each block, from the blocks that can be reached.
+fn count_predecessors(routine: &Routine) -> Vec<usize> {
+    let mut predecessors = vec![0; routine.blocks.len()];
     let mut pending = vec![routine.order[0]];
     while let Some(block) = pending.pop() {
-        entries[block] += 1;
-        if entries[block] == 1 {
+        predecessors[block] += 1;
+        if predecessors[block] == 1 {
             pending.extend(routine.blocks[block].exit.targets());
         }
     }
-    entries
+    predecessors
 }

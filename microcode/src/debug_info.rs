@@ -1,4 +1,4 @@
-//! What an image says about its words. The engine needs none of it; hosts and tools do.
+//! Debug information: symbols, tests and the source map. The engine needs none of it; hosts and tools do.
 
 use std::collections::{BTreeMap, BTreeSet};
 
