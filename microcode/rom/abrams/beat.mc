@@ -105,7 +105,7 @@ pub inline done_with(others) {
     drop_temporaries()
 }
 
-/// TAKE and DROP: rules (a) and (b). A take that needs padding is no selection.
+/// TAKE and DROP shorten each axis (rules a and b). A take that needs padding is no selection.
 pub routine take_or_drop(function) {
     let b = item(1)
     if is_scalar(b) or count_of(vs) != rank_of_segment(b) { return dyadic_at_once(function, LAST_AXIS) }
@@ -130,7 +130,7 @@ pub routine cut_along(shape, axis, offset, direction, length) {
     }
 }
 
-/// REV: rule (c).
+/// REV reverses an axis, by starting at its far end and stepping backwards (rule c).
 pub routine reverse_along(k) {
     let b = item(past_axis(k))
     let axis = axis_meant(k, b)
@@ -149,7 +149,7 @@ pub routine reverse_axes() {
     beat(vs)
 }
 
-/// TRANS: rule (d). Axes that share a place give their diagonal.
+/// TRANS moves each axis to a new place (rule d). Axes that share a place give their diagonal.
 pub routine transpose_by_places() {
     let b = item(1)
     let places = as_integer_list(as_array(vs))

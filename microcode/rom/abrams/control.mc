@@ -51,7 +51,7 @@ pub routine activate_text(code, purpose, items) {
     drop_temporaries()
 }
 
-/// DO. The function's name is on top of VS, and its `arguments` are under that, the left first.
+/// DO calls a function. Its name is on top of VS, and its `arguments` are under that, the left first.
 pub routine call(arguments) {
     let name = vs.value
     let entry = named(name)
@@ -140,7 +140,7 @@ pub routine abandon_segment() {
     leave()
 }
 
-/// RETURN. Says whether there was a result, which is then on VS.
+/// RETURN leaves a function. Says whether there was a result, which is then on VS.
 pub routine return_from_function() -> has_result {
     let name = code_base.result_name
     if name == NO_NAME or named(name).mark == UT or named(name).mark == FT {
@@ -189,7 +189,7 @@ inline pass_on(entry, old, code) {
     release(old)
 }
 
-/// GO. The line is the first element on top of VS; with none, nothing happens.
+/// GO branches. The line is the first element on top of VS; with none, nothing happens.
 pub routine go() {
     let line = vs.value
     if vs.mark != INTEGER {

@@ -5,11 +5,11 @@ import locations, names, registers, stacks, subscript, system
 
 /// The instructions, each a byte. The comments give their operands; K says which axis.
 pub enum {
-    // Table 1-2. The library's number of a scalar function is added to one of these.
+    // Scalar functions (table 1-2). The library's number for one is added to one of these.
     D_DYADIC = 0x00
     D_MONADIC = 0x20
 
-    // Table 1-1
+    // Loads, assignments and control (table 1-1)
     D_LDS = 0x40  // kind, element
     D_LDSEG       // pushes the empty segment
     D_LDJ         // length, first element, step
@@ -23,7 +23,7 @@ pub enum {
     D_DO          // how many arguments
     D_DOI
 
-    // Table 1-3
+    // Operators on whole arrays (table 1-3)
     D_TAKE = 0x50, D_DROP
     D_REV         // K
     D_TRANS, D_BASE, D_REP, D_GDU, D_GDD

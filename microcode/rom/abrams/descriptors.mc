@@ -6,9 +6,9 @@ import lib/cells, lib/storage, registers
 /// The element at the indices L is at `first` + the sum of step × L. In a J-vector, which has no
 /// value array, that number is the element itself.
 pub record Descriptor {
-    references: word  // RC; 0 if it is free
-    values: word      // VBASE
-    first: int        // VBASE + ABASE
+    references: word  // RC: the reference count; 0 if it is free
+    values: word      // VBASE: its value array
+    first: int        // VBASE + ABASE: where its first element is
     count: word
     forward: word     // the next free descriptor, or where compaction will put this one
     kind: byte
@@ -18,14 +18,14 @@ pub record Descriptor {
     axes: area
 }
 
-/// RVEC and DEL, for one axis.
+/// One axis: its length (the thesis's RVEC), and the distance between its elements (DEL).
 pub record Axis {
     extent: int
     step: int
 }
 
 pub record Values {
-    sharers: word  // RC
+    sharers: word  // RC: how many descriptors refer to it
     moved_to: word
     data: area
 }

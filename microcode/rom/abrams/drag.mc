@@ -20,7 +20,7 @@ pub inline dyadic_operator(function) {
     vs.value = value
 }
 
-/// Example 2.
+/// Defers a dyadic scalar function, by joining the segments of its two operands (example 2).
 routine drag_dyadic(function) {
     let a, b = vs, item(1)
     if not can_defer(function, a, b) { return dyadic_at_once(function, LAST_AXIS) }
@@ -118,7 +118,7 @@ pub routine inner_form(reducer, combiner) {
     enclose_in_reduction(reducer, length, shape)
 }
 
-/// RED. The library has the cases of fewer than two elements, and of characters.
+/// RED defers a reduction. The library has the cases of fewer than two elements, and of characters.
 pub routine reduce_along(k, function) {
     let b = item(past_axis(k))
     if is_scalar(b) or kind_of_segment(b) == CHARACTER { return fold_at_once(SLASH, k, function) }

@@ -18,7 +18,7 @@ routine ones_in(truths) -> ones {
     return ones
 }
 
-/// CMPRS. The left operand is evaluated, since the shape of the result depends on it.
+/// CMPRS compresses. The left operand is evaluated, since the shape of the result depends on it.
 pub routine compress_along(k) {
     let others = 1 + past_axis(k)
     let b = item(others)
@@ -46,7 +46,7 @@ pub routine compress_along(k) {
     subscript_along(others, axis, chosen, 0, CHECKED)
 }
 
-/// EXPND. Where the left operand has a 0, the subscript is out of range.
+/// EXPND expands. Where the left operand has a 0, the subscript is out of range.
 pub routine expand_along(k) {
     let others = 1 + past_axis(k)
     let b = item(others)
@@ -65,7 +65,7 @@ pub routine expand_along(k) {
     subscript_along(others, axis, chosen, 0, FILLED)
 }
 
-/// ROT. The subscript is a J-vector that starts at the amount, and wraps round.
+/// ROT rotates. The subscript is a J-vector that starts at the amount, and wraps round.
 pub routine rotate_along(k) {
     let others = 1 + past_axis(k)
     let b = item(others)
@@ -126,7 +126,7 @@ routine prepend(array, mask) {
     set_leaf(insert(vs, vs.start, E_J, INTEGER), array, mask)
 }
 
-/// EPS and DIOTA. The list is evaluated, and what is sought stays deferred.
+/// EPS and DIOTA are ∊ and dyadic ⍳. The list is evaluated, and what is sought stays deferred.
 pub routine search_for(function) {
     let sought, list = item(function == IOTA), item(function == MEMBER)
     let is_mixed = (kind_of(sought) == CHARACTER) != (kind_of(list) == CHARACTER)

@@ -105,7 +105,7 @@ pub routine dimension() {
     }
 }
 
-/// UIOTA.
+/// UIOTA is ⍳N. Its result is a J-vector, which needs no room for its elements.
 pub routine interval() {
     let length = vs.value
     if vs.mark != INTEGER {
@@ -116,7 +116,7 @@ pub routine interval() {
     replace_with_j_vector(1, length, index_origin)
 }
 
-/// RAV.
+/// RAV is monadic comma: it makes the top value a vector.
 pub routine ravel_top() {
     if vs.mark == INTEGER { return replace_with_j_vector(1, 1, vs.value) }
     if rank_of(vs) == 1 { return }
@@ -126,7 +126,7 @@ pub routine ravel_top() {
     replace(1, described_anew(array, element_bytes(array.kind)))
 }
 
-/// DRHO. One element is deferred as it is, and enough elements only need a new descriptor.
+/// DRHO reshapes. One element is deferred as it is, and enough elements only need a new descriptor.
 pub routine restructure() {
     let b = item(1)
     if count_of(b) == 1 { evaluate_to_scalar(b) }

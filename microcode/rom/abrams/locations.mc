@@ -9,7 +9,7 @@ pub record Code {
     checked: word      // `class_changes`, when it was last known to be right
     body: word         // where the instructions start, after the locals and the line table
     line_count: word
-    local_count: half  // FLCL
+    local_count: half  // FLCL: how many locals follow
     names_used: half
     result_name: half  // each of these three may be NO_NAME
     left_name: half

@@ -14,7 +14,7 @@ routine main() {
     main_cycle()
 }
 
-/// Figure 2. With LS empty, the machine waits for the host.
+/// Runs instructions until LS, the stack of calls, is empty, and then waits for the host (figure 2).
 routine main_cycle() {
     loop {
         while ls != ls_base {

@@ -29,7 +29,7 @@ pub inline bind_item(entry, item) {
     if is_scalar(item) { rebind(entry, item.mark, 0, item.value) } else { bind_array(entry, settle(item)) }
 }
 
-/// LDNF.
+/// LDNF pushes the value of a name.
 pub inline fetch_named(entry) {
     let mark = entry.mark
     if below(mark - 1, CHARACTER) { push(mark, entry.value) } else { fetch_other(entry) }

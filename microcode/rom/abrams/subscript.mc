@@ -52,8 +52,8 @@ inline replace_with_element(subscripts, array, place) {
 
 inline is_interval(item) = is_segment(item) and is_one_array(item) and is_j_vector(item.start.array) and rank_of_segment(item) == 1
 
-/// Rules (e) and (f). Says whether that has dealt with every subscript. Those it has are marked,
-/// so that the instruction may be run again.
+/// Beats scalar and J-vector subscripts into the array (rules e and f), and says whether that was all.
+/// Those that it has dealt with are marked, so that the instruction may be run again.
 routine beat_subscripts(subscripts) -> is_done {
     let unbeaten = 0
     for index in 0..subscripts { unbeaten += subscript(index).mark != BEATEN }

@@ -3,7 +3,7 @@
 import compact, control, descriptors, evaluate, immediate, lib/base, lib/compiled, lib/display
 import lib/printer, lib/system, locations, names, registers, stacks
 
-/// OUTPUT.
+/// OUTPUT displays the top value, and drops it.
 pub routine output() {
     display(as_array(vs))
     drop_temporaries()
@@ -19,7 +19,7 @@ pub routine output_among_others(is_last) {
     begin_statement()
 }
 
-/// LDSYS.
+/// LDSYS pushes a system variable, or the input that ⎕ or ⍞ asks for.
 pub routine load_system(variable) {
     if variable == QUAD or variable == QUOTE_QUAD { forbid_restart() }
     // Descriptors on the free lists would otherwise count as used.
@@ -31,13 +31,13 @@ pub routine load_system(variable) {
     }
 }
 
-/// STSYS. The value stays.
+/// STSYS assigns the top value to a system variable. The value stays.
 pub routine store_system(variable) {
     assign_system(variable, as_array(vs))
     drop_temporaries()
 }
 
-/// EXEC.
+/// EXEC is ⍎: it has the text on top compiled, and starts that code.
 pub routine execute_text(is_statement) {
     activate_text(compile_text(as_array(vs), is_statement), EVALUATED, 1)
 }
@@ -61,7 +61,7 @@ pub routine other_monadic(function) {
     }
 }
 
-/// LIB2.
+/// LIB2: a dyadic function that has no instruction of its own.
 pub routine other_dyadic(function) {
     if function == WRITE_FILE or function == APPEND_FILE { commit(2) }
     dyadic_at_once(function, LAST_AXIS)

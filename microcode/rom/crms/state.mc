@@ -8,10 +8,10 @@ import descriptors, traps
 /// since a port cannot be sensed without waiting.
 pub record Mailbox {
     ff_sa: word
-    command: word { is_start: 0 }  // APLCOMWD
-    status: word                   // APLSTATWD
-    data_segment: word             // APLDSEGWD
-    procedure_segments: area(8)    // APLPSEG0WD and APLPSEG1WD
+    command: word { is_start: 0 }  // APLCOMWD: whether to start or stop
+    status: word                   // APLSTATWD: why the processor stopped
+    data_segment: word             // APLDSEGWD: where the variables and the stack are
+    procedure_segments: area(8)    // APLPSEG0WD and APLPSEG1WD: where the code is
 }
 
 pub const MAILBOX = 4 * 0b100_101_110
@@ -37,7 +37,7 @@ pub record State {
 /// The two words at LBASE. Variables lie below them, and temporaries above.
 pub record Frame {
     last_lbase: word
-    function: half  // P and FCNO
+    function: half  // P and FCNO: its procedure segment, and its number there
     pctr: half
 }
 

@@ -6,7 +6,7 @@ import state, traps
 pub record Block {
     tags: byte { thisfree: 7, prevfree: 6, of_characters: 5, slop: 0..=1 }
     rank: byte
-    words: half   // SIZE
+    words: half   // SIZE: the block's length
     links: area
     next: half
     last: half

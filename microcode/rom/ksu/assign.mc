@@ -24,7 +24,7 @@ inline set_variable(name, value) {
     if old != NO_VALUE { release(old) }
 }
 
-/// Action 6. The top items are the array, [, the subscripts and ], and perhaps ← and a value.
+/// Indexes an array (action 6). The top items are it, [, the subscripts, ], and perhaps ← and a value.
 pub routine subscript() {
     let array, items = stack.content, gather_subscripts()
     if item(items).type != ARROW { return replace(items, keep(fetch_indexed(array))) }

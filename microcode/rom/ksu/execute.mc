@@ -88,7 +88,7 @@ inline push_separator(token) {
     }
 }
 
-/// Action 7.
+/// Replaces the top items, which are (, a value and ), with the value alone (action 7).
 inline remove_parentheses() {
     if item(2).head != head(CLOSING, 0) + CODES[')'] { raise UNBALANCED }
     let value = item(1).content
@@ -96,7 +96,7 @@ inline remove_parentheses() {
     push(head(OPERAND, 0), value)
 }
 
-/// Action 5.
+/// The top two items cannot stand together. Raises the error that best says why (action 5).
 routine syntax_error() {
     let top, next = item(0).type, item(1).type
     if next == ARROW { raise NOT_ASSIGNABLE }

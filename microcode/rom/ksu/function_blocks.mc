@@ -9,17 +9,17 @@ import draft, lib/cells, lib/move, tokens, values
 
 pub record Function {
     origin
-    valence: half { arguments: 0..=3 }  // D
-    locals: address                     // V
-    result_name: half                   // S
-    left_name: half                     // L
-    right_name: half                    // R
+    valence: half { arguments: 0..=3 }  // D: the descriptor
+    locals: address                     // V: how many local names
+    result_name: half                   // S: the result's name
+    left_name: half                     // L: the left argument's
+    right_name: half                    // R: the right argument's
     local_names: area
 }
 
 pub record HeaderEnd {
-    end_of_names: half     // O
-    tail_offset: address   // B, from the descriptor
+    end_of_names: half     // O: a zero, which ends the local names
+    tail_offset: address   // B: where the tail is, from the descriptor
     first_statement: area
 }
 

@@ -6,7 +6,7 @@ import lib/system, stack, tokens
 
 const INTEGER_SCALAR = descriptor_of(INTEGER, SCALAR)
 
-/// Action 1.
+/// Applies an operator to the values on each side of it: the top three items (action 1).
 pub inline dyadic_operation() {
     let a, operator, b = item(0).content, item(1), item(2).content
     let function = operator.primitive
@@ -46,7 +46,7 @@ pub routine backspace() {
     }
 }
 
-/// Action 2, after the backspace.
+/// Applies the operator on top to the value under it, after the backspace (action 2).
 pub routine monadic_operation() {
     let function, axis, b = stack.primitive, stack.content, item(1).content
     if function < EXECUTE { return replace(2, keep(monadic(function, axis, b))) }
@@ -59,7 +59,7 @@ pub routine monadic_operation() {
     }
 }
 
-/// Action 3. The top items are the operator, [, the index and ].
+/// Gives an operator its axis (action 3). The top items are the operator, [, the index and ].
 pub routine give_axis() {
     if item(1).detail != CODES['['] or item(2).type != OPERAND or item(3).detail != CODES[']'] or item(3).type != CLOSING {
         raise OUT_OF_PLACE

@@ -3,7 +3,7 @@
 import lib/cells, lib/functions, lib/storage, tokens, values
 
 pub enum {
-    // Table 5a.
+    // The paper's seven types (table 5a).
     NULL, OPERATOR, OPERAND, DYADIC_FUNCTION, CLOSING, OPENING, SEMICOLON
     // The rest of the language.
     ARROW, SLASH_OPERATOR, DOT, PRODUCT

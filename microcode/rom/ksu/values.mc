@@ -9,14 +9,14 @@ pub record Value {
     references: address
     shape: address      // R: for an array, a vector of its extents
     halfwords: address  // H: from R to the last element
-    count: address      // N
+    count: address      // N: how many elements
     owner: half         // P: the name last given this value
     origin
-    descriptor: half { form: 0..=3, kind: 4..=7 }  // D
+    descriptor: half { form: 0..=3, kind: 4..=7 }  // D: what the block holds
     elements: area
 }
 
-/// Table 4. The descriptor of a variable is VARIABLE, with its kind and its form.
+/// What a block holds (table 4). A variable's descriptor is VARIABLE, with its kind and its form.
 pub enum { VARIABLE = 0xF000, FUNCTION = 0xF100, LABEL = 0xF200, NO_VALUE = 0x4000 }
 pub enum { SCALAR = 1, VECTOR = 2, ARRAY = 4 }
 

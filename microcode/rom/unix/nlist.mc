@@ -62,7 +62,7 @@ pub routine define(name, source, valence) {
     epoch += 1
 }
 
-/// ⎕NC.
+/// ⎕NC of one name: whether it is free, a label, a variable or a function.
 pub routine name_class(name) -> class {
     if name == ILL_FORMED { return NOT_A_NAME }
     if name == NEVER_MET { return UNUSED }
