@@ -2,7 +2,8 @@
 
 use crate::fault::Fault;
 
-/// Why [`Engine::run`](crate::Engine::run) returned. The word that stopped it has not run: it is not counted and has no effect.
+/// Why [`Engine::run`](crate::Engine::run) returned.
+/// The word that stopped it has not run: it is not counted and has no effect.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Stop {
     /// The cycle count reached the limit.

@@ -88,7 +88,11 @@ impl Model {
                     let chosen = if self.value(condition) != 0 { then } else { otherwise };
                     self.run(chosen);
                 }
-                Statement::Thrice(body) => (0..3).for_each(|_| self.run(body)),
+                Statement::Thrice(body) => {
+                    for _ in 0..3 {
+                        self.run(body);
+                    }
+                }
             }
         }
     }

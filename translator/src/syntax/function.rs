@@ -59,9 +59,12 @@ impl Header {
         let tokens = tokenize(line).map_err(|mistake| Mistake { message: BAD_HEADER, ..mistake })?;
         let kinds: Vec<_> = tokens.iter().map(|token| token.kind.clone()).collect();
         let mut rest = &kinds[..];
-        let header = Self::from_tokens(&mut rest).filter(|_| rest.is_empty());
+        let header = Self::from_tokens(&mut rest);
         let column = |at: usize| tokens.get(at).or(tokens.last()).map_or(0, |token| token.column);
-        let header = header.ok_or(Mistake { message: BAD_HEADER, column: column(kinds.len() - rest.len()) })?;
+        let header = match header {
+            Some(header) if rest.is_empty() => header,
+            _ => return Err(Mistake { message: BAD_HEADER, column: column(kinds.len() - rest.len()) }),
+        };
         let mut names: Vec<_> = header.arguments().chain([header.name.as_str()]).collect();
         names.sort_unstable();
         if names.windows(2).any(|pair| pair[0] == pair[1]) || header.result.as_ref() == Some(&header.name) {
