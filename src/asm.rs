@@ -1,11 +1,34 @@
 //! `aplm asm`.
 
-use aplm_host::{Error, Rom, extract_sources};
+use std::path::PathBuf;
 
-use crate::Status;
-use crate::arguments::{Asm, Hardware};
+use aplm_host::{Error, Rom, extract_sources};
+use clap::Args;
+
+use crate::arguments::Hardware;
 use crate::output::Output;
-use crate::terminal::print;
+use crate::status::Status;
+use crate::streams::print;
+
+#[derive(Args)]
+pub struct Asm {
+    /// A source file, a ROM's folder or an image; without it, the machine's built-in ROM
+    source: Option<PathBuf>,
+    #[command(flatten)]
+    hardware: Hardware,
+    /// Write the ROM image here
+    #[arg(short, long, value_name = "IMAGE")]
+    output: Option<PathBuf>,
+    /// Print each source line with the words that it became
+    #[arg(long)]
+    listing: bool,
+    /// Print each word, encoded and decoded
+    #[arg(long)]
+    disassemble: bool,
+    /// Write the built-in ROM's source into this folder, to edit and use with --rom
+    #[arg(long, value_name = "DIR", conflicts_with_all = ["source", "output", "listing", "disassemble"])]
+    extract: Option<PathBuf>,
+}
 
 pub fn asm(arguments: &Asm) -> Result<Status, Error> {
     let Hardware { machine, ws } = arguments.hardware;

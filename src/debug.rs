@@ -1,15 +1,32 @@
 //! `aplm debug`, and `aplm` alone.
 
 use std::io::{IsTerminal, stdin, stdout};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
-use aplm_host::debug::Debugger;
+use aplm_debugger::Debugger;
 use aplm_host::{Batch, Console, Error, Job, Session, testing};
+use clap::Args;
 
-use crate::Status;
-use crate::arguments::{Debug, Setup};
-use crate::run::status_of;
-use crate::terminal::{self, Terminal};
+use crate::arguments::{OneJob, Setup};
+use crate::status::{Status, status_of};
+use crate::streams::{self, Streams};
+
+#[derive(Args)]
+pub struct Debug {
+    #[command(flatten)]
+    job: OneJob,
+    #[command(flatten)]
+    setup: Setup,
+    /// After an APL error, go on with the next line
+    #[arg(long)]
+    keep_going: bool,
+    /// Run the commands in this file, with no screen; - is standard input
+    #[arg(long, value_name = "FILE")]
+    script: Option<PathBuf>,
+    /// Debug the test with this name; JOB is then a file of cases or of microcode
+    #[arg(long, value_name = "NAME", requires = "file", allow_hyphen_values = true)]
+    test: Option<String>,
+}
 
 const EXAMPLE: &str = "2×3+4
 ∇Z←SQUARE X
@@ -30,7 +47,9 @@ pub fn debug(arguments: &Debug) -> Result<Status, Error> {
     let batch =
         Batch { keep_going: arguments.keep_going || arguments.test.is_some(), max_cycles: arguments.setup.max_cycles };
     let mut debugger = Debugger::new(&mut session, Some(&job), batch);
-    typed.iter().for_each(|line| debugger.queue_input(Some(line)));
+    for line in &typed {
+        debugger.queue_input(Some(line));
+    }
     match &arguments.script {
         Some(script) => run_script(&mut debugger, script),
         None => show(&mut debugger).map(|_| Status::Success),
@@ -44,7 +63,7 @@ fn show(debugger: &mut Debugger) -> Result<bool, Error> {
             "the debugger needs a terminal; without one, give it commands with --script FILE".into(),
         ));
     }
-    aplm_tui::run(debugger).map_err(|cause| Error::Unusable(format!("the terminal: {cause}")))
+    aplm_tui::show_debugger(debugger).map_err(|cause| Error::Unusable(format!("the terminal: {cause}")))
 }
 
 fn run_script(debugger: &mut Debugger, path: &Path) -> Result<Status, Error> {
@@ -60,17 +79,17 @@ fn run_script(debugger: &mut Debugger, path: &Path) -> Result<Status, Error> {
         let mut reply = debugger.command(line, &mut |_| true).map_err(failed)?;
         // A move that has come to ⎕ is made again, with a line of standard input ready.
         while debugger.wants_input() && debugger.cycle() != start {
-            let typed = Terminal::default().read_line().map_err(|cause| failed(cause.to_string()))?;
+            let typed = Streams::default().read_line().map_err(|cause| failed(cause.to_string()))?;
             debugger.queue_input(typed.as_deref());
             reply = debugger
                 .command(&format!("goto {start}"), &mut |_| true)
                 .and_then(|_| debugger.command(line, &mut |_| true))
                 .map_err(failed)?;
         }
-        terminal::print(&reply)?;
+        streams::print(&reply)?;
     }
     if debugger.is_stopped() {
-        terminal::complain(&debugger.status());
+        streams::complain(&debugger.status());
         return Ok(Status::Stopped);
     }
     Ok(Status::Success)
@@ -81,15 +100,15 @@ pub fn converse(setup: &Setup) -> Result<Status, Error> {
     options.is_interactive = true;
     let mut session = Session::new(&setup.rom()?, &options)?;
     if stdin().is_terminal() {
-        terminal::print(&format!(
+        streams::print(&format!(
             "aplm {}, the {} machine. )HELP lists commands and keys; )OFF leaves.\n",
             env!("CARGO_PKG_VERSION"),
             setup.hardware.machine
         ))?;
     }
-    let ending = aplm_host::converse(&mut session, &mut |session| {
+    let ending = aplm_tui::converse(&mut session, &mut |session| {
         let mut debugger = Debugger::new(session, None, Batch::default());
-        let shown = show(&mut debugger).inspect_err(terminal::complain);
+        let shown = show(&mut debugger).inspect_err(streams::complain);
         debugger.detach();
         !shown.unwrap_or(false)
     });

@@ -2,49 +2,43 @@
 
 mod arguments;
 mod asm;
+mod command_line;
 mod compare;
 mod debug;
 mod junit;
 mod manual;
 mod output;
 mod parallel;
+mod plan;
+mod profile;
 mod run;
-mod terminal;
+mod status;
+mod streams;
 mod test;
+mod translate;
 
 use std::process::ExitCode;
 
-use arguments::{Arguments, Command};
 use clap::Parser;
-
-/// The exit statuses, from best to worst.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Status {
-    Success = 0,
-    /// An APL error, or a failed test.
-    Failed = 1,
-    /// Bad usage, or a file that cannot be read or is not valid.
-    Unusable = 2,
-    /// The cycle limit, or an engine fault.
-    Stopped = 3,
-}
+use command_line::{Arguments, Command};
+use status::Status;
 
 fn main() -> ExitCode {
     let Arguments { command, setup } = Arguments::parse();
     let outcome = match command {
         None => debug::converse(&setup),
         Some(Command::Debug(arguments)) => debug::debug(&arguments),
-        Some(Command::Profile(arguments)) => run::profile(&arguments),
+        Some(Command::Profile(arguments)) => profile::profile(&arguments),
         Some(Command::Compare(arguments)) => compare::compare(&arguments),
         Some(Command::Run(arguments)) => run::run(&arguments),
-        Some(Command::Translate(arguments)) => run::translate(&arguments),
+        Some(Command::Translate(arguments)) => translate::translate(&arguments),
         Some(Command::Asm(arguments)) => asm::asm(&arguments),
         Some(Command::Test(arguments)) => test::test(&arguments),
         Some(Command::Completions { shell }) => manual::completions(shell),
         Some(Command::Manual) => manual::page(),
     };
     let status = outcome.unwrap_or_else(|error| {
-        terminal::complain(&error);
+        streams::complain(&error);
         Status::Unusable
     });
     ExitCode::from(status as u8)

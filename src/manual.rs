@@ -7,9 +7,9 @@ use clap::CommandFactory;
 use clap_complete::Shell;
 use clap_mangen::Man;
 
-use crate::Status;
-use crate::arguments::Arguments;
-use crate::terminal::{print, unless_closed};
+use crate::command_line::Arguments;
+use crate::status::Status;
+use crate::streams::{print, unless_closed};
 
 pub fn completions(shell: Shell) -> Result<Status, Error> {
     let mut script = Vec::new();

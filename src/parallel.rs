@@ -6,11 +6,11 @@ use std::sync::{Mutex, mpsc};
 
 use aplm_host::{AplError, Console, Ending, Error, Job, Stats};
 
-use crate::Status;
-use crate::run::{Plan, status_of};
-use crate::terminal::{self, Terminal};
+use crate::plan::Plan;
+use crate::status::{Status, status_of};
+use crate::streams::{self, Streams};
 
-enum Said {
+enum Message {
     Printed(String),
     Error(AplError),
     Progress(u64),
@@ -19,7 +19,7 @@ enum Said {
 
 /// A job's console. What it says waits in a channel until the jobs before it have ended.
 struct Relay<'a> {
-    sender: mpsc::SyncSender<Said>,
+    sender: mpsc::SyncSender<Message>,
     /// Standard input so far. Each job reads all of it, from the start.
     input: &'a Mutex<Vec<Option<String>>>,
     lines_read: usize,
@@ -28,18 +28,18 @@ struct Relay<'a> {
 
 impl Console for Relay<'_> {
     fn print(&mut self, text: &str) -> io::Result<()> {
-        let sent = if text.is_empty() { Ok(()) } else { self.sender.send(Said::Printed(text.into())) };
+        let sent = if text.is_empty() { Ok(()) } else { self.sender.send(Message::Printed(text.into())) };
         sent.map_err(|_| io::ErrorKind::BrokenPipe.into())
     }
 
     fn error(&mut self, error: &AplError) {
-        let _ = self.sender.send(Said::Error(error.clone()));
+        let _ = self.sender.send(Message::Error(error.clone()));
     }
 
     fn read_line(&mut self) -> io::Result<Option<String>> {
         let mut input = self.input.lock().map_err(|_| io::Error::other("another job has failed"))?;
         if input.len() == self.lines_read {
-            input.push(Terminal::default().read_line()?);
+            input.push(Streams::default().read_line()?);
         }
         self.lines_read += 1;
         Ok(input[self.lines_read - 1].clone())
@@ -48,53 +48,57 @@ impl Console for Relay<'_> {
     fn progress(&mut self, cycles: u64) {
         if cycles >= self.cycles_told + PROGRESS_CYCLES {
             self.cycles_told = cycles;
-            let _ = self.sender.try_send(Said::Progress(cycles));
+            let _ = self.sender.try_send(Message::Progress(cycles));
         }
     }
 }
 
 /// A job that prints more pieces than this waits its turn, so that memory is bounded.
-const MOST_WAITING: usize = 4096;
+const MAX_WAITING: usize = 4096;
 const PROGRESS_CYCLES: u64 = 100_000_000;
 
 pub fn run(plan: &Plan, jobs: &[Job], threads: usize) -> Result<(Status, Stats), Error> {
-    let (senders, receivers): (Vec<_>, Vec<_>) = jobs.iter().map(|_| mpsc::sync_channel(MOST_WAITING)).unzip();
+    let (senders, receivers): (Vec<_>, Vec<_>) = jobs.iter().map(|_| mpsc::sync_channel(MAX_WAITING)).unzip();
     let (next, input) = (AtomicUsize::new(0), Mutex::default());
     let work = || {
-        while let Some((job, sender)) =
-            Some(next.fetch_add(1, Ordering::Relaxed)).and_then(|at| jobs.get(at).zip(senders.get(at)))
-        {
+        loop {
+            let at = next.fetch_add(1, Ordering::Relaxed);
+            let Some((job, sender)) = jobs.get(at).zip(senders.get(at)) else { break };
             let ended =
                 plan.run(job, &mut Relay { sender: sender.clone(), input: &input, lines_read: 0, cycles_told: 0 });
-            if sender.send(Said::Ended(ended)).is_err() {
+            if sender.send(Message::Ended(ended)).is_err() {
                 break;
             }
         }
     };
     std::thread::scope(|scope| {
-        (0..threads.min(jobs.len())).for_each(|_| _ = scope.spawn(work));
+        for _ in 0..threads.min(jobs.len()) {
+            scope.spawn(work);
+        }
         report(jobs, receivers)
     })
 }
 
-fn report(jobs: &[Job], receivers: Vec<mpsc::Receiver<Said>>) -> Result<(Status, Stats), Error> {
+fn report(jobs: &[Job], receivers: Vec<mpsc::Receiver<Message>>) -> Result<(Status, Stats), Error> {
     let (mut worst, mut total, mut failed) = (Status::Success, Stats::default(), Vec::new());
     for (job, receiver) in jobs.iter().zip(receivers) {
-        let mut console = Terminal::showing_progress(job.name());
-        for said in receiver {
-            match said {
-                Said::Printed(text) => {
+        let mut console = Streams::showing_progress(job.name());
+        for message in receiver {
+            match message {
+                Message::Printed(text) => {
                     if let Err(error) = console.print(&text) {
-                        return terminal::unless_closed(error).map(|()| (worst, total));
+                        return streams::unless_closed(error).map(|()| (worst, total));
                     }
                 }
-                Said::Error(error) => console.error(&error),
-                Said::Progress(cycles) => console.progress(cycles),
-                Said::Ended(ended) => {
+                Message::Error(error) => console.error(&error),
+                Message::Progress(cycles) => console.progress(cycles),
+                Message::Ended(ended) => {
                     let (ending, stats) = ended?;
                     drop(console);
                     let status = status_of(ending)?;
-                    failed.extend((status != Status::Success).then(|| job.name()));
+                    if status != Status::Success {
+                        failed.push(job.name());
+                    }
                     worst = worst.max(status);
                     total.add(&stats);
                     break;
@@ -103,7 +107,7 @@ fn report(jobs: &[Job], receivers: Vec<mpsc::Receiver<Said>>) -> Result<(Status,
         }
     }
     let names = if failed.is_empty() { String::new() } else { format!(": {}", failed.join(", ")) };
-    terminal::complain(&format!(
+    streams::complain(&format!(
         "{} jobs, {} succeeded, {} failed{names}",
         jobs.len(),
         jobs.len() - failed.len(),

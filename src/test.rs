@@ -1,13 +1,46 @@
 //! `aplm test`.
 
-use std::path::Path;
+use std::num::NonZeroUsize;
+use std::path::{Path, PathBuf};
 
 use aplm_host::Error;
 use aplm_host::testing::{Suite, Tested, Verdict};
+use clap::Args;
 
-use crate::arguments::Test;
-use crate::terminal::print;
-use crate::{Status, junit};
+use crate::arguments::Setup;
+use crate::junit;
+use crate::status::Status;
+use crate::streams::print;
+
+#[derive(Args)]
+pub struct Test {
+    /// Files of cases, files of microcode, or folders of them
+    #[arg(value_name = "PATH", required = true)]
+    paths: Vec<PathBuf>,
+    #[command(flatten)]
+    setup: Setup,
+    /// Run only the tests that have TEXT in their name or their file's
+    #[arg(long, value_name = "TEXT")]
+    filter: Option<String>,
+    /// Run N tests at a time [default: one for each processor]
+    #[arg(short = 'j', long = "jobs", value_name = "N")]
+    threads: Option<NonZeroUsize>,
+    /// Write the results here, as JUnit XML
+    #[arg(long, value_name = "FILE")]
+    junit: Option<PathBuf>,
+    /// Report the microwords and branch directions that the cases reach
+    #[arg(long)]
+    coverage: bool,
+    /// Write the coverage here, in lcov's format
+    #[arg(long, value_name = "FILE")]
+    lcov: Option<PathBuf>,
+    /// Change N microwords, one at a time, and list the changes that no case notices
+    #[arg(long, value_name = "N", num_args = 0..=1, require_equals = true, default_missing_value = "200")]
+    mutate: Option<usize>,
+    /// Chooses the words that --mutate changes
+    #[arg(long, value_name = "N", default_value_t = 1, requires = "mutate")]
+    seed: u64,
+}
 
 pub fn test(arguments: &Test) -> Result<Status, Error> {
     let threads = rayon::ThreadPoolBuilder::new().num_threads(arguments.threads.map_or(0, usize::from));
@@ -36,13 +69,19 @@ pub fn test(arguments: &Test) -> Result<Status, Error> {
     }
     if arguments.coverage || arguments.lcov.is_some() {
         let coverage = suite.coverage(&rom)?;
-        arguments.lcov.iter().try_for_each(|path| write(path, &coverage.lcov()))?;
-        print(&if arguments.coverage { coverage.report() + "\n" } else { String::new() })?;
+        if let Some(path) = &arguments.lcov {
+            write(path, &coverage.lcov())?;
+        }
+        if arguments.coverage {
+            print(&(coverage.report() + "\n"))?;
+        }
     }
     if let Some(count) = arguments.mutate {
         let mutants = suite.mutate(&rom, count, arguments.seed)?;
         let missed: Vec<_> = mutants.iter().filter(|mutant| !mutant.is_caught).collect();
-        missed.iter().try_for_each(|mutant| print(&format!("UNNOTICED {}\n", mutant.description)))?;
+        for mutant in &missed {
+            print(&format!("UNNOTICED {}\n", mutant.description))?;
+        }
         print(&format!("{} of {} mutants caught\n", mutants.len() - missed.len(), mutants.len()))?;
     }
     print(&format!("{passed} passed, {failed} failed, {skipped} skipped\n"))?;

@@ -1,10 +1,9 @@
 //! Abrams's machine: the thesis's examples, what deferral must save, and what it must not change.
 
-mod common;
-
 use aplm_host::Machine;
-use common::{Done, aplm, output, run_on, seeded};
 use proptest::prelude::*;
+
+use crate::common::{Done, aplm, output, run_on, seeded};
 
 fn run(size: &str, job: &str) -> Done {
     let done = run_on(Machine::Abrams, size, job);
@@ -80,7 +79,7 @@ fn example_4_subscripts_are_beaten_or_dragged() {
 05 LVE
 ";
     assert_eq!(dump(&job, 7, "show stack\nshow QS"), expected);
-    assert_eq!(run("64K", &job).printed, common::run(&job).printed);
+    assert_eq!(run("64K", &job).printed, crate::common::run(&job).printed);
 }
 
 #[test]
@@ -271,6 +270,6 @@ proptest! {
     #[test]
     fn deferral_changes_no_result(expression in matrix_expression()) {
         let job = format!("M←3 3⍴4 ¯9 2 3 5 7 8 1 6\nH←M÷4\nV←2 3 2\nC←2 3 3⍴M,7\n,{expression}");
-        prop_assert_eq!(run("64K", &job).printed, common::run(&job).printed);
+        prop_assert_eq!(run("64K", &job).printed, crate::common::run(&job).printed);
     }
 }

@@ -1,11 +1,10 @@
 //! The machines check each other on random programs. `docs/testing.md` says how to make a long run.
 
-mod common;
-
 use aplm_host::{Machine, Rom};
-use common::{Done, run_on, run_rom, seeded};
 use proptest::prelude::*;
 use proptest::sample::select;
+
+use crate::common::{Done, run_on, run_rom, seeded};
 
 const NAMES: [&str; 3] = ["A", "B", "C"];
 const START: &str = "A←3 1 4 1 5\nB←2 3⍴2 ¯7 1 8 0 8\nC←6\n";
@@ -191,8 +190,8 @@ proptest! {
 
     #[test]
     fn both_engines_take_the_same_cycles(machine in select(Machine::ALL), job in program()) {
-        let [stepped, compiled] = [None, Some(8)].map(|patience| {
-            let rom = Rom::load(machine, "1M".parse().unwrap(), None).unwrap().compile_after(patience);
+        let [stepped, compiled] = [None, Some(8)].map(|hot_threshold| {
+            let rom = Rom::load(machine, "1M".parse().unwrap(), None).unwrap().compile_after(hot_threshold);
             run_rom(&rom, &format!("{DEFINITIONS}{START}{job}"))
         });
         prop_assert_eq!(stepped, compiled);

@@ -1,15 +1,14 @@
 //! Arbitrary text and damaged files get a message: never a panic, a hang or an engine fault.
 
-mod common;
-
 use std::fs;
 
 use aplm_host::testing::Transcript;
 use aplm_host::{Batch, Ending, Job, Machine, Options, Rom, Session};
-use common::{run_on, seeded};
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
 use tempfile::TempDir;
+
+use crate::common::{run_on, seeded};
 
 const PIECES: &str = "A B F G L: 1 2 0 ¯1 .5 1E9 1E ¯ . ' 'AB' '' ( ) ( ) [ ] [ ] ; ← ← → ⋄ ⍝ ⎕ ⍞ ⎕IO ⎕NC ⎕EX ⎕FX ⎕CR ⎕LC ⎕NO ∘ ∘. / \\ ⌿ ⍀ \
     + - × ÷ ⌈ ⌊ | * ⍟ ○ ! ? ~ = < ∧ ⍴ , ⌽ ⊖ ⍉ ↑ ↓ ∊ ⍋ ⊥ ⊤ ⌹ ⍕ ⍎ ⌶ ⍳3 { é \u{7} \u{1F600}";

@@ -1,12 +1,11 @@
 //! The commands, their streams and their exit statuses.
 
-mod common;
-
 use std::fs;
 use std::path::Path;
 
-use common::{aplm, output};
 use tempfile::TempDir;
+
+use crate::common::{aplm, output};
 
 fn file(folder: &TempDir, name: &str, contents: impl AsRef<[u8]>) -> String {
     let path = folder.path().join(name);

@@ -1,10 +1,9 @@
 //! `aplm compare`, and the page of measured claims.
 
-mod common;
-
 use aplm_host::Machine;
-use common::{aplm, output};
 use serde_json::Value;
+
+use crate::common::{aplm, output};
 
 fn rows(arguments: &[&str], input: &str) -> Vec<Value> {
     let ran = aplm(&[&["compare", "--json"], arguments].concat(), input);
@@ -89,13 +88,14 @@ fn a_sum_of_four_stores_each_element_once() {
     assert_eq!([0, 1, 2].map(|at| after[at] - before[at]), [2000, 500, 1500]);
 }
 
-/// Cycles move with every change to microcode, so only the words are held to the page in `docs`.
+/// Its figures move with the microcode. `INSTA_UPDATE=always` writes it again.
 #[test]
-fn the_page_of_claims_can_be_made_again() {
-    let words = |page: &str| {
-        page.lines().map(|line| if line.starts_with('|') { "|" } else { line }).collect::<Vec<_>>().join("\n")
-    };
-    let page = output(&["compare", "--claims"]);
-    assert_eq!(words(&page), words(include_str!("../docs/comparison.md")));
-    assert!(page.contains("(1683.6)") && !page.contains('{'));
+fn the_page_of_claims_has_what_is_measured() {
+    let (path, page) = (concat!(env!("CARGO_MANIFEST_DIR"), "/docs/comparison.md"), output(&["compare", "--claims"]));
+    if std::env::var("INSTA_UPDATE").is_ok_and(|mode| mode == "always") {
+        std::fs::write(path, &page).unwrap();
+    }
+    let kept = std::fs::read_to_string(path).unwrap();
+    assert_eq!(page.lines().zip(kept.lines()).find(|(measured, kept)| measured != kept), None);
+    assert!(page.len() == kept.len() && page.contains("(1683.6)") && !page.contains('{'));
 }

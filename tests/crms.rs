@@ -1,10 +1,9 @@
 //! The CRMS machine as its users meet it. The processor's own tests are in `host/src/crms`.
 
-mod common;
-
 use aplm_host::Machine;
-use common::{aplm, output, run_on, seeded};
 use proptest::prelude::*;
+
+use crate::common::{aplm, output, run_on, seeded};
 
 fn errors(job: &str) -> String {
     aplm(&["run", "--machine", "crms", "-e", job], "").errors

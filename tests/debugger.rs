@@ -1,14 +1,13 @@
 //! The debugger without its screen, traces and profiles.
 
-mod common;
-
 use std::fs;
 
-use aplm_host::debug::Debugger;
+use aplm_debugger::Debugger;
 use aplm_host::{Batch, Job, Machine, Options, Rom, Session};
-use common::{aplm, output, seeded};
 use proptest::prelude::*;
 use tempfile::TempDir;
+
+use crate::common::{aplm, output, seeded};
 
 const JOB: &str = "∇Z←F N
 Z←0

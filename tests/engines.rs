@@ -1,13 +1,12 @@
 //! The fast engine against the step engine, and the cost of the microcode in cycles.
 
-mod common;
-
 use std::fs;
 use std::path::Path;
 
 use aplm_host::{Machine, Rom};
-use common::{run_on, run_rom};
 use rayon::prelude::*;
+
+use crate::common::{run_on, run_rom};
 
 const ROOT: &str = env!("CARGO_MANIFEST_DIR");
 
@@ -66,8 +65,8 @@ fn every_case_runs_alike_on_both_engines() {
                 .map(lines)
                 .collect::<Vec<_>>()
                 .join("\n)CLEAR\n");
-            let [stepped, compiled] = [None, Some(100)].map(|patience| {
-                run_rom(&Rom::load(machine, "4M".parse().unwrap(), None).unwrap().compile_after(patience), &job)
+            let [stepped, compiled] = [None, Some(100)].map(|hot_threshold| {
+                run_rom(&Rom::load(machine, "4M".parse().unwrap(), None).unwrap().compile_after(hot_threshold), &job)
             });
             assert_eq!(stepped, compiled, "{file:?} on {machine}");
         },

@@ -1,8 +1,6 @@
 //! Cycles must grow no faster than the job needs.
 
-mod common;
-
-use common::run;
+use crate::common::run;
 
 /// I has scattered integers, D few distinct ones, R reals, B truth values and T characters.
 fn cycles(statement: &str, length: usize) -> f64 {

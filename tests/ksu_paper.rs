@@ -1,9 +1,8 @@
 //! The internal forms that Chan prints, and the machine's promises about storage.
 
-mod common;
-
 use aplm_host::Machine;
-use common::{output, run, run_on};
+
+use crate::common::{output, run, run_on};
 
 fn hex(size: &str, job: &str) -> String {
     output(&["translate", "--hex", "--ws", size, "-e", job])

@@ -1,9 +1,8 @@
 //! The microcode's arithmetic, against the host's.
 
-mod common;
-
-use common::{run, seeded};
 use proptest::prelude::*;
+
+use crate::common::{run, seeded};
 
 /// Every `f64` in range is a System/360 real, and these digits name it.
 fn literal(number: f64) -> String {
@@ -34,7 +33,7 @@ fn check_monadic(function: &str, x: f64, reference: impl Fn(f64) -> f64) {
 
 /// The bits of a literal, as the scanner translates it.
 fn bits_of(literal: &str) -> u64 {
-    let hex = common::output(&["translate", "--hex", "-e", literal]);
+    let hex = crate::common::output(&["translate", "--hex", "-e", literal]);
     u64::from_str_radix(&hex.split_whitespace().skip(1).take(4).collect::<String>(), 16).unwrap()
 }
 

@@ -1,9 +1,8 @@
 //! Runs every case and every microcode test, with halfword and with fullword addresses.
 
-mod common;
-
 use aplm_host::Machine;
-use common::{aplm, output};
+
+use crate::common::{aplm, output};
 
 fn all_pass(machine: &str, size: &str) {
     let rom = format!("microcode/rom/{machine}");

@@ -1,15 +1,14 @@
 //! The APL terminal and the debugger's screen, through a pseudo-terminal; and the terminal's ways without one.
 
-mod common;
-
 use std::io::{Read, Write};
 use std::sync::mpsc::{Receiver, channel};
 use std::time::Duration;
 
 use aplm_host::Machine;
-use common::aplm;
 use portable_pty::{Child, CommandBuilder, MasterPty, PtySize, native_pty_system};
 use tempfile::TempDir;
+
+use crate::common::aplm;
 
 /// Long enough for any machine; it is only reached by a failure.
 const PATIENCE: Duration = Duration::from_secs(20);

@@ -1,11 +1,10 @@
 //! `aplm test` and its reports, on the tutorial's calculator.
 
-mod common;
-
 use std::fs;
 
-use common::{aplm, output};
 use tempfile::TempDir;
+
+use crate::common::{aplm, output};
 
 const ROM: &str = "examples/calculator";
 

@@ -1,10 +1,9 @@
 //! What Harvey's notes say of UNIX APL. `cases/unix.cases` has the dialect's own cases.
 
-mod common;
-
 use aplm_host::Machine;
-use common::{Done, aplm, output, run_on};
 use tempfile::TempDir;
+
+use crate::common::{Done, aplm, output, run_on};
 
 const SUM: &str = "∇Z←SUM N\nZ←0\nL:Z←Z+N\n→(0<N←N-1)/L\n∇\n";
 const DEPTH: &str = "∇Z←DEPTH N\nZ←÷N\n→(N=1)/0\nZ←DEPTH N-1\n∇\n";
@@ -170,7 +169,7 @@ fn any_allocation_may_fail() {
 fn loops_and_calls_take_at_most_half_the_cycles_of_ksu() {
     let looping = include_str!("../benches/loop.apl").replace("1000000", "20000");
     for job in [looping, include_str!("../benches/calls.apl").replace("28", "18")] {
-        let (unix, ksu) = (run(&job), common::run(&job));
+        let (unix, ksu) = (run(&job), crate::common::run(&job));
         assert_eq!(unix.printed, ksu.printed);
         assert!(2 * unix.cycles <= ksu.cycles, "{} against {}", unix.cycles, ksu.cycles);
     }

@@ -1,12 +1,11 @@
 //! Saved workspaces and files, and the folder that holds them.
 
-mod common;
-
 use std::fs;
 
 use aplm_host::Machine;
-use common::{Ran, aplm};
 use tempfile::TempDir;
+
+use crate::common::{Ran, aplm};
 
 const CONTENTS: &str = "⎕IO←0 ⋄ ⎕PP←5 ⋄ ⎕PW←70 ⋄ ⎕CT←1E¯10 ⋄ ⎕RL←42
 S←0.1 ⋄ ONE←,7 ⋄ E←0 3⍴'' ⋄ N←⍳0 ⋄ M←2 1 2⍴1 ¯2.5 3E20 4 ⋄ LONG←25 10⍴0.5×⍳250

@@ -5,26 +5,23 @@ use std::path::Path;
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
 
-use crate::Error;
+use crate::error::{Error, FileError};
 
 /// More than any program; it stops a device or a wrong file from filling memory.
-const LARGEST_FILE: u64 = 64 << 20;
+const MAX_FILE_BYTES: u64 = 64 << 20;
 
 pub fn read_bytes(path: &Path) -> Result<Vec<u8>, Error> {
-    std::fs::File::open(path)
-        .map_err(|cause| cause.to_string())
-        .and_then(read_limited)
-        .map_err(|cause| Error::at(path, cause))
+    let file = std::fs::File::open(path).map_err(|cause| Error::at(path, cause))?;
+    read_limited(file).map_err(|cause| Error::at(path, cause))
 }
 
-pub fn read_limited(reader: impl Read) -> Result<Vec<u8>, String> {
+pub fn read_limited(reader: impl Read) -> Result<Vec<u8>, FileError> {
     let mut bytes = Vec::new();
-    reader.take(LARGEST_FILE + 1).read_to_end(&mut bytes).map_err(|cause| cause.to_string())?;
-    if bytes.len() as u64 > LARGEST_FILE {
-        Err(format!("a file has at most {} MB", LARGEST_FILE >> 20))
-    } else {
-        Ok(bytes)
+    reader.take(MAX_FILE_BYTES + 1).read_to_end(&mut bytes)?;
+    if bytes.len() as u64 > MAX_FILE_BYTES {
+        return Err(FileError::TooLarge { megabytes: MAX_FILE_BYTES >> 20 });
     }
+    Ok(bytes)
 }
 
 pub fn read(path: &Path) -> Result<String, Error> {
@@ -36,18 +33,15 @@ pub fn decode(bytes: &[u8], path: &Path) -> Result<String, Error> {
 }
 
 /// The text of a file in UTF-8 or UTF-16, with `\n` ending its lines.
-pub fn decode_bytes(bytes: &[u8]) -> Result<String, String> {
+pub fn decode_bytes(bytes: &[u8]) -> Result<String, FileError> {
     let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or_else(|| (unmarked_encoding(bytes), 0));
     let Some(text) = encoding.decode_without_bom_handling_and_without_replacement(&bytes[mark..]) else {
         let (lossy, _) = encoding.decode_without_bom_handling(&bytes[mark..]);
         let line = 1 + lossy.split(char::REPLACEMENT_CHARACTER).next().unwrap_or_default().matches('\n').count();
-        return Err(format!(
-            "line {line} is not {} text, and its encoding cannot be told; save the file as UTF-8",
-            encoding.name()
-        ));
+        return Err(FileError::BadEncoding { line, encoding: encoding.name() });
     };
     if text.contains('\0') {
-        return Err("this is not text, or its encoding cannot be told; save the file as UTF-8".into());
+        return Err(FileError::NotText);
     }
     let text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n");
     Ok(text.trim_end_matches('\u{1A}').into())

@@ -11,6 +11,9 @@ use crate::memory::{Memory, PAGE_BYTES, Pages};
 use crate::ports::Ports;
 use crate::sequencer::Sequencer;
 
+/// Most of a large memory is never written, so its dirty flags are passed over many at a time.
+const CLEAN_RUN: [bool; 256] = [false; 256];
+
 /// What [`Engine::restore`] goes back to.
 #[derive(Clone)]
 pub struct Snapshot {
@@ -42,10 +45,14 @@ impl Memory {
     fn take_changed(&mut self) -> HashSet<usize> {
         let pages = self.dirty.len();
         let mut changed = HashSet::new();
-        for (number, dirty) in self.dirty.iter_mut().enumerate() {
-            if *dirty {
-                *dirty = false;
-                changed.extend(number..pages.min(number + 2));
+        for (first, flags) in (0..).step_by(CLEAN_RUN.len()).zip(self.dirty.chunks_mut(CLEAN_RUN.len())) {
+            if *flags == CLEAN_RUN {
+                continue;
+            }
+            for (number, dirty) in (first..).zip(flags) {
+                if std::mem::take(dirty) {
+                    changed.extend(number..pages.min(number + 2));
+                }
             }
         }
         changed

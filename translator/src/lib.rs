@@ -12,6 +12,7 @@ pub mod compiled;
 pub mod crms;
 mod glyphs;
 pub mod hex_real;
+pub mod keyboard;
 mod library_names;
 pub mod syntax;
 pub mod unix;

@@ -1,114 +1,101 @@
 //! Saving and loading. Values go into a machine as assignments, which its own microcode does.
 
-use super::commands::Done;
-use super::{Session, Task};
-use crate::Line;
-use crate::array::{Array, Element, literals, quoted};
-use crate::driver::Manner;
-use crate::inspect::{Object, Scope};
-use crate::workspace::{SETTINGS, Workspace};
+use super::command_error::{Action, CommandError, WorkspaceError};
+use super::state::{Context, Task};
+use crate::machines::interface::{AplDriver, LineMode, MachineResult, Object, Scope};
+use crate::source::{Failure, Line};
+use crate::workspace::quoted;
+use crate::workspace::{Array, Element, SETTINGS, Workspace, literals};
 
 /// How many elements one assignment has, so that its line is small beside any workspace.
 const PIECE: usize = 100;
 
-impl Session {
-    pub(super) fn clear(&mut self) {
-        if let Some(clear) = self.clear.clone() {
-            self.change_machine(&clear);
-        }
-        self.desk.name = None;
-    }
+pub fn save(context: &mut Context, name: Option<&str>) -> Result<(), CommandError> {
+    let name = name.map(String::from).or(context.state.workspace_name.clone()).ok_or(CommandError::Unnamed)?;
+    let workspace = active_workspace(context).map_err(|cause| Action::Save.failed(&name, cause))?;
+    let saved = context.board.environment.ask(|folder| folder.save_workspace(&name, &workspace.text()));
+    saved.map_err(|cause| Action::Save.failed(&name, cause))?;
+    context.confirm(&format!("SAVED {name}"));
+    context.state.workspace_name = Some(name);
+    Ok(())
+}
 
-    pub(super) fn save(&mut self, name: Option<&str>) -> Done {
-        let name = name
-            .map(String::from)
-            .or(self.desk.name.clone())
-            .ok_or("NOT SAVED: the workspace has no name; write )SAVE NAME")?;
-        let failed = |cause| format!("NOT SAVED: {name}: {cause}");
-        let mut workspace = Workspace::default();
-        for (setting, value) in SETTINGS.into_iter().zip(self.driver.settings(&self.link).map_err(failed)?) {
-            workspace.variables.insert(setting.into(), Array { elements: vec![value], ..Array::integer(0) });
-        }
-        for (name, object) in self.driver.objects(&self.link, Scope::Global).map_err(failed)? {
-            match object {
-                Object::Variable(variable) => drop(
-                    workspace
-                        .variables
-                        .insert(name, self.driver.array(&self.link, variable, usize::MAX).map_err(failed)?),
-                ),
-                Object::Function(source) => drop(workspace.functions.insert(name, source)),
-                Object::Label(_) => {}
+fn active_workspace(Context { driver, board, .. }: &Context) -> MachineResult<Workspace> {
+    let mut workspace = Workspace::default();
+    for (setting, value) in SETTINGS.into_iter().zip(driver.settings(board)?) {
+        workspace.variables.insert(setting.into(), Array::scalar(value));
+    }
+    for (name, object) in driver.objects(board, Scope::Global)? {
+        match object {
+            Object::Variable(variable) => {
+                workspace.variables.insert(name, driver.array(board, variable, usize::MAX)?);
             }
+            Object::Function(source) => {
+                workspace.functions.insert(name, source);
+            }
+            Object::Label(_) => {}
         }
-        self.link.outside.ask(|folder| folder.save_workspace(&name, &workspace.text())).map_err(failed)?;
-        self.confirm(&format!("SAVED {name}"));
-        self.desk.name = Some(name);
-        Ok(())
     }
+    Ok(workspace)
+}
 
-    fn read_workspace(&mut self, name: &str) -> Result<Workspace, String> {
-        Workspace::parse(name, &self.link.outside.ask(|folder| folder.read_workspace(name))?)
+fn read_workspace(context: &mut Context, action: Action, name: &str) -> Result<Workspace, CommandError> {
+    let text = context.board.environment.ask(|folder| folder.read_workspace(name));
+    text.and_then(|text| Workspace::parse(name, &text)).map_err(|cause| action.failed(name, cause))
+}
+
+pub fn load(context: &mut Context, name: &str) -> Result<(), CommandError> {
+    let workspace = read_workspace(context, Action::Load, name)?;
+    context.queue([Task::BeginLoad, Task::ClearWorkspace]);
+    queue_objects(context, &workspace, Action::Load, name)?;
+    context.queue([Task::CommitLoad(Some(name.into())), Task::Confirm(format!("LOADED {name}"))]);
+    Ok(())
+}
+
+pub fn copy(context: &mut Context, name: &str, wanted: &[&str]) -> Result<(), CommandError> {
+    let mut workspace = read_workspace(context, Action::Copy, name)?;
+    let is_missing = |own: &str| !workspace.variables.contains_key(own) && !workspace.functions.contains_key(own);
+    if let Some(&missing) = wanted.iter().find(|own| is_missing(own)) {
+        return Err(Action::Copy.failed(name, WorkspaceError::NoSuchObject(missing.into())));
     }
+    let is_wanted =
+        |own: &String| if wanted.is_empty() { !own.starts_with('⎕') } else { wanted.contains(&own.as_str()) };
+    workspace.variables.retain(|own, _| is_wanted(own));
+    workspace.functions.retain(|own, _| is_wanted(own));
+    context.queue([Task::BeginLoad]);
+    queue_objects(context, &workspace, Action::Copy, name)?;
+    context.queue([Task::CommitLoad(context.state.workspace_name.clone()), Task::Confirm(format!("COPIED {name}"))]);
+    Ok(())
+}
 
-    pub(super) fn load(&mut self, name: &str) -> Done {
-        let failure = format!("NOT LOADED: {name}");
-        let workspace = self.read_workspace(name).map_err(|cause| format!("{failure}: {cause}"))?;
-        self.bring_in(&workspace, &failure)?;
-        let old_name = self.desk.name.clone();
-        self.clear();
-        self.desk.name = old_name;
-        self.desk.tasks.extend([Task::Brought(Some(name.into())), Task::Confirm(format!("LOADED {name}"))]);
-        Ok(())
+/// Queues all that `workspace`, from the file `name`, holds.
+fn queue_objects(context: &mut Context, workspace: &Workspace, action: Action, name: &str) -> Result<(), CommandError> {
+    let error_context =
+        |object: &String| Task::ErrorContext(action.failed(name, WorkspaceError::Misfit(object.clone())).to_string());
+    for (object, source) in &workspace.functions {
+        if !context.driver.allows(&source.function.header) {
+            let cause = WorkspaceError::Function { object: object.clone(), why: Failure::NOT_IN_DIALECT };
+            return Err(action.failed(name, cause));
+        }
+        context.queue([error_context(object), Task::Erase(object.clone()), Task::Define(source.clone())]);
     }
-
-    pub(super) fn copy(&mut self, name: &str, wanted: &[&str]) -> Done {
-        let failure = format!("NOT COPIED: {name}");
-        let mut workspace = self.read_workspace(name).map_err(|cause| format!("{failure}: {cause}"))?;
-        if let Some(missing) =
-            wanted.iter().find(|&&own| !workspace.variables.contains_key(own) && !workspace.functions.contains_key(own))
+    for (object, array) in &workspace.variables {
+        if !SETTINGS.contains(&object.as_str())
+            && let Some(number) = first_misfit(context.driver, array)
         {
-            return Err(format!("{failure}: it has nothing called {missing}"));
+            return Err(action.failed(name, WorkspaceError::Number { object: object.clone(), number }));
         }
-        let is_wanted =
-            |own: &String| if wanted.is_empty() { !own.starts_with('⎕') } else { wanted.contains(&own.as_str()) };
-        workspace.variables.retain(|own, _| is_wanted(own));
-        workspace.functions.retain(|own, _| is_wanted(own));
-        self.bring_in(&workspace, &failure)?;
-        self.desk.tasks.extend([Task::Brought(self.desk.name.clone()), Task::Confirm(format!("COPIED {name}"))]);
-        Ok(())
+        context.queue([error_context(object), Task::Erase(object.clone())]);
+        let statements = assignments(object, array, context.driver.assigns_in_place());
+        context.queue(statements.iter().map(|text| Task::Execute(Line::new("", 0, text), LineMode::Batch)));
     }
+    Ok(())
+}
 
-    /// Queues all that `workspace` holds, and notes what to go back to if any of it fails.
-    fn bring_in(&mut self, workspace: &Workspace, failure: &str) -> Done {
-        let misfit = |name| format!("{failure}: {name} does not fit this machine");
-        for (name, source) in &workspace.functions {
-            if !self.driver.allows(&source.function.header) {
-                return Err(format!("{}: {}", misfit(name), crate::driver::NOT_IN_DIALECT));
-            }
-            self.desk.tasks.extend([
-                Task::Bringing(misfit(name)),
-                Task::Erase(name.clone()),
-                Task::Define(source.clone()),
-            ]);
-        }
-        for (name, array) in &workspace.variables {
-            let numbers = array
-                .elements
-                .iter()
-                .filter(|element| !matches!(element, Element::Character(_) | Element::Integer(-9999..=9999)));
-            let is_setting = SETTINGS.contains(&name.as_str());
-            if let Some(number) =
-                numbers.map(|number| number.literal()).find(|number| !is_setting && !self.driver.holds(number))
-            {
-                return Err(format!("{}: it has no number {number}", misfit(name)));
-            }
-            self.desk.tasks.extend([Task::Bringing(misfit(name)), Task::Erase(name.clone())]);
-            let statements = assignments(name, array, self.driver.assigns_in_place());
-            self.desk.tasks.extend(statements.iter().map(|text| Task::Execute(Line::new("", 0, text), Manner::Run)));
-        }
-        self.desk.before_loading = Some(self.machine_state().into());
-        Ok(())
-    }
+/// The first number of `array` that the machine does not have.
+fn first_misfit(driver: &dyn AplDriver, array: &Array) -> Option<String> {
+    let may_not_fit = |element: &&Element| !matches!(element, Element::Character(_) | Element::Integer(-9999..=9999));
+    array.elements.iter().filter(may_not_fit).map(|number| number.literal()).find(|number| !driver.holds(number))
 }
 
 fn assignments(name: &str, array: &Array, in_place: bool) -> Vec<String> {

@@ -7,8 +7,12 @@ use std::path::{Path, PathBuf};
 use aplm_machine::Census;
 use similar::TextDiff;
 
-use super::Verdict;
-use crate::{AplError, Batch, Console, Ending, Error, Event, Job, Machine, Options, Rom, Session, text};
+use super::verdict::Verdict;
+use crate::error::Error;
+use crate::machines::{Machine, Rom};
+use crate::session::{Batch, Console, Ending, Event, Options, Session};
+use crate::source::{AplError, Job};
+use crate::text;
 
 const SMALL_WORKSPACE: usize = 128 << 10;
 const CYCLES_BEFORE_INTERRUPT: u64 = 200_000;
@@ -94,7 +98,7 @@ impl Case {
     }
 
     /// As `Session::run`, with Ctrl-C for a line that takes long, if the case asks for that.
-    fn run_for_a_while(&self, session: &mut Session, limit: u64) -> Event {
+    fn run_with_interrupts(&self, session: &mut Session, limit: u64) -> Event {
         if !self.has_tag("interrupted") {
             return session.run(limit);
         }
@@ -112,26 +116,26 @@ impl Case {
     /// The same, with how often each word ran.
     pub fn run_counted(&self, rom: &Rom, max_cycles: u64) -> Result<(Verdict, Census), Error> {
         let mut session = self.session(rom)?;
-        session.link.engine.take_census();
-        Ok((self.run_in(&mut session, max_cycles), session.link.engine.census().cloned().unwrap_or_default()))
+        session.board.engine.take_census();
+        Ok((self.run_in(&mut session, max_cycles), session.board.engine.census().cloned().unwrap_or_default()))
     }
 
     fn run_in(&self, session: &mut Session, max_cycles: u64) -> Verdict {
-        let Rom { machine, size, .. } = session.link.rom;
+        let Rom { machine, size, .. } = session.rom;
         if machine.skipped_tags(size).iter().any(|tag| self.has_tag(tag)) || self.is_for_another(machine) {
             return Verdict::Skipped;
         }
         let mut transcript = Transcript { typed: self.typed.clone(), ..Transcript::default() };
         let batch = Batch { keep_going: true, max_cycles: Some(max_cycles) };
-        let run = &mut |session: &mut Session, limit| self.run_for_a_while(session, limit);
-        let trouble = match batch.run_with(&Job::new("job", &self.job), session, &mut transcript, run) {
+        let run = &mut |session: &mut Session, limit| self.run_with_interrupts(session, limit);
+        let failure = match batch.run_with(&Job::new("job", &self.job), session, &mut transcript, run) {
             Ending::Stopped(why) => Some(why),
             _ => self
                 .difference(&transcript, machine.tolerance())
                 .or_else(|| session.audit().err().map(|why| format!("storage is unsound: {why}"))),
         };
         let job: String = self.job.lines().map(|line| format!("> {line}\n")).collect();
-        trouble.map_or(Verdict::Passed, |trouble| Verdict::Failed(job + &trouble))
+        failure.map_or(Verdict::Passed, |failure| Verdict::Failed(job + &failure))
     }
 
     /// A diff of the output and errors. A line that is near enough is shown as the expected one.

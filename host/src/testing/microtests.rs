@@ -5,14 +5,13 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use aplm_machine::{Memory, Stop};
-use aplm_microcode::{Image, MicroTest, TestEnd};
-use aplm_translator::Charset;
+use aplm_microcode::MicroTest;
 
-use super::{Tested, Verdict};
-use crate::bare::LEAST_MEMORY;
-use crate::rom::{ROOT_FILE, assemble_source};
-use crate::symbols::View;
-use crate::{Error, Rom, text};
+use super::verdict::{Tested, Verdict};
+use crate::error::Error;
+use crate::machines::interface::View;
+use crate::machines::{MIN_MEMORY_BYTES, ROOT_FILE, Rom, assemble_source, check_halt};
+use crate::text;
 
 /// The library needs a ROM to say how arrays are kept, and this one imports all of it.
 const LIBRARY_TESTER: &str = "ksu";
@@ -30,7 +29,9 @@ pub fn find(sources: &[PathBuf], like: &Rom) -> Result<Vec<Rom>, Error> {
             |test: &&MicroTest| Path::new(&test.path).canonicalize().is_ok_and(|path| files.contains(&path));
         for test in image.source_map().tests().iter().filter(is_wanted) {
             let mut rom = like.clone();
-            (rom.image, rom.path, rom.test) = (image.clone(), Some(test.path.clone().into()), Some(test.clone()));
+            rom.image = image.clone();
+            rom.path = Some(test.path.clone().into());
+            rom.test = Some(test.clone());
             roms.push(rom);
         }
     }
@@ -57,40 +58,16 @@ fn root_for(source: &Path) -> PathBuf {
 
 pub fn run(rom: &Rom, test: &MicroTest, max_cycles: u64) -> Result<Tested, Error> {
     let file = PathBuf::from(&test.path);
-    let mut engine = rom.engine(Memory::new(rom.size.0.max(LEAST_MEMORY)).map_err(|cause| Error::at(&file, cause))?);
+    let mut engine =
+        rom.config().engine(Memory::new(rom.size.0.max(MIN_MEMORY_BYTES)).map_err(|cause| Error::at(&file, cause))?);
     let stop = engine.run(max_cycles);
     let view = View { image: &rom.image, engine: &engine };
-    let trouble = match stop {
-        Stop::Halted(status) => halt_trouble(test, view, status),
+    let failure = match stop {
+        Stop::Halted(status) => check_halt(test, view, status).err().map(|error| error.to_string()),
         Stop::Limit | Stop::Breakpoint => Some(format!("still running after {max_cycles} cycles")),
         Stop::Waiting(port) => Some(format!("waiting for input on port {port}")),
         Stop::Fault(fault) => Some(format!("engine fault: {fault}")),
     };
-    let verdict = trouble.map_or(Verdict::Passed, |trouble| Verdict::Failed(trouble + &view.whereabouts()));
+    let verdict = failure.map_or(Verdict::Passed, |failure| Verdict::Failed(failure + &view.backtrace()));
     Ok(Tested { title: format!("{} {}", test.path, test.name), file, name: test.name.clone(), verdict })
-}
-
-/// Why `test` fails by halting with `status`, if it does.
-pub fn halt_trouble(test: &MicroTest, view: View, status: i64) -> Option<String> {
-    let number = |value: i64| format!("{value} ({value:#018X})");
-    Some(match TestEnd::new(status, view.engine.registers()) {
-        TestEnd::Raised(raised) if test.raises == Some(raised) => return None,
-        TestEnd::Raised(raised) => {
-            format!("raised {}", as_string(view.image, raised).unwrap_or_else(|| number(raised)))
-        }
-        TestEnd::Halted(0) if test.raises.is_none() => return None,
-        TestEnd::Halted(0) => "raised nothing".into(),
-        TestEnd::Halted(status) => format!("halted with status {status}"),
-        TestEnd::False => "the assertion is false".into(),
-        TestEnd::Compared(left, right) => {
-            format!("the assertion is false\n- right {}\n+ left  {}", number(right), number(left))
-        }
-    })
-}
-
-/// The APL machines raise their messages.
-fn as_string(image: &Image, address: i64) -> Option<String> {
-    let charset = Charset::new(image.table("CHARACTERS")?);
-    let (&length, rest) = image.constants().get(address as usize..)?.split_first()?;
-    rest.get(..length as usize)?.iter().map(|&code| Some(charset.character(code.try_into().ok()?))).collect()
 }

@@ -4,8 +4,9 @@ use aplm_microcode::word::{Access, Alu, Condition, Operand, Sequence, Word};
 use rayon::prelude::*;
 
 use super::cases::Case;
-use super::{Suite, Verdict};
-use crate::{Error, Rom};
+use super::verdict::Verdict;
+use crate::error::Error;
+use crate::machines::Rom;
 
 /// A case may take this many times its usual cycles, and some more, before it is taken never to end.
 const SLOWEST: u64 = 4;
@@ -22,7 +23,7 @@ pub struct Mutant {
 }
 
 /// A case that passes, with what it takes.
-struct Witness<'a> {
+struct PassingCase<'a> {
     case: &'a Case,
     cycles: u64,
     runs_word: Vec<bool>,
@@ -52,41 +53,37 @@ fn changes(word: Word) -> Vec<(&'static str, Word)> {
     .collect()
 }
 
-impl Suite {
-    /// Changes `count` words of `rom`, chosen by `seed`, one at a time, and runs the cases that reach each.
-    pub fn mutate(&self, rom: &Rom, count: usize, seed: u64) -> Result<Vec<Mutant>, Error> {
-        let addresses = || (0..=u16::MAX).take(rom.image.words().len());
-        let witnesses = self.cases.par_iter().map(|case| {
-            let (verdict, census) = case.run_counted(rom, self.max_cycles)?;
-            let runs = || addresses().map(|address| census.runs(address));
-            let witness = Witness { case, cycles: runs().sum(), runs_word: runs().map(|runs| runs > 0).collect() };
-            Ok((verdict == Verdict::Passed).then_some(witness))
+pub fn run(cases: &[Case], rom: &Rom, max_cycles: u64, count: usize, seed: u64) -> Result<Vec<Mutant>, Error> {
+    let addresses = || (0..=u16::MAX).take(rom.image.words().len());
+    let passing = cases.par_iter().map(|case| {
+        let (verdict, census) = case.run_counted(rom, max_cycles)?;
+        let runs = || addresses().map(|address| census.runs(address));
+        let passed = PassingCase { case, cycles: runs().sum(), runs_word: runs().map(|runs| runs > 0).collect() };
+        Ok((verdict == Verdict::Passed).then_some(passed))
+    });
+    let mut passing: Vec<_> = passing.filter_map(Result::transpose).collect::<Result<_, Error>>()?;
+    passing.sort_by_key(|passed| passed.cycles);
+
+    let mut random = fastrand::Rng::with_seed(seed);
+    let words = addresses().zip(rom.image.words());
+    let mut sample: Vec<_> =
+        words.filter_map(|(address, &word)| Some((address, random.choice(changes(Word::decode(word)?))?))).collect();
+    random.shuffle(&mut sample);
+    sample.truncate(count);
+    sample.sort_by_key(|&(address, _)| address);
+
+    let trial = |&(address, (change, word)): &(u16, (&str, Word))| {
+        let mut spoilt = rom.clone();
+        spoilt.image = rom.image.with_word(address, word).into();
+        let mut reaching = passing.iter().filter(|passed| passed.runs_word[usize::from(address)]).peekable();
+        let note = if reaching.peek().is_none() { ", which no case runs" } else { "" };
+        let is_caught = reaching.any(|passed| {
+            !matches!(passed.case.run(&spoilt, passed.cycles * SLOWEST + GRACE_CYCLES), Ok(Verdict::Passed))
         });
-        let mut witnesses: Vec<_> = witnesses.filter_map(Result::transpose).collect::<Result<_, Error>>()?;
-        witnesses.sort_by_key(|witness| witness.cycles);
-
-        let mut random = fastrand::Rng::with_seed(seed);
-        let words = addresses().zip(rom.image.words());
-        let mut sample: Vec<_> = words
-            .filter_map(|(address, &word)| Some((address, random.choice(changes(Word::decode(word)?))?)))
-            .collect();
-        random.shuffle(&mut sample);
-        sample.truncate(count);
-        sample.sort_by_key(|&(address, _)| address);
-
-        let trial = |&(address, (change, word)): &(u16, (&str, Word))| {
-            let mut spoilt = rom.clone();
-            spoilt.image = rom.image.with_word(address, word).into();
-            let mut reaching = witnesses.iter().filter(|witness| witness.runs_word[usize::from(address)]).peekable();
-            let note = if reaching.peek().is_none() { ", which no case runs" } else { "" };
-            let is_caught = reaching.any(|witness| {
-                !matches!(witness.case.run(&spoilt, witness.cycles * SLOWEST + GRACE_CYCLES), Ok(Verdict::Passed))
-            });
-            let place = rom.image.source_map().places(address).next();
-            let (line, text) =
-                place.map(|place| (format!("{}:{}: ", place.path, place.line), place.text())).unwrap_or_default();
-            Mutant { description: format!("{line}{change} in word {address:04X}{note}: {text}"), is_caught }
-        };
-        Ok(sample.par_iter().map(trial).collect())
-    }
+        let place = rom.image.source_map().places(address).next();
+        let (line, text) =
+            place.map(|place| (format!("{}:{}: ", place.path, place.line), place.text())).unwrap_or_default();
+        Mutant { description: format!("{line}{change} in word {address:04X}{note}: {text}"), is_caught }
+    };
+    Ok(sample.par_iter().map(trial).collect())
 }

@@ -73,8 +73,8 @@ impl Word {
 
     /// The word that `encoded` stands for, or `None` if it is undefined.
     pub fn decode(encoded: u128) -> Option<Self> {
-        let bytes = encoded.to_le_bytes();
-        let code = |field: Range<usize>| bytes.view_bits::<Lsb0>()[field].load_le::<u16>();
+        // Every session decodes each word that it runs, and a bit slice is slow at that.
+        let code = |field: Range<usize>| ((encoded >> field.start) & ((1 << field.len()) - 1)) as u16;
         let bits = Bits { shift: code(SHIFT) as u8, width: code(WIDTH) as u8 + 1, signed: code(SIGNED) == 1 };
         if code(RESERVED) != 0 || bits.shift + bits.width > 64 {
             return None;

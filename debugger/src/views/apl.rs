@@ -1,0 +1,107 @@
+//! The job: its source, its names and its console.
+
+use aplm_host::Line;
+use aplm_host::probe::{Object, Panel, Position, Probe, ROWS_SHOWN, Tone};
+
+use crate::debugger::Debugger;
+use crate::triggers::{AplLine, Cause};
+
+/// Of a long line of APL, only this much around the current token is shown.
+const MAX_SHOWN: usize = 400;
+/// The console view has this many of the latest lines.
+const CONSOLE_LINES: usize = 1000;
+
+impl Debugger<'_> {
+    fn position(&self) -> Option<Position> {
+        self.session().position().filter(|position| !position.is_suspended)
+    }
+
+    /// What is happening to the APL job, in a few words.
+    pub fn activity(&self) -> String {
+        let Some(at) = self.position() else { return "between lines".into() };
+        let line = at.source.place(at.line, 0);
+        let place = line.within.unwrap_or_else(|| format!("line {}", line.line.number));
+        format!("{} {place}", if at.is_translating { "translating" } else { "executing" })
+    }
+
+    /// The lines of the APL view: the job's and the typed ones, or those of a function that came from elsewhere.
+    pub(crate) fn apl_lines(&self) -> (Vec<Line>, Option<usize>, Option<Position>) {
+        let (position, mut lines) = (self.position(), Vec::from_iter(self.timeline.lines.iter().flatten().cloned()));
+        let current = position
+            .as_ref()
+            .map(|at| at.source.place(at.line, 0).line)
+            .or_else(|| self.timeline.current_line().cloned());
+        let find = |lines: &[Line]| {
+            lines.iter().position(|line| {
+                current.as_ref().is_some_and(|own| {
+                    (&own.file, own.number) == (&line.file, line.number) && line.text.contains(own.text.trim())
+                })
+            })
+        };
+        if let (None, Some(at)) = (find(&lines), &position) {
+            lines = [&at.source.header]
+                .into_iter()
+                .filter(|_| !at.source.name().is_empty())
+                .chain(&at.source.lines)
+                .cloned()
+                .collect();
+        }
+        let row = find(&lines);
+        (lines, row, position)
+    }
+
+    pub(super) fn apl_source(&self) -> Panel {
+        let ((lines, current, position), mut panel) = (self.apl_lines(), Panel::default());
+        for (row, line) in lines.iter().enumerate() {
+            let has_breakpoint =
+                self.breakpoints.iter().any(|trigger| trigger.cause == Cause::Line(AplLine::OfJob(line.number)));
+            let margin = [
+                (Tone::Changed, if has_breakpoint { "●" } else { " " }.into()),
+                (Tone::Dim, format!("{:3} ", line.number)),
+            ];
+            let Some(at) = position.as_ref().filter(|_| current == Some(row)) else {
+                panel.row(margin.into_iter().chain([(Tone::Plain, line.text.chars().take(MAX_SHOWN).collect())]));
+                continue;
+            };
+            // The editor keeps a line without its indentation and number.
+            let kept = at.source.place(at.line, 0).line.text;
+            let indent = line.text.find(&*kept).map_or(0, |start| line.text[..start].chars().count());
+            let start = indent.saturating_add(at.columns.start);
+            let piece = |first: usize, length| line.text.chars().skip(first).take(length).collect::<String>();
+            let first = start.saturating_sub(MAX_SHOWN / 8) * usize::from(start > MAX_SHOWN / 8);
+            let token = Some(piece(start, at.columns.len().clamp(1, MAX_SHOWN)))
+                .filter(|token| !token.is_empty())
+                .unwrap_or(" ".into());
+            let rest = piece(start.saturating_add(token.chars().count()), MAX_SHOWN);
+            panel.row(margin.into_iter().chain([
+                (Tone::Plain, piece(first, start - first)),
+                (Tone::Lit, token),
+                (Tone::Plain, rest),
+            ]));
+        }
+        Panel { focus: current, ..panel }
+    }
+
+    pub(super) fn names(&self) -> Panel {
+        let mut panel = Panel::default();
+        let Some(apl) = self.session().apl() else { return panel };
+        for (name, object) in apl.objects().into_iter().take(ROWS_SHOWN) {
+            let meaning = match object {
+                Object::Variable(variable) => apl.summary(variable),
+                Object::Function(source) => source.header.text.trim().into(),
+                Object::Label(line) => format!("label {line}"),
+            };
+            panel.row([(Tone::Strong, format!("{name:6} ")), (Tone::Plain, meaning)]);
+        }
+        panel
+    }
+
+    pub(super) fn console(&self) -> Panel {
+        let lines = Vec::from_iter(self.timeline.console().lines().rev().take(CONSOLE_LINES));
+        let mut panel = Panel::default();
+        for line in lines.into_iter().rev() {
+            panel.line(Tone::Plain, line);
+        }
+        Panel { focus: panel.rows.len().checked_sub(1), ..panel }
+    }
+}

@@ -1,0 +1,92 @@
+//! The host's side of Abrams's machine: its compiler, and the readers of its registers and memory.
+
+mod audit;
+mod descriptors;
+mod panels;
+mod registers;
+
+use std::ops::Range;
+
+use aplm_translator::compiled::{Code, Program, Symbols};
+
+use crate::error::Error;
+use crate::machines::interface::{AplDriver, Board, BoardConfig, Field, HeapBlock, MachineResult, Panel, View};
+use crate::machines::shared::compiled::{self, Catalogue, Frame, Meaning, Target, TargetViews};
+use crate::machines::shared::heap;
+use crate::source::Failure;
+use crate::workspace::Array;
+use registers::Item;
+
+/// The name table and IS, whose sizes are fixed.
+const FIXED_REGISTER_BYTES: usize = 272 << 10;
+/// VS, LS and QS share a quarter as much as the workspace has, within these bounds.
+const STACK_BYTES: Range<usize> = 128 << 10..32 << 20;
+
+#[derive(Clone)]
+struct Abrams;
+
+/// The stacks and the name table are registers in the thesis, so they get memory above the workspace.
+pub fn connect(config: &BoardConfig) -> Result<(Board, Box<dyn AplDriver>), Error> {
+    let workspace = config.size.0;
+    let memory = workspace + FIXED_REGISTER_BYTES + (workspace / 4).clamp(STACK_BYTES.start, STACK_BYTES.end);
+    let (mut board, driver) = compiled::connect::<Abrams>(config, memory)?;
+    let [port] = config.byte_constants(["COMMAND_PORT"])?;
+    config.constant("D_DYADIC")?;
+    board.send_number(port, memory as u32);
+    Ok((board, driver))
+}
+
+impl Target for Abrams {
+    fn compile(program: &Program, symbols: &mut Symbols) -> Result<Code, Failure> {
+        aplm_translator::abrams::compile(program, symbols).map_err(Failure::Reported)
+    }
+
+    fn most_names(view: View) -> MachineResult<usize> {
+        Ok(view.constant("MOST_NAMES")? as usize)
+    }
+
+    fn meaning(view: View, name: usize) -> MachineResult<Meaning> {
+        if view.register("nt")? == 0 {
+            return Ok(Meaning::Nothing);
+        }
+        let entry = registers::named(view, name)?;
+        Ok(match entry.tag {
+            "UT" => Meaning::Nothing,
+            "LABEL" => Meaning::Label(entry.value),
+            "FT" => Meaning::Function(entry.value & 0xFFFF_FFFF),
+            _ => Meaning::Variable(entry.address),
+        })
+    }
+
+    fn array(board: &Board, variable: i64, most: usize) -> MachineResult<Array> {
+        Item::at(board.view(), variable)?.array(board, most)
+    }
+
+    fn frames(view: View, most: usize) -> MachineResult<Vec<Frame>> {
+        registers::frames(view, most)
+    }
+}
+
+impl TargetViews for Abrams {
+    const STEP_ROUTINES: &[&str] = &["execute_instruction"];
+    const PANEL_TITLES: &[&str] = &panels::TITLES;
+
+    fn panel(board: &Board, catalogue: &Catalogue, title: &str, panel: &mut Panel) -> MachineResult<()> {
+        panels::fill(board, catalogue, title, panel)
+    }
+
+    fn fields(board: &Board, _: &Catalogue, bytes: Range<i64>) -> MachineResult<Vec<Field>> {
+        panels::fields(board.view(), &bytes)
+    }
+
+    fn audit(board: &Board, _: &Catalogue) -> MachineResult<()> {
+        audit::audit(board.view())
+    }
+
+    fn heap(view: View) -> MachineResult<Vec<HeapBlock>> {
+        let mut blocks = heap::blocks(view)?;
+        let descriptors = descriptors::all(view, usize::MAX)?;
+        blocks.extend(descriptors.into_iter().map(|one| HeapBlock { is_free: one.references == 0, bytes: one.bytes }));
+        Ok(blocks)
+    }
+}

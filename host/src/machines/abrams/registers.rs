@@ -1,0 +1,86 @@
+//! Reads VS, LS, IS, QS and NT.
+
+use super::descriptors::{self, Descriptor};
+use crate::machines::interface::{Board, MachineResult, View};
+use crate::machines::shared::compiled::Frame;
+use crate::workspace::Array;
+
+const SCALAR_TAGS: [&str; 3] = ["INTEGER", "REAL", "CHARACTER"];
+const OTHER_TAGS: [&str; 11] = ["UT", "ELIDED", "BEATEN", "NPT", "AT", "LABEL", "SETTING", "SGT", "JT", "DT", "FT"];
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Stack {
+    Values,
+    Locations,
+    Iterations,
+    Deferred,
+}
+
+impl Stack {
+    pub const ALL: [Self; 4] = [Self::Values, Self::Locations, Self::Iterations, Self::Deferred];
+
+    /// The addresses of up to `most` entries. VS includes the operands of the E-machine.
+    pub fn top_down(self, view: View, most: usize) -> MachineResult<Vec<i64>> {
+        let (pointer, record) = match self {
+            Self::Values => ("vs", "Item"),
+            Self::Locations => ("ls", "Location"),
+            Self::Iterations => ("is", "Level"),
+            Self::Deferred => ("qs", "Entry"),
+        };
+        let (size, base) = (view.constant(record)?.max(1), view.register(&format!("{pointer}_base"))?);
+        let is_evaluating = self == Self::Values && view.register("qp")? != 0;
+        let top = view.register(if is_evaluating { "operands" } else { pointer })?;
+        let count = top.saturating_sub(base) / size;
+        let first = if self == Self::Deferred { base } else { base.wrapping_add(size) };
+        Ok((0..count).rev().take(most).map(|index| first.wrapping_add(index * size)).collect())
+    }
+}
+
+/// An entry of VS or NT.
+pub struct Item {
+    pub address: i64,
+    /// The ROM's name for the tag, or `ST`.
+    pub tag: &'static str,
+    mark: i64,
+    pub descriptor: i64,
+    pub value: i64,
+}
+
+pub fn named(view: View, name: usize) -> MachineResult<Item> {
+    Item::at(view, view.register("nt")?.wrapping_add(name as i64 * view.constant("Item")?))
+}
+
+impl Item {
+    pub fn at(view: View, address: i64) -> MachineResult<Self> {
+        let mark = view.field(address, "Item.mark")?;
+        let is_mark = |name: &&str| view.constant(name) == Ok(mark);
+        let tag =
+            if SCALAR_TAGS.iter().any(is_mark) { "ST" } else { OTHER_TAGS.into_iter().find(is_mark).unwrap_or("?") };
+        let [descriptor, value] = ["Item.descriptor", "Item.value"].map(|field| view.field(address, field));
+        Ok(Self { address, tag, mark, descriptor: descriptor?, value: value? })
+    }
+
+    /// The descriptor that it has a counted reference to.
+    pub fn held(&self) -> Option<i64> {
+        (matches!(self.tag, "SGT" | "JT" | "DT" | "FT") && self.descriptor != 0).then_some(self.descriptor)
+    }
+
+    pub fn array(&self, board: &Board, most: usize) -> MachineResult<Array> {
+        match self.tag {
+            "ST" => descriptors::scalar(board, self.mark, self.value),
+            _ => Descriptor::at(board.view(), self.descriptor)?.array(board, most),
+        }
+    }
+}
+
+/// Where the code on LS has got to, latest first.
+pub fn frames(view: View, most: usize) -> MachineResult<Vec<Frame>> {
+    let latest = view.register("instruction")?.wrapping_sub(view.register("code_base")?);
+    let frame = |(depth, location)| {
+        let code = view.field(view.field(location, "Location.code")?, "Descriptor.first")?;
+        let offset = if depth == 0 { latest } else { view.field(location, "Location.current")? };
+        Ok(Frame { key: view.field(code, "Code.key")?, offset: offset as usize })
+    };
+    let frames = Stack::Locations.top_down(view, most)?.into_iter().enumerate().map(frame);
+    Ok(frames.map_while(MachineResult::ok).collect())
+}

@@ -1,0 +1,154 @@
+//! The SIMPLE processor as a session's driver.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use aplm_translator::crms::{self, Descriptor, Library, Names, Purpose};
+use aplm_translator::syntax::Header;
+
+use super::processor::{Core, Division, FF_SA_PORT, MEMORY_BYTES, Processor, TRAPPED};
+use super::segment::{self, Segment};
+use super::simple::{Phase, Simple, has_value, library_function, start_at_bottom};
+use super::{listing, services};
+use crate::error::Error;
+use crate::machines::interface::{
+    AplDriver, Board, BoardConfig, Driver, Form, LineMode, MachineError, MachineResult, Wait,
+};
+use crate::source::{AplError, Failure, Line, Source};
+use crate::workspace::WorkspaceSize;
+
+const MIN_WORKSPACE: WorkspaceSize = WorkspaceSize(16 << 10);
+const MAX_SEGMENT_WORDS: usize = 1 << 16;
+
+pub fn connect(config: &BoardConfig) -> Result<(Board, Box<dyn AplDriver>), Error> {
+    config.check_size(MIN_WORKSPACE)?;
+    config.constant("MAILBOX")?;
+    let mut board = Board::new(config, MEMORY_BYTES, crms::charset())?;
+    let division = Division::new(MAX_SEGMENT_WORDS.min(config.size.0 / 4));
+    let processor = &mut Processor(&mut board.engine);
+    processor.set_up(division);
+    segment::write_library(processor);
+    let names = Names::new(Library::get().names.first_free()..division.storage);
+    let simple = Simple {
+        division,
+        phase: Phase::Running,
+        sources: BTreeMap::new(),
+        names,
+        segment: Segment::new(processor),
+        line_length: 0,
+        untranslated: None,
+    };
+    start_at_bottom(processor, library_function("START"), 1);
+    Ok((board, Box::new(simple)))
+}
+
+impl Simple {
+    /// Starts the processor again if `outcome` allows, and otherwise on emptying its stack.
+    fn resume(&mut self, board: &mut Board, outcome: Result<(), Failure>) {
+        match (outcome, &self.phase) {
+            (Err(failure), _) => self.abandon(board, Some(self.error_here(board, &failure))),
+            (Ok(()), Phase::Running) => Processor(&mut board.engine).command(true),
+            (Ok(()), _) => {}
+        }
+    }
+}
+
+impl Driver for Simple {
+    /// The processor sets FF_AS just before it waits, so the waiting says as much.
+    fn receive(&mut self, _: &mut Board, _: &[(u8, u8)]) -> MachineResult<()> {
+        Ok(())
+    }
+
+    fn serve(&mut self, board: &mut Board, port: u8) -> MachineResult<Option<Wait>> {
+        if port != FF_SA_PORT {
+            return Err(MachineError::UnconnectedPort(port));
+        }
+        match &mut self.phase {
+            Phase::Idle => return Ok(Some(Wait::Line)),
+            Phase::Reading(_) => return Ok(Some(Wait::Input)),
+            Phase::Running if Core(&board.engine).status() != TRAPPED => {
+                Processor(&mut board.engine).give_up_unfinished_array();
+                self.resume(board, Err(Failure::Interrupt));
+            }
+            Phase::Running => {
+                let outcome = self.handle_trap(board);
+                self.resume(board, outcome);
+            }
+            Phase::Draining(error) => {
+                self.phase = Phase::Tidying(error.take());
+                start_at_bottom(&mut Processor(&mut board.engine), library_function("TIDY"), 1);
+            }
+            Phase::Tidying(error) => {
+                let wait = error.take().map(Wait::Error);
+                self.phase = Phase::Idle;
+                return Ok(wait);
+            }
+        }
+        Ok(None)
+    }
+
+    fn answer(&mut self, board: &mut Board, typed: Option<&str>) {
+        let outcome = self.take_input(board, typed);
+        self.resume(board, outcome);
+    }
+
+    fn execute(&mut self, board: &mut Board, line: Arc<Source>, mode: LineMode) -> Result<(), AplError> {
+        self.untranslated = Some(line.clone());
+        let started = if mode == LineMode::TranslateOnly { Ok(()) } else { self.run_statement(board, line.clone()) };
+        started.map_err(|failure| AplError::on_line(failure, &line.header, 0))
+    }
+}
+
+impl AplDriver for Simple {
+    fn interrupt(&mut self, board: &mut Board) {
+        if matches!(self.phase, Phase::Running) {
+            Processor(&mut board.engine).command(false);
+        }
+    }
+
+    fn define(&mut self, board: &mut Board, function: Arc<Source>) -> Result<(), AplError> {
+        self.untranslated = Some(function.clone());
+        self.define_function(board, function.clone()).map_err(|failure| AplError::on_line(failure, &function.header, 0))
+    }
+
+    /// Between statements no function is running, so none of this can lack room.
+    fn erase(&mut self, board: &mut Board, name: &str) {
+        if has_value(Core(&board.engine), &self.names, name) {
+            let _ = self.run_statement(board, Source::unnamed(&[Line::new("", 0, &services::erasure(name))]).into());
+        } else {
+            let _ = self.erase_function(board, name);
+        }
+    }
+
+    fn clear_stack(&mut self, _: &mut Board) {}
+
+    fn allows(&self, _: &Header) -> bool {
+        true
+    }
+
+    /// A fraction may be rounded, but a whole number that another machine keeps exactly may not.
+    fn holds(&self, literal: &str) -> bool {
+        let (exact, kept) = (
+            literal.replace('¯', "-").parse().unwrap_or(f64::NAN),
+            Descriptor::literal(literal).and_then(Descriptor::number),
+        );
+        kept.is_some_and(|kept| {
+            kept == exact || (kept != 0.0 && (exact.fract() != 0.0 || exact.abs() > 2_f64.powi(53)))
+        })
+    }
+
+    fn assigns_in_place(&self) -> bool {
+        false
+    }
+
+    fn take_translation(&mut self, board: &mut Board, form: Form) -> MachineResult<(String, Vec<AplError>)> {
+        let Some(source) = self.untranslated.take() else { return Ok(Default::default()) };
+        Ok(match self.compile(board, &source, Purpose::Function) {
+            Ok(block) => (
+                listing::block_listing(&source, &block, &self.names, &board.charset, form),
+                listing::failures(&source, &block, &board.charset),
+            ),
+            Err(failure) => (String::new(), vec![AplError::on_line(failure, &source.header, 0)]),
+        })
+    }
+}

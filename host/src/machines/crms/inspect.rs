@@ -1,0 +1,241 @@
+//! Where the program has got to, and the machine's panels.
+
+use std::ops::Range;
+
+use aplm_translator::crms::{Address, Block, Callee, Descriptor, Library, disassemble};
+
+use super::processor::{Core, DATA_BASE, Frame, LIBRARY_BASE, PROGRAM_BASE, live_stack};
+use super::simple::{Phase, Simple};
+use super::{audit, listing};
+use crate::machines::interface::AplInspector;
+use crate::machines::interface::{
+    Board, ELEMENTS_SHOWN, Field, HeapBlock, INTERNAL_FORM, Inspector, MachineResult, Panel, Position, ROWS_SHOWN,
+    STACK, Tone, lit_if, summary,
+};
+
+const FRAMES: &str = "Frames";
+const STATE_AREA: &str = "State area";
+const FREE_RING: &str = "Free ring";
+
+fn data_bytes(words: Range<usize>) -> Range<i64> {
+    4 * (DATA_BASE + words.start) as i64..4 * (DATA_BASE + words.end) as i64
+}
+
+impl Simple {
+    fn function_name(&self, function: Callee) -> &str {
+        let in_library = || {
+            Library::get()
+                .functions
+                .get(function.number().checked_sub(1)?)
+                .map(|(function, _)| function.header.name.as_str())
+        };
+        let name = if function.is_alternate() {
+            in_library()
+        } else {
+            self.segment.loaded(function).map(|loaded| loaded.source.name())
+        };
+        name.filter(|name| !name.is_empty()).unwrap_or("(line)")
+    }
+
+    fn describe(&self, board: &Board, descriptor: Descriptor) -> String {
+        match descriptor {
+            Descriptor::Undefined => "undefined".into(),
+            Descriptor::GlobalReference(address) => format!("→ global {address}"),
+            Descriptor::LocalReference(cell) => format!("→ cell {cell}"),
+            _ => summary(self.array(board, descriptor.word().into(), ELEMENTS_SHOWN)),
+        }
+    }
+
+    fn disassembly(&self, board: &Board, panel: &mut Panel) -> MachineResult<()> {
+        let frame = live_stack(board, 1)?.1[0];
+        let Some(block) = self.segment.block(frame.function) else { return Ok(()) };
+        panel.line(
+            Tone::Strong,
+            format!(
+                "{}{}",
+                self.function_name(frame.function),
+                if frame.function.is_alternate() { ", in the library" } else { "" }
+            ),
+        );
+        let mut previous = None;
+        for (instruction, bytes) in block.instructions() {
+            let (tone, remark) = (
+                lit_if(bytes.contains(&frame.pctr.into())),
+                listing::remark(&instruction, previous.as_ref(), block, &self.names),
+            );
+            panel.row([
+                (Tone::Dim, format!("{:4} ", bytes.start)),
+                (tone, disassemble(&instruction, &board.charset)),
+                (Tone::Dim, format!(" {remark}")),
+            ]);
+            previous = Some(instruction);
+        }
+        Ok(())
+    }
+
+    fn stack_cells(&self, board: &Board, panel: &mut Panel) -> MachineResult<()> {
+        let (core, (mut top, frames)) = (Core(&board.engine), live_stack(board, ROWS_SHOWN)?);
+        for frame in frames {
+            let operands = (frame.lbase.saturating_add(2)..=top).rev().take(ROWS_SHOWN);
+            for cell in operands {
+                panel.entry(format!("{cell:4}"), self.describe(board, core.data(core.stack_address(cell))));
+            }
+            panel.line(Tone::Strong, format!("── {}", self.function_name(frame.function)));
+            let variables = self.segment.block(frame.function).map_or(&[][..], |block: &Block| &block.variables);
+            for (name, offset) in variables.iter().rev().zip(1..) {
+                panel.entry(name, self.describe(board, core.data(core.cell(frame, Address::Local(-offset)))));
+            }
+            top = frame.lbase.saturating_sub(variables.len() as u16 + 1);
+        }
+        Ok(())
+    }
+
+    fn state_area(&self, board: &Board, panel: &mut Panel) -> MachineResult<()> {
+        let (view, (ltop, frames)) = (board.view(), live_stack(board, 1)?);
+        let row = |names: &[&str]| {
+            names
+                .iter()
+                .map(|name| {
+                    Ok(format!(
+                        "{} {}  ",
+                        name.to_uppercase(),
+                        view.field(data_bytes(0..0).start, &format!("State.{name}"))?
+                    ))
+                })
+                .collect::<MachineResult<String>>()
+        };
+        panel.line(Tone::Plain, format!("{}LTOP {ltop}  LBASE {}", row(&["sbase"])?, frames[0].lbase));
+        for names in [
+            &["trapclass", "trapnumber"][..],
+            &["rover", "blockptr"],
+            &["iorg", "step", "intrpt"],
+            &["fcnctrc", "fcnrtrc"],
+            &["saved_opno", "saved_nelts"],
+            &["saved_aptr", "saved_bptr"],
+            &["saved_rptr"],
+        ] {
+            panel.line(Tone::Plain, row(names)?);
+        }
+        Ok(())
+    }
+}
+
+impl Inspector for Simple {
+    fn positions(&self, board: &Board, most: usize) -> MachineResult<Vec<Position>> {
+        let frames = if matches!(self.phase, Phase::Running | Phase::Reading(_)) {
+            live_stack(board, most.saturating_add(32))?.1
+        } else {
+            Vec::new()
+        };
+        let position = |(depth, frame): (usize, Frame)| {
+            let loaded = self.segment.loaded(frame.function).filter(|loaded| loaded.evaluated_by.is_none())?;
+            let mark = loaded.block.mark(frame.pctr.saturating_sub((depth > 0).into()))?;
+            let starts_line = depth == 0
+                && loaded.block.marks.iter().find(|first| first.line == mark.line)?.pctr == frame.pctr
+                && mark.line <= loaded.source.lines.len();
+            Some(Position {
+                source: loaded.source.clone(),
+                line: mark.line,
+                columns: mark.column..mark.column + 1,
+                starts_line,
+                is_suspended: false,
+                is_translating: false,
+            })
+        };
+        Ok(frames.into_iter().enumerate().filter_map(position).take(most).collect())
+    }
+
+    fn step_routines(&self) -> &'static [&'static str] {
+        &["instruction"]
+    }
+
+    fn panel_titles(&self) -> &'static [&'static str] {
+        &[STATE_AREA, FRAMES, FREE_RING]
+    }
+
+    fn panel(&self, board: &Board, title: &str, panel: &mut Panel) -> MachineResult<()> {
+        let core = Core(&board.engine);
+        match title {
+            INTERNAL_FORM => return self.disassembly(board, panel),
+            STACK => return self.stack_cells(board, panel),
+            STATE_AREA => return self.state_area(board, panel),
+            FRAMES => {
+                for Frame { lbase, function, pctr } in live_stack(board, ROWS_SHOWN)?.1 {
+                    let place = format!(
+                        "LBASE {lbase} P {} FCNO {} PCTR {pctr}",
+                        u8::from(function.is_alternate()),
+                        function.number()
+                    );
+                    panel.row([(Tone::Strong, format!("{:10} ", self.function_name(function))), (Tone::Plain, place)]);
+                }
+            }
+            _ => {
+                for (at, block) in core.free_ring().take(ROWS_SHOWN).enumerate() {
+                    let size = if block == self.division.dummy {
+                        "the dummy".into()
+                    } else {
+                        format!("{} words", core.block(block).size)
+                    };
+                    panel.line(
+                        lit_if(at == 0),
+                        format!("{} {block:5}  {size}", if at == 0 { "ROVER" } else { " NEXT" }),
+                    );
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn heap(&self, board: &Board) -> MachineResult<Vec<HeapBlock>> {
+        let core = Core(&board.engine);
+        let block = |block: u16| HeapBlock {
+            bytes: data_bytes(block.into()..usize::from(block) + usize::from(core.block(block).size)),
+            is_free: core.block(block).is_free,
+        };
+        Ok(audit::blocks(core, self.division).map(block).collect())
+    }
+
+    fn fields(&self, board: &Board, bytes: Range<i64>) -> MachineResult<Vec<Field>> {
+        let (core, view) = (Core(&board.engine), board.view());
+        let state = [
+            ("sbase", "SBASE"),
+            ("ltop", "LTOP"),
+            ("lbase", "LBASE"),
+            ("flags", "FLAGS"),
+            ("trap_code", "trap"),
+            ("rover", "ROVER"),
+            ("blockptr", "BLOCKPTR"),
+        ];
+        let mut fields = view.fields(data_bytes(0..0).start, "State", &state);
+        fields.extend(view.fields(
+            view.constant("MAILBOX")?,
+            "Mailbox",
+            &[("ff_sa", "FF_SA"), ("command", "APLCOMWD"), ("status", "APLSTATWD"), ("data_segment", "APLDSEGWD")],
+        ));
+        fields.push((4 * LIBRARY_BASE as i64..4 * PROGRAM_BASE as i64, "alternate procedure segment".into()));
+        fields.push((4 * PROGRAM_BASE as i64..4 * DATA_BASE as i64, "procedure segment".into()));
+        fields.extend(
+            self.names
+                .variables
+                .iter()
+                .map(|(name, &address)| (data_bytes(address.into()..usize::from(address) + 1), name.clone())),
+        );
+        for block in audit::blocks(core, self.division).filter(|&block| data_bytes(block.into()..0).start < bytes.end) {
+            let (start, ravel) = (usize::from(block), core.ravel(block));
+            if core.block(block).is_free {
+                fields.push((data_bytes(start..start + usize::from(core.block(block).size)), "free".into()));
+            } else {
+                let parts = [
+                    (start..start + 1, "tags, rank, SIZE"),
+                    (start + 1..start + 2, "references, NELTS"),
+                    (start + 2..ravel.start, "shape"),
+                    (ravel, "ravel"),
+                ];
+                fields.extend(parts.map(|(words, label)| (data_bytes(words), label.into())));
+            }
+        }
+        fields
+            .push((data_bytes(core.stack_address(0)..core.stack_address(live_stack(board, 1)?.0) + 1), "stack".into()));
+        Ok(fields)
+    }
+}

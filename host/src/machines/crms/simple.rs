@@ -1,0 +1,120 @@
+//! What the SIMPLE processor keeps, and how it compiles and starts a program.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use aplm_translator::crms::{self, Block, Callee, Descriptor, Instruction, Library, Names, Purpose};
+use aplm_translator::syntax::SystemName;
+
+use super::processor::{Core, Division, Processor};
+use super::segment::{Loaded, Segment};
+use super::trap::{self, failure_for};
+use crate::machines::interface::Board;
+use crate::source::{AplError, Failure, Source};
+
+/// What the APL processor was last started on, or why it has not been.
+#[derive(Clone)]
+pub enum Phase {
+    Idle,
+    Running,
+    /// Stopped for `⎕` or `⍞`.
+    Reading(SystemName),
+    /// Emptying the stack; the error, if any, is reported after that.
+    Draining(Option<AplError>),
+    Tidying(Option<AplError>),
+}
+
+#[derive(Clone)]
+pub struct Simple {
+    pub division: Division,
+    pub phase: Phase,
+    pub sources: BTreeMap<String, Arc<Source>>,
+    pub names: Names,
+    pub segment: Segment,
+    /// How many characters the printer's line has.
+    pub line_length: usize,
+    pub untranslated: Option<Arc<Source>>,
+}
+
+pub fn has_value(core: Core, names: &Names, name: &str) -> bool {
+    names.variables.get(name).is_some_and(|&address| core.data(address.into()) != Descriptor::Undefined)
+}
+
+pub fn library_function(name: &str) -> Callee {
+    Library::get().names.functions[name].0
+}
+
+pub fn library_variable(name: &str) -> usize {
+    Library::get().names.variables[name].into()
+}
+
+pub fn start_at_bottom(processor: &mut Processor, function: Callee, ltop: u16) {
+    processor.start_from_bottom(function, ltop);
+    processor.command(true);
+}
+
+impl Simple {
+    pub fn compile(&mut self, board: &mut Board, source: &Source, purpose: Purpose) -> Result<Block, Failure> {
+        crms::compile(&source.function, purpose, &mut self.names, Some(&Library::get().names), &mut board.charset)
+            .map_err(|message| Failure::Reported(message.to_string()))
+    }
+
+    pub fn load_unnamed(&mut self, board: &mut Board, loaded: Loaded) -> Result<Callee, Failure> {
+        let processor = &mut Processor(&mut board.engine);
+        let function = self.segment.spare_number(processor)?;
+        self.segment.load(processor, function, loaded.into())?;
+        Ok(function)
+    }
+
+    pub fn run_statement(&mut self, board: &mut Board, source: Arc<Source>) -> Result<(), Failure> {
+        let block = self.compile(board, &source, Purpose::Function)?;
+        let function = self.load_unnamed(board, Loaded { source, block, evaluated_by: None })?;
+        start_at_bottom(&mut Processor(&mut board.engine), function, 1);
+        self.phase = Phase::Running;
+        Ok(())
+    }
+
+    pub fn define_function(&mut self, board: &mut Board, source: Arc<Source>) -> Result<(), Failure> {
+        let (processor, header) = (&mut Processor(&mut board.engine), &source.function.header);
+        let function = self.segment.number_for(processor, &header.name, header.signature())?;
+        self.segment.forget(processor, &header.name)?;
+        self.names.functions.insert(header.name.clone(), (function, header.signature()));
+        self.sources.insert(header.name.clone(), source);
+        Ok(())
+    }
+
+    pub fn erase_function(&mut self, board: &mut Board, name: &str) -> Result<(), Failure> {
+        self.segment.forget(&mut Processor(&mut board.engine), name)?;
+        self.names.functions.remove(name);
+        self.sources.remove(name);
+        Ok(())
+    }
+
+    /// The instruction at PCTR, and the address of the next.
+    pub fn current_instruction(&self, core: Core) -> Option<(Instruction, u16)> {
+        let frame = core.frame();
+        Instruction::decode(&self.segment.block(frame.function)?.bytes, frame.pctr.into())
+            .map(|(instruction, next)| (instruction, next as u16))
+    }
+
+    /// Pushes `arguments` and calls `function`, which will return to `pctr`.
+    pub fn call(
+        &self,
+        board: &mut Board,
+        function: Callee,
+        arguments: &[Descriptor],
+        pctr: u16,
+    ) -> Result<(), Failure> {
+        let locals = self.segment.block(function).map_or(0, |block| block.variables.len() - block.arguments);
+        let processor = &mut Processor(&mut board.engine);
+        if !processor.has_room(arguments.len() + locals + 2) {
+            return Err(failure_for(trap::STACK_OVERFLOW));
+        }
+        processor.go_to(pctr);
+        for &argument in arguments {
+            processor.push(argument);
+        }
+        processor.call(function, locals);
+        Ok(())
+    }
+}

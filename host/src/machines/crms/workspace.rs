@@ -1,0 +1,86 @@
+//! Reads names, values and settings out of the data segment.
+
+use std::collections::BTreeMap;
+
+use aplm_translator::crms::Descriptor;
+
+use super::audit;
+use super::processor::{Core, IORG, State, live_stack};
+use super::simple::{Phase, Simple, library_variable};
+use crate::machines::interface::{AplInspector, Board, MachineError, MachineResult, Object, ROWS_SHOWN, Scope};
+use crate::workspace::{Array, Element};
+
+/// A real is given as the shortest decimal that names it, so that 0.1 is 0.1 on every machine.
+fn element(board: &Board, descriptor: Descriptor) -> Option<Element> {
+    match descriptor {
+        Descriptor::Character(code) => Some(Element::Character(board.charset.character(code))),
+        Descriptor::Integer(integer) => Some(Element::Integer(integer)),
+        Descriptor::Real(real) if real.fract() == 0.0 && real.abs() <= 2_f64.powi(53) => {
+            Element::parse_number(&real.to_string().replace('-', "¯"))
+        }
+        Descriptor::Real(real) => {
+            let mut literals = (0..9).map(|decimals| format!("{real:.decimals$E}").replace('-', "¯"));
+            Element::parse_number(&literals.find(|literal| Descriptor::literal(literal) == Some(descriptor))?)
+        }
+        _ => None,
+    }
+}
+
+pub fn array_of(board: &Board, descriptor: Descriptor, most: usize) -> Option<Array> {
+    let core = Core(&board.engine);
+    let value = core.value(descriptor)?;
+    let is_marked = matches!(descriptor, Descriptor::Array(array) if core.block(array).is_of_characters);
+    let elements: Vec<_> =
+        value.elements.into_iter().take(most).map(|scalar| element(board, scalar)).collect::<Option<_>>()?;
+    Some(Array {
+        shape: value.shape,
+        of_characters: elements.first().map_or(is_marked, |first| first.character().is_some()),
+        elements,
+    })
+}
+
+impl AplInspector for Simple {
+    fn objects(&self, board: &Board, scope: Scope) -> MachineResult<Vec<(String, Object)>> {
+        let core = Core(&board.engine);
+        let mut cells: BTreeMap<_, _> =
+            self.names.variables.iter().map(|(name, &address)| (name, usize::from(address))).collect();
+        if scope == Scope::Visible && !matches!(self.phase, Phase::Idle) {
+            let mut frames = live_stack(board, ROWS_SHOWN)?.1.into_iter();
+            if let Some((frame, loaded)) = frames.find_map(|frame| Some((frame, self.segment.loaded(frame.function)?)))
+            {
+                let locals = loaded.block.variables.iter();
+                cells.extend(locals.filter_map(|name| Some((name, core.cell(frame, loaded.block.local(name)?)))));
+            }
+        }
+        let values = cells
+            .into_iter()
+            .map(|(name, cell)| (name, core.direct(core.data(cell))))
+            .filter(|(_, value)| *value != Descriptor::Undefined);
+        let variables = values.map(|(name, value)| (name.clone(), Object::Variable(value.word().into())));
+        let functions = self.sources.iter().map(|(name, source)| (name.clone(), Object::Function(source.clone())));
+        Ok(variables.chain(functions).collect())
+    }
+
+    fn array(&self, board: &Board, variable: i64, most: usize) -> MachineResult<Array> {
+        array_of(board, Descriptor::from_word(variable as u32), most)
+            .ok_or_else(|| MachineError::Corrupt("a variable holds something that is not a value".into()))
+    }
+
+    fn settings(&self, board: &Board) -> MachineResult<[Element; 5]> {
+        let core = Core(&board.engine);
+        let setting = |name| {
+            let value = element(board, core.data(library_variable(name)));
+            value.ok_or_else(|| MachineError::Corrupt("a setting has no value".into()))
+        };
+        let origin = Element::Integer((core.state(State::Flags) & IORG).into());
+        Ok([origin, setting("CT")?, setting("PP")?, setting("PW")?, setting("RL")?])
+    }
+
+    fn audit(&self, board: &Board) -> MachineResult<()> {
+        audit::audit(Core(&board.engine), self.division)
+    }
+
+    fn is_clearing_up(&self) -> bool {
+        matches!(self.phase, Phase::Draining(_) | Phase::Tidying(_))
+    }
+}

@@ -1,0 +1,126 @@
+//! What only an APL machine has: names, values, functions and an internal form.
+
+use std::sync::Arc;
+
+use aplm_translator::syntax::Header;
+
+use super::board::Board;
+use super::driver::Driver;
+use super::error::MachineResult;
+use crate::source::{AplError, Source};
+use crate::workspace::{Array, Element};
+
+/// How a translation is shown.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Form {
+    /// With the source and the meaning of each part.
+    Annotated,
+    /// Only the bytes.
+    Hex,
+}
+
+/// What a name stands for.
+#[derive(Clone)]
+pub enum Object {
+    /// With whatever its machine needs to find its value.
+    Variable(i64),
+    /// With its text.
+    Function(Arc<Source>),
+    /// With its line.
+    Label(i64),
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Scope {
+    Global,
+    /// As the running function sees them.
+    Visible,
+}
+
+/// Reads a workspace, as warily as an [`Inspector`](super::inspector::Inspector) does.
+pub trait AplInspector {
+    /// The names that stand for something.
+    fn objects(&self, board: &Board, scope: Scope) -> MachineResult<Vec<(String, Object)>>;
+    /// A variable's value, with at most `most` of its elements.
+    fn array(&self, board: &Board, variable: i64, most: usize) -> MachineResult<Array>;
+    /// The global `⎕IO ⎕CT ⎕PP ⎕PW ⎕RL`.
+    fn settings(&self, board: &Board) -> MachineResult<[Element; 5]>;
+    /// Checks, between jobs, that storage is sound and that nothing has leaked.
+    fn audit(&self, board: &Board) -> MachineResult<()>;
+
+    /// Whether the machine is only clearing up after an error that has already happened.
+    fn is_clearing_up(&self) -> bool {
+        false
+    }
+}
+
+/// Changes a workspace. All but `interrupt` come only when the machine waits for a line.
+pub trait AplDriver: Driver + AplInspector {
+    /// Has what is running end soon, with the error INTERRUPT.
+    fn interrupt(&mut self, board: &mut Board);
+    fn define(&mut self, board: &mut Board, function: Arc<Source>) -> Result<(), AplError>;
+    fn erase(&mut self, board: &mut Board, name: &str);
+    /// Abandons any suspended functions, and frees whatever only the last line needed.
+    fn clear_stack(&mut self, board: &mut Board);
+    /// The internal form of the last line or function, and the errors that running it would meet.
+    fn take_translation(&mut self, board: &mut Board, form: Form) -> MachineResult<(String, Vec<AplError>)>;
+
+    /// What ends a listing of the whole job.
+    fn closing_listing(&self, _board: &Board) -> MachineResult<String> {
+        Ok(String::new())
+    }
+
+    /// Whether the machine has functions with such a header.
+    fn allows(&self, header: &Header) -> bool {
+        header.bracketed.is_empty() && header.signature().by_reference == [false; 2]
+    }
+
+    /// Whether a number from a workspace file keeps its value on this machine.
+    fn holds(&self, _literal: &str) -> bool {
+        true
+    }
+
+    /// Whether assigning to several elements of a vector takes no more room.
+    fn assigns_in_place(&self) -> bool {
+        true
+    }
+}
+
+dyn_clone::clone_trait_object!(AplDriver);
+
+/// The driver of either kind of ROM.
+#[derive(Clone)]
+pub enum AnyDriver {
+    Bare(Box<dyn Driver>),
+    Apl(Box<dyn AplDriver>),
+}
+
+impl AnyDriver {
+    pub fn common(&self) -> &dyn Driver {
+        match self {
+            Self::Bare(driver) => &**driver,
+            Self::Apl(driver) => &**driver,
+        }
+    }
+
+    pub fn common_mut(&mut self) -> &mut dyn Driver {
+        match self {
+            Self::Bare(driver) => &mut **driver,
+            Self::Apl(driver) => &mut **driver,
+        }
+    }
+
+    pub fn apl(&self) -> Option<&dyn AplDriver> {
+        match self {
+            Self::Bare(_) => None,
+            Self::Apl(driver) => Some(&**driver),
+        }
+    }
+
+    pub fn apl_mut(&mut self) -> Option<&mut dyn AplDriver> {
+        match self {
+            Self::Bare(_) => None,
+            Self::Apl(driver) => Some(&mut **driver),
+        }
+    }
+}

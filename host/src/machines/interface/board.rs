@@ -1,0 +1,95 @@
+//! An engine with its ROM in it, and what is wired to it.
+
+use std::sync::Arc;
+
+use aplm_machine::{Engine, Memory};
+use aplm_microcode::Image;
+use aplm_translator::Charset;
+
+use super::environment::Environment;
+use super::symbols::{View, byte_constants, constant};
+use crate::error::Error;
+use crate::workspace::{Folder, WorkspaceSize};
+
+/// What a board is built from.
+#[derive(Clone)]
+pub struct BoardConfig {
+    /// The machine's name, for messages.
+    pub machine: &'static str,
+    pub image: Arc<Image>,
+    pub size: WorkspaceSize,
+    /// The word to start at.
+    pub entry: u16,
+    /// What to tell `Engine::compile_after`, if anything.
+    pub hot_threshold: Option<Option<u32>>,
+}
+
+impl BoardConfig {
+    pub fn engine(&self, memory: Memory) -> Engine {
+        let mut engine = Engine::new(self.image.clone(), memory, self.entry);
+        if let Some(runs) = self.hot_threshold {
+            engine.compile_after(runs);
+        }
+        engine
+    }
+
+    /// The error for a ROM that lacks something its machine's driver needs.
+    pub fn unsuited(&self, why: impl std::fmt::Display) -> Error {
+        Error::Unusable(format!("this is not a ROM for {}: {why}", self.machine))
+    }
+
+    /// A constant that the driver cannot do without.
+    pub fn constant(&self, name: &str) -> Result<i64, Error> {
+        constant(&self.image, name).map_err(|why| self.unsuited(why))
+    }
+
+    /// The same, for constants that travel through a port, or name one.
+    pub fn byte_constants<const N: usize>(&self, names: [&str; N]) -> Result<[u8; N], Error> {
+        byte_constants(&self.image, names).map_err(|why| self.unsuited(why))
+    }
+
+    pub fn check_size(&self, least: WorkspaceSize) -> Result<(), Error> {
+        if self.size < least {
+            let size = self.size;
+            return Err(Error::Unusable(format!("a workspace of {size} is too small; give --ws {least} or more")));
+        }
+        Ok(())
+    }
+}
+
+/// The engine, and what every driver needs beside it.
+pub struct Board {
+    pub image: Arc<Image>,
+    pub engine: Engine,
+    pub charset: Charset,
+    pub environment: Environment,
+    /// What has been printed, and not yet taken.
+    pub printed: String,
+}
+
+impl Board {
+    pub fn new(config: &BoardConfig, memory_bytes: usize, charset: Charset) -> Result<Self, Error> {
+        let memory = Memory::new(memory_bytes)
+            .map_err(|cause| Error::Unusable(format!("cannot have a workspace of {}: {cause}", config.size)))?;
+        Ok(Self {
+            image: config.image.clone(),
+            engine: config.engine(memory),
+            charset,
+            environment: Environment::new(Folder(".".into())),
+            printed: String::new(),
+        })
+    }
+
+    pub fn view(&self) -> View<'_> {
+        View { image: &self.image, engine: &self.engine }
+    }
+
+    pub fn send_number(&mut self, port: u8, number: u32) {
+        self.engine.supply(port, &number.to_be_bytes());
+    }
+
+    pub fn send_text(&mut self, port: u8, codes: &[u8]) {
+        self.send_number(port, codes.len() as u32);
+        self.engine.supply(port, codes);
+    }
+}

@@ -1,0 +1,66 @@
+//! The world beyond a session: the clock and the library folder.
+//!
+//! A run that is taken back goes through the same cycles many times. So that they stay the same,
+//! and so that no file is written twice, every answer from outside can be recorded and replayed.
+
+use std::any::Any;
+use std::cell::RefCell;
+use std::rc::Rc;
+use std::time::Instant;
+
+use crate::workspace::Folder;
+
+type Journal = RefCell<Vec<Box<dyn Any>>>;
+
+#[derive(Clone)]
+pub struct Environment {
+    folder: Folder,
+    started: Instant,
+    /// Shared by all the copies of one session.
+    journal: Option<Rc<Journal>>,
+    answered: usize,
+}
+
+impl Environment {
+    pub fn new(folder: Folder) -> Self {
+        Self { folder, started: Instant::now(), journal: None, answered: 0 }
+    }
+
+    pub fn set_recording(&mut self, is_recording: bool) {
+        self.journal = is_recording.then(Rc::default);
+        self.answered = 0;
+    }
+
+    /// Drops the answers that lie ahead, since the run will now go another way.
+    pub fn forget_future(&mut self) {
+        if let Some(journal) = &self.journal {
+            journal.borrow_mut().truncate(self.answered);
+        }
+    }
+
+    pub fn ask<T: Clone + 'static>(&mut self, question: impl FnOnce(&Folder) -> T) -> T {
+        let Some(journal) = &self.journal else { return question(&self.folder) };
+        let mut journal = journal.borrow_mut();
+        self.answered += 1;
+        if let Some(recorded) = journal.get(self.answered - 1).and_then(|answer| answer.downcast_ref::<T>()) {
+            return recorded.clone();
+        }
+        let answer = question(&self.folder);
+        journal.truncate(self.answered - 1);
+        journal.push(Box::new(answer.clone()));
+        answer
+    }
+
+    /// Year, month, day, hour, minute, second and millisecond.
+    pub fn now(&mut self) -> [i32; 7] {
+        let now = self.ask(|_| jiff::ZonedDateTime::now());
+        let [month, day, hour, minute, second] =
+            [now.month(), now.day(), now.hour(), now.minute(), now.second()].map(i32::from);
+        [now.year().into(), month, day, hour, minute, second, now.millisecond().into()]
+    }
+
+    pub fn seconds_running(&mut self) -> f64 {
+        let started = self.started;
+        self.ask(|_| started.elapsed().as_secs_f64())
+    }
+}

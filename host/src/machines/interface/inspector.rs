@@ -1,0 +1,70 @@
+//! How the host reads any machine: where it has got to, and its own views.
+//!
+//! It may be asked between any two cycles, when a structure is half made. So an inspector trusts
+//! nothing that it reads, and every walk that it makes is bounded.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use super::board::Board;
+use super::error::MachineResult;
+use super::panel::Panel;
+use super::symbols::Field;
+use crate::source::Source;
+
+/// The title of the panel that shows the running code.
+pub const INTERNAL_FORM: &str = "Internal form";
+/// The title of the panel that shows its operands and frames.
+pub const STACK: &str = "Stack";
+
+/// Where a function has got to.
+#[derive(Clone)]
+pub struct Position {
+    /// The function, or a line of the job.
+    pub source: Arc<Source>,
+    /// From 1.
+    pub line: usize,
+    /// Those of the current token.
+    pub columns: Range<usize>,
+    /// Whether the line has only just been reached.
+    pub starts_line: bool,
+    /// Whether an error has left it waiting.
+    pub is_suspended: bool,
+    /// Whether the line is being translated, and not run.
+    pub is_translating: bool,
+}
+
+/// A block of the heap.
+pub struct HeapBlock {
+    /// Its addresses.
+    pub bytes: Range<i64>,
+    /// Whether nothing holds it.
+    pub is_free: bool,
+}
+
+pub trait Inspector {
+    /// The routines of microcode that each token or instruction enters.
+    fn step_routines(&self) -> &'static [&'static str];
+    /// Where the job and its functions are, latest first, up to `most` of them.
+    fn positions(&self, board: &Board, most: usize) -> MachineResult<Vec<Position>>;
+
+    /// The titles of the machine's own panels. It may also fill in `INTERNAL_FORM` and `STACK`.
+    fn panel_titles(&self) -> &'static [&'static str] {
+        &[]
+    }
+
+    /// Fills in the panel that has `title`. What is there when it fails is still shown.
+    fn panel(&self, _board: &Board, _title: &str, _panel: &mut Panel) -> MachineResult<()> {
+        Ok(())
+    }
+
+    /// The heap, in order of address.
+    fn heap(&self, _board: &Board) -> MachineResult<Vec<HeapBlock>> {
+        Ok(Vec::new())
+    }
+
+    /// The fields that lie in `bytes`, and perhaps others near them.
+    fn fields(&self, _board: &Board, _bytes: Range<i64>) -> MachineResult<Vec<Field>> {
+        Ok(Vec::new())
+    }
+}

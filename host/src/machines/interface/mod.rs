@@ -1,0 +1,22 @@
+//! What a session needs from the host's side of a machine.
+//!
+//! Every ROM has a [`Driver`] for its ports, and an [`Inspector`] for its instructions and views.
+//! Only an APL machine has an [`AplDriver`] and an [`AplInspector`] as well.
+
+mod apl;
+mod board;
+mod driver;
+mod environment;
+mod error;
+mod inspector;
+mod panel;
+mod symbols;
+
+pub use apl::{AnyDriver, AplDriver, AplInspector, Form, Object, Scope};
+pub use board::{Board, BoardConfig};
+pub use driver::{Driver, LineMode, Wait};
+pub use environment::Environment;
+pub use error::{MachineError, MachineResult};
+pub use inspector::{HeapBlock, INTERNAL_FORM, Inspector, Position, STACK};
+pub use panel::{ELEMENTS_SHOWN, Panel, ROWS_SHOWN, Tone, lit_if, summary};
+pub use symbols::{Field, View, constant};

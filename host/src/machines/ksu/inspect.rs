@@ -1,0 +1,88 @@
+//! Where the machine has got to, and what the bytes of its memory are.
+
+use std::ops::Range;
+
+use super::reports::Reports;
+use super::{names, stack, workspace};
+use crate::machines::interface::{Board, ELEMENTS_SHOWN, Field, MachineResult, Object, Position, View, summary};
+use crate::machines::shared::heap;
+
+/// How many frames of evaluated text may lie above the function that is looked for.
+const MAX_EVALUATIONS: usize = 16;
+
+fn translating(view: View, reports: &Reports) -> MachineResult<Option<Position>> {
+    let Some(draft) = &reports.draft else { return Ok(None) };
+    let column = (view.register("cursor")? - view.register("text_start")?) as usize;
+    Ok(Some(Position {
+        source: draft.source.clone(),
+        line: draft.statements.len() + 1,
+        columns: column..column.saturating_add(1),
+        starts_line: false,
+        is_suspended: false,
+        is_translating: true,
+    }))
+}
+
+pub fn positions(view: View, reports: &Reports, most: usize) -> MachineResult<Vec<Position>> {
+    let mut positions = Vec::from_iter(translating(view, reports)?);
+    let mut is_suspended = view.register("is_executing")? == 0;
+    // Evaluated text has frames, but no source.
+    let last_with_source = view.constant("IMMEDIATE")?;
+    let is_evaluating = view.field(view.register("frame")?, "Frame.purpose")? > last_with_source;
+    let most_frames = most.saturating_add(if is_evaluating { MAX_EVALUATIONS } else { 0 });
+    for (depth, activation) in stack::activations(view, most_frames)?.into_iter().enumerate() {
+        let line = activation.statement as usize;
+        if activation.purpose <= last_with_source
+            && let Some(function) = reports.functions.get(&activation.function)
+            && let Some((at, statement)) = function.item_at(line, activation.scanned as usize)
+        {
+            positions.push(Position {
+                source: function.source.clone(),
+                line,
+                columns: statement.items[at].columns.clone(),
+                starts_line: at == 0 && depth == 0,
+                is_suspended,
+                is_translating: false,
+            });
+        }
+        is_suspended = activation.purpose == last_with_source;
+    }
+    positions.truncate(most);
+    Ok(positions)
+}
+
+pub fn fields(board: &Board, reports: &Reports, bytes: Range<i64>) -> MachineResult<Vec<Field>> {
+    let view = board.view();
+    let mut fields = view.fields(view.constant("WORK")?, "Work", &[("fn", "FN"), ("sn", "SN"), ("bws", "BWS")]);
+    fields.push((view.register("name_table")?..view.register("name_table_end")?, "name table".into()));
+    let (base, cell) = (view.constant("NAME_BASE")?, view.constant("ADDRESS_BYTES")?);
+    fields.extend((1..).zip(names::all(board)?).map(|(number, name)| {
+        (base + number * cell..base + (number + 1) * cell, format!("address of {}", name.spelling))
+    }));
+    for block in
+        heap::blocks(view)?.into_iter().filter(|block| block.bytes.start < bytes.end && block.bytes.end > bytes.start)
+    {
+        let value = block.bytes.start + view.constant("Block.contents")? - view.constant("Value.references")?;
+        if block.is_free {
+            fields.push((block.bytes, "free".into()));
+            continue;
+        }
+        fields.extend(view.fields(block.bytes.start, "Block", &[("tag", "tag")]));
+        let labels = [
+            ("references", "references"),
+            ("shape", "R"),
+            ("halfwords", "H"),
+            ("count", "N"),
+            ("owner", "P"),
+            ("descriptor", "D"),
+        ];
+        fields.extend(view.fields(value, "Value", &labels));
+        let is_variable = matches!(workspace::object_at(view, reports, value), Ok(Some(Object::Variable(_))));
+        fields.push((
+            value + view.constant("Value.elements")?..block.bytes.end,
+            if is_variable { summary(workspace::array(board, value, ELEMENTS_SHOWN)) } else { "function".into() },
+        ));
+    }
+    fields.push((view.register("stack")?..view.register("stack_base")?, "stack".into()));
+    Ok(fields)
+}

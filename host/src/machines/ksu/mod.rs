@@ -1,0 +1,15 @@
+//! The host's side of the Kansas State machine. The microcode does all the translating, so the
+//! driver only passes lines in, and keeps what is reported about them.
+
+mod audit;
+mod driver;
+mod inspect;
+mod listing;
+mod names;
+mod panels;
+mod reports;
+mod source;
+mod stack;
+mod workspace;
+
+pub use driver::connect;

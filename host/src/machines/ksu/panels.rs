@@ -1,0 +1,215 @@
+//! The panels of the Kansas State machine.
+
+use super::reports::Reports;
+use super::{names, stack, workspace};
+use crate::machines::interface::{
+    Board, ELEMENTS_SHOWN, INTERNAL_FORM, MachineError, MachineResult, Object, Panel, ROWS_SHOWN, STACK, Tone, View,
+    lit_if, summary,
+};
+
+pub const DECISION_TABLE: &str = "Decision table";
+pub const NAME_TABLE: &str = "Name table";
+
+/// The syntactical types of `stack.mc`: a heading for each, and what to call it.
+const TYPES: [(&str, &str); 16] = [
+    ("nul", "the start"),
+    ("op", "an operator"),
+    ("var", "a value"),
+    ("fn2", "a dyadic function"),
+    (")]", "a ) or ]"),
+    ("([", "a ( or ["),
+    (";", "a ;"),
+    ("←", "a ←"),
+    ("/", "a slash"),
+    (".", "a dot"),
+    ("f.g", "a product"),
+    ("fn1", "a monadic function"),
+    ("fn0", "a niladic function"),
+    ("X←", "a name"),
+    ("→", "a →"),
+    ("end", "the end"),
+];
+
+/// The actions of `decide.mc`.
+const ACTIONS: [&str; 16] = [
+    "scan the next item",
+    "do a dyadic operation",
+    "backspace, and do a monadic operation",
+    "give the operator its axis",
+    "call a function of two arguments",
+    "syntax error",
+    "evaluate a subscripted variable",
+    "remove the parentheses",
+    "call a function of one argument",
+    "call a function of no arguments",
+    "assign",
+    "reduce or scan",
+    "make f.g one operator",
+    "do an inner or outer product",
+    "branch",
+    "finish the statement",
+];
+
+fn halfwords(view: View, start: i64, bytes: usize) -> MachineResult<String> {
+    let shown: Vec<_> = (start..)
+        .step_by(2)
+        .take((bytes / 2).min(5))
+        .map(|at| view.cell(at, 2).map(|half| format!("{half:04X}")))
+        .collect::<MachineResult<_>>()?;
+    Ok(shown.join(" ") + if bytes > 10 { "…" } else { "" })
+}
+
+fn spelling(line: &str, columns: &std::ops::Range<usize>) -> String {
+    let text: String = line.chars().skip(columns.start).take(columns.len().min(30)).collect();
+    if text.trim().is_empty() { "end".into() } else { text.trim().into() }
+}
+
+pub fn fill(board: &Board, reports: &Reports, title: &str, panel: &mut Panel) -> MachineResult<()> {
+    match title {
+        INTERNAL_FORM => internal_form(board.view(), reports, panel),
+        STACK => stack_items(board, reports, panel),
+        DECISION_TABLE => decision_table(board.view(), panel),
+        _ => name_table(board, panel),
+    }
+}
+
+fn name_table(board: &Board, panel: &mut Panel) -> MachineResult<()> {
+    let names = names::all(board)?;
+    panel.line(Tone::Strong, names.iter().map(|name| format!("{}*", name.spelling)).collect::<String>());
+    for name in names {
+        let cell = name.binding.map_or("no value".into(), |block| format!("at {block:04X}"));
+        panel.entry(format!("{:04X}", name.internal), format!("{:10} {cell}", name.spelling));
+    }
+    Ok(())
+}
+
+fn internal_form(view: View, reports: &Reports, panel: &mut Panel) -> MachineResult<()> {
+    if let Some(draft) = &reports.draft {
+        let line = draft.source.lines.get(draft.statements.len()).map_or("", |line| &line.text);
+        panel.line(Tone::Dim, "Translated so far, and yet to be reversed:");
+        for item in &draft.unreversed {
+            panel.entry(format!("{:2} bytes", item.bytes), spelling(line, &item.columns));
+        }
+        panel.focus = Some(panel.rows.len() - 1);
+        return Ok(());
+    }
+    let Some(activation) = stack::activations(view, 1)?.pop() else { return Ok(()) };
+    let (line, mut start) =
+        (activation.statement as usize, stack::statement_start(view, activation.function, activation.statement)?);
+    let function = reports
+        .functions
+        .get(&activation.function)
+        .filter(|_| view.constant("IMMEDIATE").is_ok_and(|last| activation.purpose <= last));
+    let Some((function, (current, statement))) =
+        function.and_then(|function| Some((function, function.item_at(line, activation.scanned as usize)?)))
+    else {
+        return Ok(());
+    };
+    let text = function.source.lines.get(line - 1).map_or("", |line| &line.text);
+    for (at, item) in statement.items.iter().enumerate().take(current + ROWS_SHOWN) {
+        let tone = if at < current { Tone::Dim } else { lit_if(at == current) };
+        panel.line(tone, format!("{:15} {}", halfwords(view, start, item.bytes)?, spelling(text, &item.columns)));
+        start += item.bytes as i64;
+    }
+    Ok(())
+}
+
+fn describe(board: &Board, reports: &Reports, block: i64) -> String {
+    match workspace::object_at(board.view(), reports, block) {
+        Ok(Some(Object::Variable(value))) => summary(workspace::array(board, value, ELEMENTS_SHOWN)),
+        Ok(Some(Object::Function(source))) => source.name().into(),
+        Ok(Some(Object::Label(line))) => format!("label {line}"),
+        _ => "no value".into(),
+    }
+}
+
+fn stack_items(board: &Board, reports: &Reports, panel: &mut Panel) -> MachineResult<()> {
+    let (view, names) = (board.view(), names::all(board)?);
+    let name_of = |token| names.iter().find(|name| name.internal == token).map_or("⎕", |name| &name.spelling);
+    let mut place = view.register("stack")?;
+    for activation in stack::activations(view, ROWS_SHOWN)? {
+        for item in (place..activation.frame).step_by(view.constant("Item")?.max(1) as usize).take(ROWS_SHOWN) {
+            let (kind, content) = (view.field(item, "Item.type")? as usize, view.field(item, "Item.content")?);
+            let (heading, _) = TYPES.get(kind).copied().unwrap_or_default();
+            let text = match heading {
+                "X←" => name_of(view.field(item, "Item.detail")?).into(),
+                "var" | "fn0" | "fn1" | "fn2" if content != 0 => describe(board, reports, content),
+                _ => glyph(board, item).map(String::from).unwrap_or_default(),
+            };
+            panel.entry(format!("{heading:3}"), text);
+        }
+        let function = reports.functions.get(&activation.function).map(|function| function.source.name());
+        let name = ["", "EXEC", "⍎", "⎕"]
+            .get(activation.purpose as usize)
+            .filter(|name| !name.is_empty())
+            .copied()
+            .or(function);
+        panel.line(Tone::Strong, format!("── {}[{}]", name.unwrap_or("?"), activation.statement));
+        place = activation.frame + view.constant("Frame")?;
+        for hidden in stack::hidden(view, &activation)? {
+            let is_name = hidden.token >> 12 == view.constant("NAME")?;
+            let was = if is_name {
+                describe(board, reports, view.cell(hidden.cell.start, hidden.cell.end - hidden.cell.start)?)
+            } else {
+                "a setting".into()
+            };
+            panel.line(Tone::Dim, format!("hides {}: {was}", name_of(hidden.token)));
+            place = hidden.cell.end;
+        }
+    }
+    Ok(())
+}
+
+/// The glyph of a separator, from its code, or of an operator, from the table that made its head.
+fn glyph(board: &Board, item: i64) -> Option<char> {
+    let (image, head) = (&board.image, board.view().field(item, "Item.head").ok()?);
+    let operator = image.table("OPERATOR_HEADS")?.iter().position(|&own| own == head & !0xFFFF && own != 0);
+    let code =
+        operator.map_or(head & 0xFFFF, |place| board.view().constant("FIRST_OPERATOR").unwrap_or(0) + place as i64);
+    image
+        .table("CODES")?
+        .iter()
+        .position(|&own| own == code && code != 0)
+        .map(|character| board.charset.character(character as u8))
+}
+
+fn decision_table(view: View, panel: &mut Panel) -> MachineResult<()> {
+    let table =
+        view.image.table("DECISIONS").ok_or(MachineError::MissingSymbol { kind: "table", name: "DECISIONS".into() })?;
+    let (top, columns) = (view.register("stack")?, view.constant("TYPES")?.max(1) as usize);
+    let has_two = view.register("is_executing")? != 0 && top < view.register("frame")?;
+    let type_at = |item| view.field(item, "Item.type").ok().map(|kind| kind as usize).filter(|_| has_two);
+    let live = type_at(top + view.constant("Item")?).zip(type_at(top));
+    let meaning = |(row, column): (usize, usize)| {
+        Some((TYPES.get(column)?.1, TYPES.get(row)?.1, *table.get(row * columns + column)?))
+    };
+    match live.and_then(meaning) {
+        Some((top, next, action)) => {
+            panel.line(Tone::Plain, format!("Top is {top}, on {next}:"));
+            panel.line(Tone::Lit, format!("{action:X} {}", ACTIONS.get(action as usize).unwrap_or(&"")));
+        }
+        None => {
+            panel.line(Tone::Dim, "The column is the top item's type,");
+            panel.line(Tone::Dim, "and the row is the next one's.");
+        }
+    }
+    let heading = |at: usize, is_live: bool| {
+        (if is_live { Tone::Strong } else { Tone::Dim }, TYPES.get(at).map_or("", |(heading, _)| heading))
+    };
+    // Two rows of headings, staggered, keep each column two characters wide.
+    for stagger in 0..2 {
+        let headings = (stagger..columns)
+            .step_by(2)
+            .map(|at| heading(at, live.is_some_and(|live| live.1 == at)))
+            .map(|(tone, text)| (tone, format!("{text:4}")));
+        panel.row([(Tone::Plain, " ".repeat(4 + 2 * stagger))].into_iter().chain(headings));
+    }
+    for (row, actions) in table.chunks(columns).enumerate() {
+        let (tone, text) = heading(row, live.is_some_and(|live| live.0 == row));
+        let cells = actions.iter().enumerate().flat_map(|(column, action)| {
+            [(lit_if(live == Some((row, column))), format!("{action:X}")), (Tone::Plain, " ".into())]
+        });
+        panel.row([(tone, format!("{text:4}"))].into_iter().chain(cells));
+    }
+    Ok(())
+}

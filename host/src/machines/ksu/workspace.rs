@@ -1,0 +1,83 @@
+//! Reads names, values and settings out of the machine's memory.
+
+use std::collections::HashMap;
+
+use super::reports::Reports;
+use super::{names, stack};
+use crate::machines::interface::{Board, MachineResult, Object, Scope, View};
+use crate::machines::shared::values;
+use crate::workspace::{Array, Element};
+
+const MAX_AXES: i64 = 32;
+
+/// For each token that a call has hidden, what the outermost such call saved.
+fn hidden_globals(view: View) -> MachineResult<HashMap<i64, i64>> {
+    let mut globals = HashMap::new();
+    for activation in stack::activations(view, usize::MAX)? {
+        for hidden in stack::hidden(view, &activation)? {
+            globals.insert(hidden.token, view.cell(hidden.cell.start, hidden.cell.end - hidden.cell.start)?);
+        }
+    }
+    Ok(globals)
+}
+
+pub fn object_at(view: View, reports: &Reports, block: i64) -> MachineResult<Option<Object>> {
+    if block == view.constant("NO_VALUE")? {
+        return Ok(None);
+    }
+    Ok(match view.cell(block, 2)? {
+        descriptor if descriptor < view.constant("FUNCTION")? => Some(Object::Variable(block)),
+        descriptor if descriptor == view.constant("LABEL")? => {
+            Some(Object::Label(view.field(block, "Label.label_line")?))
+        }
+        _ => reports.functions.get(&block).map(|function| Object::Function(function.source.clone())),
+    })
+}
+
+pub fn objects(board: &Board, reports: &Reports, scope: Scope) -> MachineResult<Vec<(String, Object)>> {
+    let view = board.view();
+    let globals = if scope == Scope::Global { hidden_globals(view)? } else { HashMap::new() };
+    let mut objects = Vec::new();
+    for name in names::all(board)? {
+        if let Some(block) = globals.get(&name.internal).copied().or(name.binding)
+            && let Some(object) = object_at(view, reports, block)?
+        {
+            objects.push((name.spelling, object));
+        }
+    }
+    Ok(objects)
+}
+
+/// What the running function sees under `name`.
+pub fn object(board: &Board, reports: &Reports, name: &str) -> Option<Object> {
+    objects(board, reports, Scope::Visible).ok()?.into_iter().find(|(own, _)| own == name).map(|(_, object)| object)
+}
+
+pub fn array(board: &Board, variable: i64, most: usize) -> MachineResult<Array> {
+    let view = board.view();
+    let first = view.constant("Value.elements")?;
+    let kind = view.field(variable, "Value.kind")?;
+    let count = view.field(variable, "Value.count")?;
+    let extents = view.field(variable, "Value.shape")?;
+    let shape = match view.field(variable, "Value.form")? {
+        form if form == view.constant("SCALAR")? => Vec::new(),
+        form if form == view.constant("VECTOR")? => vec![count as usize],
+        _ => (0..view.field(extents, "Value.count")?.min(MAX_AXES))
+            .map(|axis| Ok(view.cell(extents + first + 4 * axis, 4)? as usize))
+            .collect::<MachineResult<_>>()?,
+    };
+    let bytes = (count as usize).min(most) as i64 * values::element_bytes(view, kind)?;
+    let elements = values::elements(board, kind, view.bytes(variable + first, variable + first + bytes)?)?;
+    Ok(Array { shape, elements, of_characters: kind == view.constant("CHARACTER")? })
+}
+
+pub fn settings(view: View) -> MachineResult<[Element; 5]> {
+    let mut settings = values::settings(view)?;
+    let globals = hidden_globals(view)?;
+    for (token, setting) in (view.constant("SYSTEM_NAME")? << 12..).zip(&mut settings) {
+        if let Some(&global) = globals.get(&token) {
+            *setting = global;
+        }
+    }
+    Ok(values::as_elements(settings))
+}

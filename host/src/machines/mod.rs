@@ -1,0 +1,18 @@
+//! The host's side of each machine.
+//!
+//! `interface` is what a session asks of any of them, and `list` names them all. Each has a folder,
+//! and `bare` serves a ROM that is not APL.
+
+mod abrams;
+mod bare;
+mod crms;
+pub mod interface;
+mod ksu;
+mod list;
+mod rom;
+mod shared;
+mod unix;
+
+pub use bare::{MIN_MEMORY_BYTES, check_halt};
+pub use list::Machine;
+pub use rom::{ROOT_FILE, Rom, assemble_source, extract_sources};

@@ -1,0 +1,154 @@
+//! Finds a ROM: built in, in an image file, or as source to assemble.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use aplm_microcode::{Assembly, Image, ImageError, MicroTest, SourceFile, assemble, builtin};
+
+use super::bare;
+use super::interface::{AnyDriver, Board, BoardConfig};
+use super::list::Machine;
+use crate::error::Error;
+use crate::text;
+use crate::workspace::WorkspaceSize;
+
+pub const ROOT_FILE: &str = "main.mc";
+
+/// A ROM, with the machine it is for and the workspace it will have.
+#[derive(Clone)]
+pub struct Rom {
+    pub(crate) machine: Machine,
+    pub(crate) size: WorkspaceSize,
+    pub(crate) image: Arc<Image>,
+    /// Where it came from, unless it is built in.
+    pub(crate) path: Option<PathBuf>,
+    /// What to tell `Engine::compile_after`, if anything.
+    hot_threshold: Option<Option<u32>>,
+    /// The test to start at, in place of `main`.
+    pub(crate) test: Option<MicroTest>,
+}
+
+impl Rom {
+    /// The ROM at `path`, which is an image, a source file or a folder; or else the built-in one.
+    pub fn load(machine: Machine, size: WorkspaceSize, path: Option<&Path>) -> Result<Self, Error> {
+        let image = match path {
+            None => Image::from_bytes(machine.built_in_image(size)).expect("the build made this image"),
+            Some(path) => {
+                let path = root_file(path, machine)?;
+                let bytes = text::read_bytes(&path)?;
+                match Image::from_bytes(&bytes) {
+                    Err(ImageError::NotAnImage) => assemble_source(&path, text::decode(&bytes, &path)?, size, false)?,
+                    image => image.map_err(|cause| Error::at(&path, cause))?,
+                }
+            }
+        };
+        Ok(Self { machine, size, image: image.into(), path: path.map(PathBuf::from), hot_threshold: None, test: None })
+    }
+
+    /// Sets how often a word must run before the fast engine compiles it. `None` chooses the step engine.
+    pub fn compile_after(self, runs: Option<u32>) -> Self {
+        Self { hot_threshold: Some(runs), ..self }
+    }
+
+    /// Whether it runs with no APL system around it. The host knows an APL ROM by its character set,
+    /// or the CRMS one by its flip-flop.
+    pub(crate) fn is_bare(&self) -> bool {
+        self.test.is_some() || ["CHARACTERS", "FF_SA_PORT"].iter().all(|name| self.image.symbol(name).is_none())
+    }
+
+    pub(crate) fn config(&self) -> BoardConfig {
+        BoardConfig {
+            machine: self.machine.name(),
+            image: self.image.clone(),
+            size: self.size,
+            entry: self.test.as_ref().map_or(0, |test| test.entry),
+            hot_threshold: self.hot_threshold,
+        }
+    }
+
+    /// Builds a board with this ROM in it, and the driver that talks to it.
+    pub(crate) fn connect(&self) -> Result<(Board, AnyDriver), Error> {
+        if self.is_bare() {
+            let (board, driver) = bare::connect(&self.config(), self.test.clone())?;
+            return Ok((board, AnyDriver::Bare(driver)));
+        }
+        let (board, driver) = self.machine.connect(&self.config())?;
+        Ok((board, AnyDriver::Apl(driver)))
+    }
+
+    /// The image as a file holds it.
+    pub fn to_bytes(&self) -> Vec<u8> {
+        self.image.to_bytes()
+    }
+
+    /// The source, with the words that each line became.
+    pub fn listing(&self) -> String {
+        aplm_microcode::listing(&self.image)
+    }
+
+    /// The words alone, encoded and decoded.
+    pub fn disassembly(&self) -> String {
+        aplm_microcode::disassembly(&self.image)
+    }
+
+    /// How many words and constants it has.
+    pub fn extent(&self) -> (usize, usize) {
+        (self.image.words().len(), self.image.constants().len())
+    }
+}
+
+/// A folder stands for its `main.mc`, or for that of the machine's folder inside it.
+fn root_file(path: &Path, machine: Machine) -> Result<PathBuf, Error> {
+    if !path.is_dir() {
+        return Ok(path.into());
+    }
+    let candidates = [path.join(ROOT_FILE), path.join(machine.name()).join(ROOT_FILE)];
+    let missing = || Error::at(path, format!("this folder has no {ROOT_FILE} and no {machine}/{ROOT_FILE}"));
+    candidates.into_iter().find(|file| file.is_file()).ok_or_else(missing)
+}
+
+/// `import name` looks in the root file's folder, then beside that folder, then in the built-in library.
+pub fn assemble_source(root: &Path, text: String, size: WorkspaceSize, tests: bool) -> Result<Image, Error> {
+    let folder = root.parent().unwrap_or(Path::new(""));
+    let beside = if folder.file_name().is_some() { folder.with_file_name("") } else { folder.join("..") };
+    let find_module = |name: &str| {
+        let file = format!("{name}.mc");
+        let places = [Some(folder.join(&file)), name.contains('/').then(|| beside.join(&file))];
+        match places.iter().flatten().find(|path| path.is_file()) {
+            Some(path) => {
+                let text = text::read(path).map_err(|error| error.to_string())?;
+                Ok(SourceFile { path: path.display().to_string(), text })
+            }
+            None => builtin::file(&file).ok_or_else(|| format!("there is no file {}", folder.join(&file).display())),
+        }
+    };
+    let root = SourceFile { path: root.display().to_string(), text };
+    Ok(assemble(Assembly {
+        root,
+        find_module: &find_module,
+        parameters: &[("ADDRESS_BYTES", size.address_bytes())],
+        tests,
+    })?)
+}
+
+/// Writes the source of `machine`'s ROM and of the library under `folder`, and gives the ROM's
+/// own folder. If that would replace a file that has been changed, it writes nothing.
+pub fn extract_sources(machine: Machine, folder: &Path) -> Result<PathBuf, Error> {
+    let sources = [machine.name(), "lib"].into_iter().flat_map(builtin::folder);
+    let files: Vec<_> = sources.map(|source| (folder.join(source.path), source.text)).collect();
+    let is_changed = |(path, text): &&(PathBuf, String)| {
+        path.exists() && !std::fs::read(path).is_ok_and(|old| old == text.as_bytes())
+    };
+    if let Some((path, _)) = files.iter().find(is_changed) {
+        return Err(Error::at(
+            path,
+            "this differs from the built-in file, and would be lost; extract into another folder",
+        ));
+    }
+    for (path, text) in &files {
+        let written =
+            std::fs::create_dir_all(path.parent().unwrap_or(folder)).and_then(|()| std::fs::write(path, text));
+        written.map_err(|cause| Error::at(path, cause))?;
+    }
+    Ok(folder.join(machine.name()))
+}

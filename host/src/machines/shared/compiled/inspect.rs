@@ -1,0 +1,120 @@
+//! Reads a compiled machine, by joining what its memory holds to what the host has kept.
+
+use std::ops::Range;
+
+use super::driver::Compiled;
+use super::listing::hex;
+use super::target::{Frame, Meaning, Target};
+use super::views::TargetViews;
+use crate::machines::interface::{
+    AplInspector, Board, Field, HeapBlock, INTERNAL_FORM, Inspector, MachineResult, Object, Panel, Position,
+    ROWS_SHOWN, Scope, Tone, lit_if,
+};
+use crate::machines::shared::values;
+use crate::workspace::{Array, Element};
+
+/// How many frames of evaluated text may lie above the function that is looked for.
+const MAX_EVALUATIONS: usize = 16;
+/// How many bytes of an instruction a panel shows.
+const BYTES_SHOWN: usize = 3;
+
+/// The name, number or glyph that starts at `column`.
+fn token_at(text: &str, column: usize) -> Range<usize> {
+    let is_in_word = |character: &char| character.is_ascii_alphanumeric() || "∆⍙_¯.⎕".contains(*character);
+    column..column + text.chars().skip(column).take_while(is_in_word).count().max(1)
+}
+
+impl<T: Target> Compiled<T> {
+    fn position(&self, frame: Frame, is_latest: bool) -> Option<Position> {
+        let (unit, instruction) = self.catalogue.instruction(frame).filter(|(unit, _)| !unit.is_evaluated())?;
+        let text = &unit.source.lines.get(instruction.line.checked_sub(1)?)?.text;
+        let before = frame.offset.checked_sub(1).and_then(|offset| unit.instruction(offset));
+        Some(Position {
+            source: unit.source.clone(),
+            line: instruction.line,
+            columns: token_at(text, instruction.column),
+            starts_line: is_latest && before.is_none_or(|before| before.line != instruction.line),
+            is_suspended: false,
+            is_translating: false,
+        })
+    }
+
+    /// The instructions of the line that is running.
+    fn internal_form(&self, board: &Board, panel: &mut Panel) -> MachineResult<()> {
+        let Some(&frame) = T::frames(board.view(), 1)?.first() else { return Ok(()) };
+        let Some(code) = self.catalogue.unit(frame.key).map(|unit| &unit.code) else { return Ok(()) };
+        let Some(current) = code.index_at(frame.offset) else { return Ok(()) };
+        let near = code.instructions.iter().enumerate().skip(current.saturating_sub(ROWS_SHOWN)).take(2 * ROWS_SHOWN);
+        for (at, instruction) in near.filter(|(_, instruction)| instruction.line == code.instructions[current].line) {
+            let bytes = &code.bytes[instruction.bytes.clone()];
+            let shown =
+                hex(&bytes[..bytes.len().min(BYTES_SHOWN)]) + if bytes.len() > BYTES_SHOWN { "…" } else { "" };
+            let tone = if at < current { Tone::Dim } else { lit_if(at == current) };
+            panel.line(tone, format!("{shown:9} {}", instruction.text));
+        }
+        Ok(())
+    }
+}
+
+impl<T: TargetViews> AplInspector for Compiled<T> {
+    /// Nothing is ever suspended, so between lines the visible names are the global ones.
+    fn objects(&self, board: &Board, _: Scope) -> MachineResult<Vec<(String, Object)>> {
+        let mut objects = Vec::new();
+        for (number, name) in self.catalogue.names().spellings().iter().enumerate() {
+            let object = match T::meaning(board.view(), number)? {
+                Meaning::Nothing => None,
+                Meaning::Variable(variable) => Some(Object::Variable(variable)),
+                Meaning::Label(line) => Some(Object::Label(line)),
+                Meaning::Function(source) => self.catalogue.source(source).cloned().map(Object::Function),
+            };
+            if let Some(object) = object {
+                objects.push((name.clone(), object));
+            }
+        }
+        Ok(objects)
+    }
+
+    fn array(&self, board: &Board, variable: i64, most: usize) -> MachineResult<Array> {
+        T::array(board, variable, most)
+    }
+
+    fn settings(&self, board: &Board) -> MachineResult<[Element; 5]> {
+        T::settings(board.view()).map(values::as_elements)
+    }
+
+    fn audit(&self, board: &Board) -> MachineResult<()> {
+        T::audit(board, &self.catalogue)
+    }
+}
+
+impl<T: TargetViews> Inspector for Compiled<T> {
+    fn positions(&self, board: &Board, most: usize) -> MachineResult<Vec<Position>> {
+        let latest = T::frames(board.view(), 1)?.pop().and_then(|frame| self.catalogue.unit(frame.key));
+        let spare = if latest.is_some_and(|unit| unit.is_evaluated()) { MAX_EVALUATIONS } else { 0 };
+        let frames = T::frames(board.view(), most.saturating_add(spare))?;
+        Ok(frames.into_iter().enumerate().filter_map(|(at, frame)| self.position(frame, at == 0)).take(most).collect())
+    }
+
+    fn step_routines(&self) -> &'static [&'static str] {
+        T::STEP_ROUTINES
+    }
+
+    fn panel_titles(&self) -> &'static [&'static str] {
+        T::PANEL_TITLES
+    }
+
+    fn panel(&self, board: &Board, title: &str, panel: &mut Panel) -> MachineResult<()> {
+        match title {
+            INTERNAL_FORM => self.internal_form(board, panel),
+            _ => T::panel(board, &self.catalogue, title, panel),
+        }
+    }
+
+    fn heap(&self, board: &Board) -> MachineResult<Vec<HeapBlock>> {
+        T::heap(board.view())
+    }
+
+    fn fields(&self, board: &Board, bytes: Range<i64>) -> MachineResult<Vec<Field>> {
+        T::fields(board, &self.catalogue, bytes)
+    }
+}

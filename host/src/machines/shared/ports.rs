@@ -1,0 +1,195 @@
+//! The host's end of `lib/ports.mc` and `lib/services.mc`, for the machines built on the library.
+
+use std::sync::Arc;
+
+use aplm_microcode::word::Size;
+use aplm_translator::Charset;
+use aplm_translator::syntax::SystemName;
+
+use super::{services, values};
+use crate::error::Error;
+use crate::machines::interface::{Board, BoardConfig, MachineError, MachineResult};
+use crate::source::{Failure, Source};
+use crate::workspace::{Array, Element, WorkspaceSize};
+
+#[derive(Clone)]
+pub struct Ports {
+    pub command: u8,
+    printer: u8,
+    keyboard: u8,
+    clock: u8,
+    report: u8,
+    service: u8,
+    /// What has come through the report port, and has not been read.
+    pub reported: Vec<u8>,
+    requested: Vec<u8>,
+    /// Why the host has just refused something. The machine raises only a stock error for that.
+    pending_failure: Option<Failure>,
+}
+
+/// What a driver has to do when the engine waits on a port other than the command port.
+pub enum Outstanding {
+    Nothing,
+    /// Get a line for `⎕` or `⍞`.
+    Input,
+    /// `⎕FX` of these rows, which it answers with [`Ports::reply`].
+    Fix(Array),
+}
+
+impl Ports {
+    pub fn connect(config: &BoardConfig, memory_bytes: usize) -> Result<(Board, Self), Error> {
+        // An image that came from a file may have been assembled for the other width.
+        if config.constant("ADDRESS_BYTES")? < config.size.address_bytes() {
+            return Err(Error::Unusable(format!(
+                "this ROM has halfword addresses, which do not reach {}; use --ws 64K or less",
+                config.size
+            )));
+        }
+        config.check_size(WorkspaceSize(config.constant("LEAST_WORKSPACE")? as usize))?;
+        let names = ["COMMAND_PORT", "PRINTER_PORT", "KEYBOARD_PORT", "CLOCK_PORT", "REPORT_PORT", "SERVICE_PORT"];
+        let [command, printer, keyboard, clock, report, service] = config.byte_constants(names)?;
+        let characters = config.image.table("CHARACTERS");
+        let characters = characters.ok_or_else(|| config.unsuited("it has no public charset `CHARACTERS`"))?;
+        let ports = Self {
+            command,
+            printer,
+            keyboard,
+            clock,
+            report,
+            service,
+            reported: Vec::new(),
+            requested: Vec::new(),
+            pending_failure: None,
+        };
+        Ok((Board::new(config, memory_bytes, Charset::new(characters))?, ports))
+    }
+
+    pub fn receive(&mut self, board: &mut Board, sent: &[(u8, u8)]) {
+        for &(port, byte) in sent {
+            match port {
+                _ if port == self.printer => board.printed.push(board.charset.character(byte)),
+                _ if port == self.report => self.reported.push(byte),
+                _ if port == self.service => self.requested.push(byte),
+                _ => {}
+            }
+        }
+    }
+
+    /// `find` gives the function that a name stands for.
+    pub fn serve(
+        &mut self,
+        board: &mut Board,
+        port: u8,
+        find: impl FnOnce(&Board, &str) -> Option<Arc<Source>>,
+    ) -> MachineResult<Outstanding> {
+        if port == self.keyboard {
+            return Ok(Outstanding::Input);
+        } else if port == self.clock {
+            for part in board.environment.now() {
+                board.send_number(port, part as u32);
+            }
+            return Ok(Outstanding::Nothing);
+        } else if port != self.service {
+            return Err(MachineError::UnconnectedPort(port));
+        }
+        let requested = std::mem::take(&mut self.requested);
+        let request = Reader(&requested).request(board);
+        let (function, a, b) = request.ok_or_else(|| MachineError::Protocol("a request is cut short".into()))?;
+        let name = ["CANONICAL", "FIX", "READ_FILE", "WRITE_FILE", "APPEND_FILE"]
+            .into_iter()
+            .find(|name| board.view().constant(name) == Ok(function));
+        let answer = match (name, b.elements.first()) {
+            (Some("FIX"), _) => return Ok(Outstanding::Fix(b)),
+            (Some("CANONICAL"), _) => services::canonical(&b, |name| find(board, name)),
+            (Some("READ_FILE"), _) => services::use_file(board, SystemName::Read, &a, &b),
+            (Some("WRITE_FILE"), _) => services::use_file(board, SystemName::Write, &a, &b),
+            (Some(_), _) => services::use_file(board, SystemName::Append, &a, &b),
+            (None, Some(&Element::Integer(number))) => services::time_i_beam(board, number),
+            (None, _) => return Err(MachineError::Protocol(format!("there is no service {function}"))),
+        };
+        self.reply(board, answer)?;
+        Ok(Outstanding::Nothing)
+    }
+
+    /// Answers a request, with characters or integers.
+    pub fn reply(&mut self, board: &mut Board, answer: Result<Array, Failure>) -> MachineResult<()> {
+        match answer.and_then(|array| Ok((encoded(&mut board.charset, &array)?, array))) {
+            Ok((bytes, array)) => {
+                let kind = board.view().constant(if array.of_characters { "CHARACTER" } else { "INTEGER" })?;
+                for &number in [kind as usize, array.shape.len()].iter().chain(&array.shape) {
+                    board.send_number(self.service, number as u32);
+                }
+                board.send_text(self.service, &bytes);
+            }
+            Err(failure) => {
+                self.pending_failure = Some(failure);
+                board.send_number(self.service, 0);
+            }
+        }
+        Ok(())
+    }
+
+    pub fn answer(&mut self, board: &mut Board, typed: Option<&str>) {
+        self.pending_failure = None;
+        match typed.map(|text| board.charset.encode(text)) {
+            Some(Ok(codes)) => return board.send_text(self.keyboard, &codes),
+            Some(Err(cause)) => self.pending_failure = Some(cause.into()),
+            None => {}
+        }
+        board.send_number(self.keyboard, u32::MAX);
+    }
+
+    /// What to report for an error that the machine has raised with `message`.
+    pub fn true_message(&mut self, message: String) -> String {
+        self.pending_failure.take().map_or(message, |failure| failure.to_string())
+    }
+}
+
+/// The bytes of an array of characters or of integers.
+fn encoded(charset: &mut Charset, array: &Array) -> Result<Vec<u8>, Failure> {
+    let text: String = array.elements.iter().filter_map(|element| element.character()).collect();
+    let mut bytes = charset.encode(&text)?;
+    for element in &array.elements {
+        if let Element::Integer(integer) = element {
+            bytes.extend(integer.to_be_bytes());
+        }
+    }
+    Ok(bytes)
+}
+
+/// Sets or clears the flag that the library heeds. A ROM without it cannot be interrupted.
+pub fn set_interrupt(board: &mut Board, is_set: bool) {
+    if let (Ok(area), Ok(offset)) = (board.view().constant("LIBRARY"), board.view().constant("Library.interrupt")) {
+        let _ = board.engine.memory_mut().write(area + offset, Size::Long, is_set.into());
+    }
+}
+
+/// Reads what came through a port. It gives `None` where more has yet to come.
+pub struct Reader<'a>(pub &'a [u8]);
+
+impl<'a> Reader<'a> {
+    pub fn number(&mut self) -> Option<i64> {
+        Some(self.0.split_off(..4)?.iter().fold(0, |number, &byte| number << 8 | i64::from(byte)))
+    }
+
+    pub fn text(&mut self) -> Option<&'a [u8]> {
+        let length = self.number()?;
+        self.0.split_off(..length as usize)
+    }
+
+    /// The function that the service port is asked for, and its two arguments.
+    fn request(&mut self, board: &Board) -> Option<(i64, Array, Array)> {
+        Some((self.number()?, self.array(board)?, self.array(board)?))
+    }
+
+    fn array(&mut self, board: &Board) -> Option<Array> {
+        let (kind, rank) = (self.number()?, self.number()?);
+        let shape = (0..rank).map(|_| self.number().map(|length| length as usize)).collect::<Option<_>>()?;
+        let array = Array {
+            shape,
+            elements: values::elements(board, kind, self.text()?).ok()?,
+            of_characters: board.view().constant("CHARACTER") == Ok(kind),
+        };
+        (array.count() == array.elements.len()).then_some(array)
+    }
+}

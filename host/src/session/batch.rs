@@ -1,0 +1,151 @@
+//! Runs a job from its first line to its last.
+
+use std::io;
+use std::time::Instant;
+
+use aplm_machine::Counts;
+
+use super::event_loop::Session;
+use super::state::Event;
+use crate::source::{AplError, Job, Line};
+
+/// Output is passed on at least this often, in cycles.
+pub const SLICE: u64 = 2_000_000;
+
+/// Where a job's output and errors go, and where its input comes from.
+pub trait Console {
+    /// Takes what the job printed.
+    fn print(&mut self, text: &str) -> io::Result<()>;
+    /// Takes an error.
+    fn error(&mut self, error: &AplError);
+    /// Gives a line for `⎕` or `⍞`, or `None` at the end of the input.
+    fn read_line(&mut self) -> io::Result<Option<String>>;
+    /// Is told the cycle count now and then, while the job runs.
+    fn progress(&mut self, _cycles: u64) {}
+}
+
+/// How a job ended.
+#[derive(Debug)]
+pub enum Ending {
+    /// Every line ran.
+    Success,
+    /// At least one line had an APL error.
+    AplError,
+    /// The cycle limit or an engine fault stopped it, as the text says.
+    Stopped(String),
+    /// The console failed.
+    Io(io::Error),
+}
+
+/// What running cost.
+#[derive(Clone, Debug, Default, serde::Serialize)]
+#[non_exhaustive]
+pub struct Stats {
+    /// The machine's name.
+    pub machine: &'static str,
+    /// Microwords run.
+    pub cycles: u64,
+    /// Memory reads.
+    pub reads: u64,
+    /// Memory writes.
+    pub writes: u64,
+    /// The most storage in use at once.
+    pub peak_bytes: u64,
+    /// Time taken, by the host's clock.
+    pub seconds: f64,
+}
+
+impl Stats {
+    /// Of a job that began at `start` and has just ended.
+    pub fn of(session: &Session, start: Instant) -> Self {
+        let Counts { cycles, reads, writes } = session.counts();
+        Self {
+            machine: session.rom.machine.name(),
+            cycles,
+            reads,
+            writes,
+            peak_bytes: session.peak_bytes(),
+            seconds: start.elapsed().as_secs_f64(),
+        }
+    }
+
+    /// Counts in another job.
+    pub fn add(&mut self, other: &Self) {
+        self.machine = other.machine;
+        self.cycles += other.cycles;
+        self.reads += other.reads;
+        self.writes += other.writes;
+        self.peak_bytes = self.peak_bytes.max(other.peak_bytes);
+        self.seconds += other.seconds;
+    }
+}
+
+/// How to run a job.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Batch {
+    /// Whether to go on with the next line after an APL error.
+    pub keep_going: bool,
+    /// The cycle count at which to stop.
+    pub max_cycles: Option<u64>,
+}
+
+impl Batch {
+    /// Runs `job` in `session`.
+    pub fn run(self, job: &Job, session: &mut Session, console: &mut dyn Console) -> Ending {
+        self.run_with(job, session, console, &mut Session::run)
+    }
+
+    /// The same, with `run` in place of [`Session::run`].
+    #[doc(hidden)]
+    pub fn run_with(
+        self,
+        job: &Job,
+        session: &mut Session,
+        console: &mut dyn Console,
+        run: &mut dyn FnMut(&mut Session, u64) -> Event,
+    ) -> Ending {
+        let mut lines = job.lines();
+        let mut current = None::<Line>;
+        let most = self.max_cycles.unwrap_or(u64::MAX);
+        let mut ending = Ending::Success;
+        let mut has_ended = false;
+        let place =
+            |line: &Option<Line>| line.as_ref().map(|line| format!("\n  while running {line}")).unwrap_or_default();
+        loop {
+            let event = run(session, most.min(session.counts().cycles + SLICE));
+            if let Err(error) = console.print(&session.take_printed()) {
+                return Ending::Io(error);
+            }
+            match event {
+                Event::Limit if session.counts().cycles < most => console.progress(session.counts().cycles),
+                Event::Limit => {
+                    return Ending::Stopped(format!("stopped at the limit of {most} cycles{}", place(&current)));
+                }
+                Event::Ready if has_ended => return ending,
+                Event::Ready | Event::Off | Event::Debug => {
+                    current = lines.next().filter(|_| matches!(event, Event::Ready));
+                    has_ended = current.is_none();
+                    match &current {
+                        Some(line) => session.enter(line),
+                        None => session.end_job(),
+                    }
+                }
+                Event::WantsInput if job.is_standard_input => {
+                    session.answer(lines.next().as_ref().map(|line| &*line.text))
+                }
+                Event::WantsInput => match console.read_line() {
+                    Ok(typed) => session.answer(typed.as_deref()),
+                    Err(error) => return Ending::Io(error),
+                },
+                Event::Error(error) => {
+                    console.error(&error);
+                    ending = Ending::AplError;
+                    if !self.keep_going {
+                        return ending;
+                    }
+                }
+                Event::Fault(why) => return Ending::Stopped(why + &place(&current)),
+            }
+        }
+    }
+}

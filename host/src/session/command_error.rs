@@ -1,0 +1,70 @@
+//! Why a system command fails.
+
+use crate::error::FileError;
+use crate::machines::interface::MachineError;
+use crate::source::Failure;
+
+/// It prints as the first line of the error.
+#[derive(Debug, thiserror::Error)]
+pub enum CommandError {
+    #[error("INCORRECT COMMAND: there is no such command; )HELP lists them")]
+    Unknown,
+    #[error("INCORRECT COMMAND: write ){}", format!("{command} {arguments}").trim_end())]
+    Usage { command: &'static str, arguments: &'static str },
+    #[error("INCORRECT COMMAND: {0} is not a number")]
+    NotANumber(String),
+    #[error("INCORRECT COMMAND: )DEBUG needs a terminal; for a job, use aplm debug")]
+    NoTerminal,
+    #[error("NOT ERASED: {0} is not a name")]
+    NotAName(String),
+    #[error("NOT SAVED: the workspace has no name; write )SAVE NAME")]
+    Unnamed,
+    #[error("NOT {action}: {name}: {cause}")]
+    Workspace { action: Action, name: String, cause: WorkspaceError },
+    #[error("FILE ERROR: {0}")]
+    Library(FileError),
+    #[error(transparent)]
+    Machine(#[from] MachineError),
+}
+
+/// What was to be done to a saved workspace.
+#[derive(Clone, Copy, Debug)]
+pub enum Action {
+    Save,
+    Load,
+    Copy,
+    Drop,
+}
+
+impl Action {
+    pub fn failed(self, name: &str, cause: impl Into<WorkspaceError>) -> CommandError {
+        CommandError::Workspace { action: self, name: name.into(), cause: cause.into() }
+    }
+}
+
+impl std::fmt::Display for Action {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        formatter.write_str(match self {
+            Self::Save => "SAVED",
+            Self::Load => "LOADED",
+            Self::Copy => "COPIED",
+            Self::Drop => "DROPPED",
+        })
+    }
+}
+
+#[derive(Debug, thiserror::Error)]
+pub enum WorkspaceError {
+    #[error(transparent)]
+    File(#[from] FileError),
+    #[error(transparent)]
+    Machine(#[from] MachineError),
+    #[error("it has nothing called {0}")]
+    NoSuchObject(String),
+    #[error("{0} does not fit this machine")]
+    Misfit(String),
+    #[error("{object} does not fit this machine: {why}")]
+    Function { object: String, why: Failure },
+    #[error("{object} does not fit this machine: it has no number {number}")]
+    Number { object: String, number: String },
+}

@@ -1,0 +1,101 @@
+//! Definition mode: opens a function at one `∇`, passes lines to the editor, and defines it at the next.
+
+use aplm_translator::syntax::is_name;
+use aplm_translator::{Part, parts, standard_spelling};
+
+use super::editor::Editor;
+use super::state::{Context, Event, Task};
+use crate::machines::interface::{Object, Scope};
+use crate::source::{AplError, Failure, Line, parse_header};
+
+const NOT_OPEN: Failure = Failure::Defn("there is no definition to close");
+const STILL_OPEN: Failure = Failure::Defn("close this definition with ∇ first");
+const NO_SUCH_FUNCTION: Failure = Failure::Defn("there is no such function to edit");
+
+/// `text` up to a `∇` that ends its code, and whether there is one.
+fn without_closing_del(text: &str) -> (String, bool) {
+    let code = parts(text).take_while(|&part| part != ('⍝', Part::Code)).enumerate();
+    match code.filter(|(_, (character, _))| !character.is_whitespace()).last() {
+        Some((column, ('∇', Part::Code))) => (text.chars().take(column).collect(), true),
+        _ => (text.into(), false),
+    }
+}
+
+/// Takes a line that starts with `∇`, or any line while a definition is open.
+pub fn edit(context: &mut Context, line: &Line) -> Result<(), AplError> {
+    let (mut text, closes) = without_closing_del(&line.text);
+    match (&context.state.editor, text.trim_start().starts_with('∇')) {
+        (None, false) => return Err(AplError::on_line(NOT_OPEN, line, 0)),
+        (None, true) => text = open(context, &line.with_text(text.trim()))?,
+        (Some(_), true) if context.options.is_interactive => return Err(AplError::on_line(STILL_OPEN, line, 0)),
+        (Some(editor), true) => {
+            // In a job the ∇ has been forgotten, and this line starts the next function.
+            context.state.events.push_back(Event::Error(editor.unclosed()));
+            context.state.editor = None;
+            return edit(context, line);
+        }
+        (Some(_), false) => {}
+    }
+    let Some(mut editor) = context.state.editor.take() else { return Ok(()) };
+    let mut outcome = apply(context, &mut editor, line, &text);
+    if closes && outcome.is_ok() {
+        match editor.source() {
+            Ok(source) => {
+                context.queue([Task::Define(source.into())]);
+                return Ok(());
+            }
+            Err(error) => outcome = Err(error),
+        }
+    }
+    context.state.editor = Some(editor);
+    outcome
+}
+
+/// A header starts a new function, and a name alone opens the one that has it. Gives what follows the name.
+fn open(context: &mut Context, line: &Line) -> Result<String, AplError> {
+    let spelled = standard_spelling(&line.text);
+    let code = spelled['∇'.len_utf8()..].split('⍝').next().unwrap_or_default();
+    let (name, is_edit) = match code.split_once('[') {
+        Some((name, rest)) => (name.trim(), !rest.starts_with(char::is_alphabetic)),
+        None => (code.trim(), false),
+    };
+    let may_exist = is_edit || !code.contains('[');
+    let (header, lines) = match context.objects(Scope::Visible).into_iter().find(|(own, _)| own == name && may_exist) {
+        Some((_, Object::Function(source))) => (source.header.clone(), source.lines.clone()),
+        _ if is_edit && is_name(name) => return Err(AplError::on_line(NO_SUCH_FUNCTION, line, 0)),
+        _ => (checked_header(context, line.clone())?, Vec::new()),
+    };
+    context.state.editor = Some(Editor::new(line.clone(), header, lines));
+    Ok(line.text.find('[').filter(|_| is_edit).map(|start| line.text[start..].into()).unwrap_or_default())
+}
+
+fn checked_header(context: &Context, line: Line) -> Result<Line, AplError> {
+    let header = parse_header(&line)?;
+    if !context.driver.allows(&header) {
+        return Err(AplError::on_line(Failure::NOT_IN_DIALECT, &line, 0));
+    }
+    let is_variable =
+        |(name, object): &(String, Object)| *name == header.name && !matches!(object, Object::Function(_));
+    if context.objects(Scope::Visible).iter().any(is_variable) {
+        return Err(AplError::on_line(Failure::NAME_IN_USE, &line, 0));
+    }
+    Ok(line)
+}
+
+/// Does the requests in brackets that `text` starts with, and keeps the rest as a line.
+fn apply(context: &mut Context, editor: &mut Editor, line: &Line, text: &str) -> Result<(), AplError> {
+    let mut rest = text.trim();
+    while let Some((request, after)) = rest.strip_prefix('[').and_then(|rest| rest.split_once(']')) {
+        let done = editor.request(standard_spelling(request).trim(), &mut context.board.printed);
+        done.map_err(|failure| AplError::on_line(failure, line, 0))?;
+        rest = after.trim_start();
+    }
+    if rest.is_empty() {
+        return Ok(());
+    }
+    if editor.is_at_header() {
+        editor.put_header(checked_header(context, line.with_text(&format!("∇{}", rest.trim_start_matches('∇'))))?);
+        return Ok(());
+    }
+    editor.put(line.with_text(rest))
+}

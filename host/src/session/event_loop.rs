@@ -1,0 +1,304 @@
+//! Runs the engine, has the driver serve it, and starts each task when the machine is ready for it.
+
+use std::sync::Arc;
+
+use aplm_machine::{Counts, Snapshot, Stop};
+use aplm_translator::Charset;
+
+use super::editor::Editor;
+use super::state::{Context, Event, Options, State, Task};
+use super::{commands, definition};
+use crate::error::Error;
+use crate::machines::Rom;
+use crate::machines::interface::{AnyDriver, Board, Environment, Form, LineMode, MachineError, MachineResult, Wait};
+use crate::source::{AplError, Failure, Line, Source};
+use crate::workspace::Folder;
+
+/// In characters. It bounds what one line can cost.
+const MAX_LINE_CHARS: usize = 1_000_000;
+
+/// A machine at one moment.
+struct MachineState {
+    engine: Snapshot,
+    charset: Charset,
+    driver: AnyDriver,
+}
+
+/// A whole session at one moment.
+pub struct Checkpoint {
+    machine: MachineState,
+    state: State,
+    before_load: Option<Arc<MachineState>>,
+    environment: Environment,
+}
+
+impl Checkpoint {
+    /// About how many bytes this keeps alive that `earlier` does not.
+    pub fn bytes_beyond(&self, earlier: Option<&Self>) -> usize {
+        self.machine.engine.bytes_beyond(earlier.map(|earlier| &earlier.machine.engine))
+    }
+}
+
+/// A machine with a workspace.
+pub struct Session {
+    pub(crate) rom: Rom,
+    pub(crate) board: Board,
+    pub(crate) driver: AnyDriver,
+    pub(crate) options: Options,
+    state: State,
+    clear_workspace: Arc<MachineState>,
+    /// What to go back to if the load that is under way fails.
+    before_load: Option<Arc<MachineState>>,
+}
+
+impl MachineState {
+    fn of(board: &mut Board, driver: &AnyDriver) -> Self {
+        Self { engine: board.engine.snapshot(), charset: board.charset.clone(), driver: driver.clone() }
+    }
+}
+
+impl Session {
+    /// A clear workspace on `rom`.
+    pub fn new(rom: &Rom, options: &Options) -> Result<Self, Error> {
+        let (mut board, driver) = rom.connect()?;
+        if let Some(library) = &options.library {
+            library.read_dir().map_err(|cause| Error::at(library, cause))?;
+            board.environment = Environment::new(Folder(library.clone()));
+        }
+        Ok(Self {
+            rom: rom.clone(),
+            clear_workspace: MachineState::of(&mut board, &driver).into(),
+            board,
+            driver,
+            options: options.clone(),
+            state: State::default(),
+            before_load: None,
+        })
+    }
+
+    /// Runs until the cycle count is `limit`, or the machine needs its owner.
+    pub fn run(&mut self, limit: u64) -> Event {
+        loop {
+            if let Some(event) = self.run_or_serve(limit) {
+                return event;
+            }
+        }
+    }
+
+    /// Either runs the engine until it stops, or gives it what it has stopped for; never both.
+    pub(crate) fn run_or_serve(&mut self, limit: u64) -> Option<Event> {
+        if let Some(event) = self.state.events.pop_front() {
+            return Some(event);
+        }
+        match self.try_run_or_serve(limit) {
+            Ok(event) => event,
+            Err(cause) => Some(Event::Fault(format!("engine fault: {cause}{}", self.board.view().backtrace()))),
+        }
+    }
+
+    fn try_run_or_serve(&mut self, limit: u64) -> MachineResult<Option<Event>> {
+        let before = self.counts().cycles;
+        let stop = self.board.engine.run(limit);
+        let sent = self.board.engine.take_output();
+        if !sent.is_empty() {
+            self.driver.common_mut().receive(&mut self.board, &sent)?;
+        }
+        if self.counts().cycles != before {
+            return Ok(None);
+        }
+        let wait = match stop {
+            Stop::Limit | Stop::Breakpoint => return Ok(Some(Event::Limit)),
+            Stop::Fault(fault) => return Err(fault.into()),
+            Stop::Waiting(port) => self.driver.common_mut().serve(&mut self.board, port)?,
+            Stop::Halted(status) => {
+                self.driver.common().halted(&self.board, status)?;
+                // The rest of the job goes unread.
+                Some(Wait::Line)
+            }
+        };
+        match wait {
+            Some(Wait::Input) => return Ok(Some(Event::WantsInput)),
+            Some(Wait::Error(error)) => self.fail(error),
+            Some(Wait::Line) => self.start_next_task()?,
+            None => {}
+        }
+        Ok(None)
+    }
+
+    fn start_next_task(&mut self) -> MachineResult<()> {
+        if let Some(form) = self.options.translation {
+            let driver = self.driver.apl_mut().ok_or(MachineError::NotApl)?;
+            let (listing, errors) = driver.take_translation(&mut self.board, form)?;
+            self.board.printed += &listing;
+            self.state.events.extend(errors.into_iter().map(Event::Error));
+        }
+        match self.state.tasks.pop_front() {
+            Some(task) => self.start(task)?,
+            None => self.state.events.push_back(Event::Ready),
+        }
+        Ok(())
+    }
+
+    fn start(&mut self, task: Task) -> MachineResult<()> {
+        let board = &mut self.board;
+        match (task, self.driver.apl_mut()) {
+            (Task::Execute(line, mode), _) => {
+                if let Err(error) = self.driver.common_mut().execute(board, Source::unnamed(&[line]).into(), mode) {
+                    self.fail(error);
+                }
+            }
+            // The other tasks mean nothing to a bare ROM.
+            (_, None) => {}
+            (Task::Define(function), Some(driver)) => {
+                if let Err(error) = driver.define(board, function) {
+                    self.fail(error);
+                }
+            }
+            (Task::Erase(name), Some(driver)) => driver.erase(board, &name),
+            (Task::ClearStack, Some(driver)) => driver.clear_stack(board),
+            (Task::ClosingListing, Some(driver)) => board.printed += &driver.closing_listing(board)?,
+            (Task::ClearWorkspace, _) => self.change_machine(&self.clear_workspace.clone()),
+            (Task::BeginLoad, _) => self.before_load = Some(MachineState::of(board, &self.driver).into()),
+            (Task::ErrorContext(context), _) => self.state.error_context = Some(context),
+            (Task::CommitLoad(name), _) => {
+                self.before_load = None;
+                self.state.error_context = None;
+                self.state.workspace_name = name;
+            }
+            (Task::Confirm(what), Some(driver)) => {
+                Context { board, driver, options: &self.options, state: &mut self.state }.confirm(&what);
+            }
+        }
+        Ok(())
+    }
+
+    /// Gives up what the last line asked for. A workspace that was being replaced comes back.
+    fn fail(&mut self, mut error: AplError) {
+        self.state.tasks.clear();
+        if let Some(context) = self.state.error_context.take() {
+            error = AplError::on_line(format!("{context}: {}", error.message()), &self.state.line, 0);
+        }
+        if let Some(before) = self.before_load.take() {
+            self.change_machine(&before);
+        }
+        self.state.events.push_back(Event::Error(error));
+    }
+
+    fn restore_machine(&mut self, state: &MachineState) {
+        self.board.engine.restore(&state.engine);
+        self.board.charset = state.charset.clone();
+        self.driver = state.driver.clone();
+    }
+
+    /// Puts another workspace in the machine. Time goes on.
+    fn change_machine(&mut self, state: &MachineState) {
+        let counts = self.counts();
+        self.restore_machine(state);
+        self.board.engine.count_from(counts);
+    }
+
+    pub(crate) fn save_checkpoint(&mut self) -> Checkpoint {
+        Checkpoint {
+            machine: MachineState::of(&mut self.board, &self.driver),
+            state: self.state.clone(),
+            before_load: self.before_load.clone(),
+            environment: self.board.environment.clone(),
+        }
+    }
+
+    pub(crate) fn restore_checkpoint(&mut self, checkpoint: &Checkpoint) {
+        self.restore_machine(&checkpoint.machine);
+        self.state = checkpoint.state.clone();
+        self.before_load = checkpoint.before_load.clone();
+        self.board.environment = checkpoint.environment.clone();
+    }
+
+    /// Answers [`Event::Ready`] with a line: a statement, a system command, or part of a definition.
+    pub fn enter(&mut self, line: &Line) {
+        self.state.line = line.clone();
+        if let Err(error) = self.try_enter(line) {
+            self.fail(error);
+        }
+    }
+
+    fn try_enter(&mut self, line: &Line) -> Result<(), AplError> {
+        if line.text.chars().nth(MAX_LINE_CHARS).is_some() {
+            return Err(AplError::on_line(Failure::LineTooLong(MAX_LINE_CHARS), line, 0));
+        }
+        let Some(driver) = self.driver.apl() else {
+            self.state.tasks.push_back(Task::Execute(line.clone(), LineMode::Batch));
+            return Ok(());
+        };
+        let context = &mut Context { board: &mut self.board, driver, options: &self.options, state: &mut self.state };
+        let text = line.text.trim_start();
+        if context.state.editor.is_some() || text.starts_with('∇') {
+            return definition::edit(context, line);
+        }
+        if let Some(command) = text.strip_prefix(')').filter(|rest| rest.starts_with(char::is_alphabetic)) {
+            return commands::run(context, command).map_err(|error| AplError::on_line(error, line, 0));
+        }
+        let mode = match self.options {
+            Options { translation: Some(_), .. } => LineMode::TranslateOnly,
+            Options { is_interactive: true, .. } => LineMode::Interactive,
+            _ => LineMode::Batch,
+        };
+        if !text.is_empty() && !text.starts_with('⍝') {
+            self.state.tasks.push_back(Task::Execute(line.clone(), mode));
+        }
+        Ok(())
+    }
+
+    /// Answers [`Event::Ready`] by saying that the job has no more lines.
+    pub fn end_job(&mut self) {
+        if let Some(editor) = self.state.editor.take() {
+            self.state.events.push_back(Event::Error(editor.unclosed()));
+        }
+        self.state.tasks.push_back(Task::ClearStack);
+        if self.options.translation == Some(Form::Annotated) {
+            self.state.tasks.push_back(Task::ClosingListing);
+        }
+    }
+
+    /// Answers [`Event::WantsInput`] with a line, or with the end of the input.
+    pub fn answer(&mut self, typed: Option<&str>) {
+        self.driver.common_mut().answer(&mut self.board, typed);
+    }
+
+    /// Has the running line end soon with an error. It may be asked more than once.
+    pub fn interrupt(&mut self) {
+        if let Some(driver) = self.driver.apl_mut() {
+            driver.interrupt(&mut self.board);
+        }
+    }
+
+    /// What has been printed since the last call.
+    pub fn take_printed(&mut self) -> String {
+        std::mem::take(&mut self.board.printed)
+    }
+
+    /// What stands before the next line at a terminal: six blanks, or the editor's line number.
+    pub fn prompt(&self) -> String {
+        format!("{:6}", self.state.editor.as_ref().map(Editor::prompt).unwrap_or_default())
+    }
+
+    /// Checks, after [`end_job`](Self::end_job), that storage is sound and that nothing has leaked.
+    pub fn audit(&self) -> Result<(), String> {
+        let Some(driver) = self.driver.apl() else { return Ok(()) };
+        driver.audit(&self.board).map_err(|error| error.to_string())
+    }
+
+    /// The engine's counts so far.
+    pub fn counts(&self) -> Counts {
+        self.board.engine.counts()
+    }
+
+    /// A checksum of the engine's registers and memory.
+    pub fn digest(&mut self) -> u32 {
+        self.board.engine.digest()
+    }
+
+    /// The most bytes that values, functions and the stack have taken at once.
+    pub fn peak_bytes(&self) -> u64 {
+        self.board.view().register("peak_bytes").unwrap_or(0) as u64
+    }
+}

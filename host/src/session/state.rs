@@ -1,0 +1,100 @@
+//! What a session keeps apart from its machine.
+
+use std::collections::VecDeque;
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use super::editor::Editor;
+use crate::machines::interface::{AplDriver, Board, Form, LineMode, Object, Scope};
+use crate::source::{AplError, Line, Source};
+
+/// Why [`Session::run`](crate::Session::run) returned.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub enum Event {
+    /// The cycle count reached the limit.
+    Limit,
+    /// The machine wants the next line of the job.
+    Ready,
+    /// `⎕` or `⍞` wants a line.
+    WantsInput,
+    /// A line failed. The session can go on.
+    Error(AplError),
+    /// The line was `)OFF`.
+    Off,
+    /// The line was `)DEBUG`.
+    Debug,
+    /// The engine cannot go on. The text says why, and names the line of microcode.
+    Fault(String),
+}
+
+/// How a session behaves.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Options {
+    /// The folder for workspaces and files; the current one if there is none.
+    pub library: Option<PathBuf>,
+    /// Whether a person is typing: commands then say what they did, and errors may suspend.
+    pub is_interactive: bool,
+    /// If set, nothing is executed, and the internal form is printed instead.
+    pub translation: Option<Form>,
+}
+
+/// Something for the machine to do when it next waits for a line.
+#[derive(Clone)]
+pub enum Task {
+    Execute(Line, LineMode),
+    Define(Arc<Source>),
+    Erase(String),
+    ClearStack,
+    ClearWorkspace,
+    /// Starts a transaction: if a later task fails, the machine goes back to how it is now.
+    BeginLoad,
+    /// From here on, an error's message starts with this.
+    ErrorContext(String),
+    /// Ends the transaction. The workspace now has this name, if any.
+    CommitLoad(Option<String>),
+    Confirm(String),
+    ClosingListing,
+}
+
+#[derive(Clone, Default)]
+pub struct State {
+    pub editor: Option<Editor>,
+    pub tasks: VecDeque<Task>,
+    pub events: VecDeque<Event>,
+    /// The line that was last entered.
+    pub line: Line,
+    pub workspace_name: Option<String>,
+    pub error_context: Option<String>,
+}
+
+/// What a system command or a line of the editor works with. It reads the machine, and queues
+/// tasks for whatever would change it.
+pub struct Context<'a> {
+    pub board: &'a mut Board,
+    pub driver: &'a dyn AplDriver,
+    pub options: &'a Options,
+    pub state: &'a mut State,
+}
+
+impl Context<'_> {
+    pub fn print_line(&mut self, line: &str) {
+        self.board.printed.extend([line, "\n"]);
+    }
+
+    /// Tells a person, but not a job, what has been done.
+    pub fn confirm(&mut self, what: &str) {
+        if self.options.is_interactive {
+            self.print_line(what);
+        }
+    }
+
+    pub fn objects(&self, scope: Scope) -> Vec<(String, Object)> {
+        self.driver.objects(self.board, scope).unwrap_or_default()
+    }
+
+    pub fn queue(&mut self, tasks: impl IntoIterator<Item = Task>) {
+        self.state.tasks.extend(tasks);
+    }
+}

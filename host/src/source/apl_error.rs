@@ -1,0 +1,104 @@
+//! How an APL error is shown.
+
+use std::fmt;
+
+use unicode_width::UnicodeWidthStr;
+
+use super::job::Line;
+use crate::text::visible;
+
+/// A longer statement is shown only around the caret.
+const MAX_SHOWN: usize = 120;
+/// APL indents what is typed by six.
+const INDENT: &str = "      ";
+
+/// A place in a statement.
+#[derive(Clone, Debug)]
+pub struct Place {
+    /// The statement's line.
+    pub line: Line,
+    /// In characters, from 0.
+    pub column: usize,
+    /// The function and the statement's number in it, such as `FIT[2]`.
+    pub within: Option<String>,
+}
+
+/// An APL error: its name and cause, the statement with a caret, and the calls that led there.
+#[derive(Clone, Debug)]
+pub struct AplError {
+    pub(crate) message: String,
+    /// Where it happened, and then the callers.
+    pub(crate) places: Vec<Place>,
+    pub(crate) notes: Vec<String>,
+}
+
+impl AplError {
+    pub(crate) fn at(place: Place, message: impl fmt::Display) -> Self {
+        Self { message: message.to_string(), places: vec![place], notes: Vec::new() }
+    }
+
+    pub(crate) fn on_line(message: impl fmt::Display, line: &Line, column: usize) -> Self {
+        Self::at(Place { line: line.clone(), column, within: None }, message)
+    }
+
+    /// The first line, such as `DOMAIN ERROR: division by zero`.
+    pub fn message(&self) -> &str {
+        &self.message
+    }
+
+    /// The line that failed.
+    #[doc(hidden)]
+    pub fn line(&self) -> Option<&Line> {
+        self.places.first().map(|place| &place.line)
+    }
+}
+
+/// Of a deep stack, this many of the latest calls are named, and the first.
+pub const MAX_CALLERS: usize = 8;
+
+/// For an error in the text of `⍎` or `⎕`, which has no line of its own.
+pub fn evaluation_note(text: &str) -> String {
+    format!("the text being evaluated was {}", excerpt(text, 0).1)
+}
+
+/// The part of `text` to show, cut in two at `column`.
+fn excerpt(text: &str, column: usize) -> (String, String) {
+    let length = text.chars().count();
+    let column = column.min(length);
+    let first = column.saturating_sub(MAX_SHOWN / 2).min(length.saturating_sub(MAX_SHOWN));
+    let mut shown = text.chars().skip(first).take(MAX_SHOWN).map(visible);
+    let before: String = shown.by_ref().take(column - first).collect();
+    let ellipsis = |is_cut| if is_cut { "…" } else { "" };
+    let after = shown.collect::<String>() + ellipsis(first + MAX_SHOWN < length);
+    (format!("{}{}", ellipsis(first > 0), before.trim_start()), after)
+}
+
+impl fmt::Display for AplError {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(&self.message.chars().map(visible).collect::<String>())?;
+        let Some((Place { line, column, within }, callers)) = self.places.split_first() else { return Ok(()) };
+        let (before, after) = excerpt(&line.text, *column);
+        let margin = within.as_ref().map_or(INDENT.into(), |within| format!("{within}  "));
+        write!(formatter, "\n{margin}{before}{after}\n{:1$}^", "", margin.width() + before.width())?;
+        let in_file =
+            |line: &Line| (!line.file.is_empty()).then(|| line.to_string().chars().map(visible).collect::<String>());
+        if let Some(place) = in_file(line) {
+            write!(formatter, "\n  at {place}")?;
+        }
+        let is_same_call =
+            |one: &Place, other: &Place| (one.line.number, &one.within) == (other.line.number, &other.within);
+        for repeats in callers.chunk_by(is_same_call) {
+            let caller: Vec<_> = repeats[0].within.clone().into_iter().chain(in_file(&repeats[0].line)).collect();
+            if !caller.is_empty() {
+                let how_often = if repeats.len() > 1 { ", repeatedly" } else { "" };
+                write!(formatter, "\n  called from {}{how_often}", caller.join(", "))?;
+            }
+        }
+        let at_caret: String = line.text.chars().skip(*column).take(2).collect();
+        let later = aplm_translator::later_apl(&at_caret).filter(|_| self.message.starts_with("SYNTAX"));
+        for note in self.notes.iter().chain(&later) {
+            write!(formatter, "\n  note: {note}")?;
+        }
+        Ok(())
+    }
+}

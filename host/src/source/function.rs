@@ -1,0 +1,63 @@
+//! A function's text, which the host keeps for every machine.
+
+use aplm_translator::standard_spelling;
+use aplm_translator::syntax::{Function, Header, Mistake};
+
+use super::apl_error::{AplError, Place};
+use super::failure::Failure;
+use super::job::Line;
+
+const NOT_CLOSED: Failure = Failure::Defn("a ∇ cannot stand in a function");
+
+/// A function, and the lines that it came from. A line of the job is a function with no name.
+#[derive(Clone, Debug, Default)]
+pub struct Source {
+    pub function: Function,
+    pub header: Line,
+    pub lines: Vec<Line>,
+}
+
+pub fn parse_header(line: &Line) -> Result<Header, AplError> {
+    Header::parse(&standard_spelling(&line.text).replacen('∇', " ", 1)).map_err(|mistake| error_in(line, mistake))
+}
+
+fn error_in(line: &Line, mistake: Mistake) -> AplError {
+    AplError::on_line(mistake.message, line, mistake.column)
+}
+
+impl Source {
+    pub fn unnamed(lines: &[Line]) -> Self {
+        let spelled: Vec<_> = lines.iter().map(|line| standard_spelling(&line.text)).collect();
+        let header = lines.first().cloned().unwrap_or_default();
+        Self { function: Function::unnamed(spelled.iter().map(String::as_str)), header, lines: lines.into() }
+    }
+
+    /// `header` starts with its `∇`.
+    pub fn new(header: Line, lines: Vec<Line>) -> Result<Self, AplError> {
+        let mut function = Function { header: parse_header(&header)?, statements: Vec::new() };
+        for line in &lines {
+            if line.text.trim_start().starts_with('∇') || line.text.contains('\n') {
+                return Err(AplError::on_line(NOT_CLOSED, line, 0));
+            }
+            function.add_line(&standard_spelling(&line.text)).map_err(|mistake| error_in(line, mistake))?;
+        }
+        Ok(Self { function, header, lines })
+    }
+
+    pub fn name(&self) -> &str {
+        &self.function.header.name
+    }
+
+    /// The header without its `∇`, and then the lines.
+    pub fn rows(&self) -> Vec<String> {
+        let header = self.header.text.trim().trim_start_matches('∇');
+        [header].into_iter().chain(self.lines.iter().map(|line| &*line.text)).map(|row| row.trim().into()).collect()
+    }
+
+    /// A column of line `number`, from 1. What is outside the lines is blamed on the header.
+    pub fn place(&self, number: usize, column: usize) -> Place {
+        let line = number.checked_sub(1).and_then(|at| self.lines.get(at));
+        let within = (line.is_some() && !self.name().is_empty()).then(|| format!("{}[{number}]", self.name()));
+        Place { line: line.unwrap_or(&self.header).clone(), column, within }
+    }
+}

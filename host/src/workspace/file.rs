@@ -1,0 +1,111 @@
+//! Workspace files: text that any machine can load. `docs/terminal.md` describes the format.
+
+use std::collections::BTreeMap;
+use std::fmt::Write;
+use std::sync::Arc;
+
+use aplm_translator::syntax::is_name;
+
+use super::array::{Array, Element};
+use crate::error::FileError;
+use crate::source::{Line, Source};
+
+const HEADING: &str = "⍝ aplm workspace, format ";
+const VERSION: u32 = 1;
+const ENDING: &str = "⍝ end";
+pub const SETTINGS: [&str; 5] = ["⎕IO", "⎕CT", "⎕PP", "⎕PW", "⎕RL"];
+
+#[derive(Default)]
+pub struct Workspace {
+    /// The settings are among them.
+    pub variables: BTreeMap<String, Array>,
+    pub functions: BTreeMap<String, Arc<Source>>,
+}
+
+pub fn check_version(first_line: &str) -> Result<(), FileError> {
+    match first_line.trim_end().strip_prefix(HEADING).map(str::parse) {
+        Some(Ok(VERSION)) => Ok(()),
+        Some(Ok(found)) => Err(FileError::UnknownFormat { found, known: VERSION }),
+        _ => Err(FileError::NotWorkspace),
+    }
+}
+
+fn json_string(text: &str) -> String {
+    serde_json::Value::from(text).to_string()
+}
+
+impl Workspace {
+    pub fn text(&self) -> String {
+        let mut text = format!("{HEADING}{VERSION}\n");
+        let (settings, variables): (Vec<_>, Vec<_>) =
+            self.variables.iter().partition(|(name, _)| name.starts_with('⎕'));
+        for (name, array) in settings.into_iter().chain(variables) {
+            let _ = writeln!(text, "{name}←{}", array.spelled(" ", json_string));
+        }
+        for rows in self.functions.values().map(|source| source.rows()) {
+            let _ = writeln!(text, "\n∇{}", rows[0]);
+            text.extend((1..).zip(&rows[1..]).map(|(number, row)| format!("[{number}] {row}\n")));
+            text += "∇\n";
+        }
+        text + ENDING + "\n"
+    }
+
+    /// Reads `text`, which messages call `name`. Nothing in it is executed.
+    pub fn parse(name: &str, text: &str) -> Result<Self, FileError> {
+        check_version(text.lines().next().unwrap_or_default())?;
+        if text.trim_end().lines().last() != Some(ENDING) {
+            return Err(FileError::CutShort);
+        }
+        let mut workspace = Self::default();
+        let mut lines = (1..).zip(text.lines()).filter(|(_, line)| !line.trim().is_empty() && !line.starts_with('⍝'));
+        while let Some((number, line)) = lines.next() {
+            let damaged = |why: &str| FileError::Damaged { line: number, why: why.into() };
+            if !line.starts_with('∇') {
+                let (name, array) = parse_variable(line).ok_or_else(|| damaged("it is not a name and a value"))?;
+                workspace.variables.insert(name.into(), array);
+                continue;
+            }
+            let mut body = Vec::new();
+            loop {
+                let (number, line) = lines.next().ok_or_else(|| damaged("the function has no closing ∇"))?;
+                match line.strip_prefix('[').and_then(|rest| rest.split_once(']')) {
+                    Some((_, text)) => body.push(Line::new(name, number, text.trim())),
+                    None if line.trim() == "∇" => break,
+                    None => return Err(FileError::Damaged { line: number, why: "it has no line number".into() }),
+                }
+            }
+            let source = Source::new(Line::new(name, number, line), body).map_err(|error| damaged(error.message()))?;
+            workspace.functions.insert(source.name().into(), source.into());
+        }
+        Ok(workspace)
+    }
+}
+
+fn parse_variable(line: &str) -> Option<(&str, Array)> {
+    let (name, value) = line.split_once('←').filter(|(name, _)| is_name(name) || SETTINGS.contains(name))?;
+    let reshaped = value.split_once('⍴').filter(|(lengths, _)| !lengths.contains('"'));
+    let (mut rest, mut elements) = (reshaped.map_or(value, |(_, elements)| elements).trim(), Vec::new());
+    let of_characters = rest.starts_with('"');
+    while !rest.is_empty() {
+        let mut strings = serde_json::Deserializer::from_str(rest).into_iter::<String>();
+        let length = if rest.starts_with('"') {
+            elements.extend(strings.next()?.ok()?.chars().map(Element::Character));
+            strings.byte_offset()
+        } else {
+            let length = rest.find(' ').unwrap_or(rest.len());
+            elements.push(Element::parse_number(&rest[..length])?);
+            length
+        };
+        rest = rest[length..].trim_start();
+    }
+    let shape = match reshaped {
+        Some((lengths, _)) => lengths.split_whitespace().map(|length| length.parse().ok()).collect::<Option<_>>()?,
+        None if elements.len() == 1 => Vec::new(),
+        None => vec![elements.len()],
+    };
+    let mut array = Array { shape, elements, of_characters };
+    if array.count() == 0 && array.elements.len() == 1 {
+        array.elements.clear();
+    }
+    (array.count() == array.elements.len()).then_some((name, array))
+}

@@ -1,0 +1,56 @@
+//! The list of commands. The comments here, and on their arguments, are the help.
+
+use clap::{Parser, Subcommand};
+
+use crate::arguments::Setup;
+use crate::asm::Asm;
+use crate::compare::Compare;
+use crate::debug::Debug;
+use crate::profile::Profile;
+use crate::run::Run;
+use crate::test::Test;
+use crate::translate::Translate;
+
+/// A microprogrammed engine whose ROMs make it historical APL machines.
+///
+/// With no command, it is an APL terminal.
+#[derive(Parser)]
+#[command(
+    version,
+    args_conflicts_with_subcommands = true,
+    after_help = "Examples:
+  aplm
+  aplm debug
+  aplm run examples/primes.apl
+  aplm run -e '+/⍳100'
+  aplm translate -e 'A←B×C+D'
+  aplm asm --extract mine && aplm run --rom mine -e '2×3+4'"
+)]
+pub struct Arguments {
+    #[command(subcommand)]
+    pub command: Option<Command>,
+    #[command(flatten)]
+    pub setup: Setup,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Run APL jobs in batch, each in a clear workspace
+    Run(Run),
+    /// Step through a job, forwards and backwards
+    Debug(Debug),
+    /// Show where a job's cycles go
+    Profile(Profile),
+    /// Run a job on every machine, and show the costs side by side
+    Compare(Compare),
+    /// Show the machine's internal form of a job, without running it
+    Translate(Translate),
+    /// Assemble microcode, list it, or write out the built-in source
+    Asm(Asm),
+    /// Run .cases files and the tests in microcode
+    Test(Test),
+    /// Print a script that completes aplm's arguments in a shell
+    Completions { shell: clap_complete::Shell },
+    /// Print the manual page, for man
+    Manual,
+}

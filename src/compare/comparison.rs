@@ -1,0 +1,58 @@
+//! Runs one job on every machine, and sees whether their outputs agree.
+
+use aplm_host::{Batch, Console, Error, Job, Machine, Options, WorkspaceSize};
+
+use super::measure::{self, Cost, Input, Trial};
+
+/// What one job cost on each machine.
+pub struct Comparison {
+    pub rows: Vec<Row>,
+}
+
+pub struct Row {
+    pub machine: Machine,
+    /// Or why the machine could not run the job.
+    pub outcome: Result<Finished, String>,
+}
+
+pub struct Finished {
+    pub cost: Cost,
+    /// The first line of its output, from 1, that is not as most machines have it.
+    pub differs_at: Option<usize>,
+}
+
+impl Comparison {
+    /// Runs `job` on each machine in turn. `console` is asked for each line of input once, and is
+    /// given no output. Counting elements, which the table does not show, needs the step engine.
+    pub fn run(
+        job: &Job,
+        size: WorkspaceSize,
+        options: &Options,
+        batch: Batch,
+        counts_elements: bool,
+        console: &mut dyn Console,
+    ) -> Result<Self, Error> {
+        if let Some(library) = &options.library {
+            library.read_dir().map_err(|cause| Error::at(library, cause))?;
+        }
+        let (trial, mut input) = (Trial { job, size, options, batch, counts_elements }, Input::from(console));
+        let runs: Vec<_> = Machine::ALL.iter().map(|&machine| trial.on(machine, &mut input)).collect();
+        let outputs = || runs.iter().flatten().map(|(_, output)| output);
+        let supporters =
+            |output: &&measure::Output| outputs().filter(|other| other.differs_at(output).is_none()).count();
+        let usual = outputs().rev().max_by_key(supporters);
+        let row = |(&machine, run): (&Machine, &Result<(Cost, measure::Output), String>)| Row {
+            machine,
+            outcome: run.as_ref().map_err(String::clone).map(|(cost, output)| Finished {
+                cost: *cost,
+                differs_at: usual.and_then(|usual| output.differs_at(usual)),
+            }),
+        };
+        Ok(Self { rows: Machine::ALL.iter().zip(&runs).map(row).collect() })
+    }
+
+    /// Whether any machine ran the job to its end.
+    pub fn any_finished(&self) -> bool {
+        self.rows.iter().any(|row| row.outcome.is_ok())
+    }
+}

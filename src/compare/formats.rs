@@ -1,0 +1,121 @@
+//! A comparison as a table with bars, as JSON and as CSV.
+
+use aplm_host::probe::visible;
+use serde::ser::{Serialize, Serializer};
+use serde_json::{Value, json};
+
+use super::comparison::{Comparison, Row};
+use super::measure::Cost;
+
+const HEADINGS: [&str; 6] = ["cycles", "reads", "writes", "peak bytes", "code bytes", "translating"];
+const NARROWEST_COLUMN: usize = 9;
+const EIGHTHS: [&str; 8] = ["", "▏", "▎", "▍", "▌", "▋", "▊", "▉"];
+
+pub fn grouped(number: u64) -> String {
+    let digits = number.to_string();
+    let groups = digits.as_bytes().rchunks(3).rev().map(String::from_utf8_lossy);
+    groups.collect::<Vec<_>>().join(",")
+}
+
+/// Anything but nothing shows.
+fn bar(part: u64, whole: u64, width: usize) -> String {
+    let eighths = (part as f64 / whole.max(1) as f64 * 8.0 * width as f64).ceil() as usize;
+    "█".repeat(eighths / 8) + EIGHTHS[eighths % 8]
+}
+
+fn amounts(cost: &Cost) -> [u64; 5] {
+    [cost.cycles, cost.reads, cost.writes, cost.peak_bytes, cost.code_bytes]
+}
+
+/// A row's data, in the order of its columns.
+struct Record(Vec<(&'static str, Value)>);
+
+impl Serialize for Record {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_map(self.0.iter().map(|(name, value)| (name, value)))
+    }
+}
+
+impl Row {
+    fn record(&self) -> Record {
+        let finished = self.outcome.as_ref().ok();
+        let figure = |of: fn(&Cost) -> u64| json!(finished.map(|finished| of(&finished.cost)));
+        let elements = |at: usize| json!(finished.and_then(|finished| finished.cost.elements).map(|counts| counts[at]));
+        Record(vec![
+            ("machine", json!(self.machine.name())),
+            ("cycles", figure(|cost| cost.cycles)),
+            ("reads", figure(|cost| cost.reads)),
+            ("writes", figure(|cost| cost.writes)),
+            ("peak_bytes", figure(|cost| cost.peak_bytes)),
+            ("code_bytes", figure(|cost| cost.code_bytes)),
+            ("translation_cycles", figure(|cost| cost.translation_cycles)),
+            ("execution_cycles", figure(|cost| cost.cycles - cost.translation_cycles)),
+            ("fetches", elements(0)),
+            ("stores", elements(1)),
+            ("operations", elements(2)),
+            ("temporaries", elements(3)),
+            ("output_agrees", json!(finished.map(|finished| finished.differs_at.is_none()))),
+            ("differs_at_line", json!(finished.and_then(|finished| finished.differs_at))),
+            ("error", json!(self.outcome.as_ref().err())),
+        ])
+    }
+}
+
+impl Comparison {
+    /// A row for each machine, with a bar under each figure.
+    pub fn table(&self) -> String {
+        let costs = || self.rows.iter().flat_map(|row| &row.outcome).map(|finished| finished.cost);
+        let most: [u64; 5] = std::array::from_fn(|at| costs().map(|cost| amounts(&cost)[at]).max().unwrap_or(0));
+        let widths: [usize; 6] = std::array::from_fn(|at| {
+            most.get(at).map_or(0, |&most| grouped(most).len()).max(HEADINGS[at].len()).max(NARROWEST_COLUMN)
+        });
+        let line = |first: &str, cells: Vec<String>, last: &str| {
+            let cells: String = cells.iter().zip(widths).map(|(cell, width)| format!(" {cell:>width$}")).collect();
+            format!("{first:7}{cells}  {last}").trim_end().to_string() + "\n"
+        };
+        let mut table = line("machine", HEADINGS.map(String::from).into(), "output");
+        for Row { machine, outcome } in &self.rows {
+            let (cost, differs_at) = match outcome {
+                Ok(finished) => (finished.cost, finished.differs_at),
+                Err(why) => {
+                    table += &line(machine.name(), Vec::new(), &why.chars().map(visible).collect::<String>());
+                    continue;
+                }
+            };
+            let share = match cost.translation_cycles {
+                0 => "on the host".into(),
+                cycles => format!("{:.1}%", 100.0 * cycles as f64 / cost.cycles as f64),
+            };
+            let verdict = match differs_at {
+                Some(line) => format!("differs at line {line}"),
+                None if costs().count() == 1 => "the only one".into(),
+                None => "agrees".into(),
+            };
+            table += &line(machine.name(), amounts(&cost).map(grouped).into_iter().chain([share]).collect(), &verdict);
+            let parts = amounts(&cost).into_iter().zip(most).chain([(cost.translation_cycles, cost.cycles)]);
+            let bars = parts.zip(widths).map(|((part, whole), width)| format!("{:width$}", bar(part, whole, width)));
+            table += &line("", bars.collect(), "");
+        }
+        table
+    }
+
+    /// An array with an object for each machine.
+    pub fn json(&self) -> String {
+        let records: Vec<_> = self.rows.iter().map(Row::record).collect();
+        serde_json::to_string_pretty(&records).expect("names and values are always JSON") + "\n"
+    }
+
+    /// A line of headings, and a line for each machine.
+    pub fn csv(&self) -> String {
+        let records: Vec<_> = self.rows.iter().map(Row::record).collect();
+        let cell = |value: &Value| match value {
+            Value::Null => String::new(),
+            Value::String(text) if text.contains([',', '"', '\n']) => format!("\"{}\"", text.replace('"', "\"\"")),
+            Value::String(text) => text.clone(),
+            other => other.to_string(),
+        };
+        let headings = records.iter().take(1).map(|record| record.0.iter().map(|(name, _)| name.to_string()).collect());
+        let rows = records.iter().map(|record| record.0.iter().map(|(_, value)| cell(value)).collect());
+        headings.chain(rows).map(|cells: Vec<_>| cells.join(",") + "\n").collect()
+    }
+}

@@ -1,0 +1,167 @@
+//! Runs a job on one machine, and counts.
+
+use std::collections::BTreeMap;
+use std::hash::{DefaultHasher, Hasher};
+use std::io;
+
+use aplm_host::probe::Probe;
+use aplm_host::{AplError, Batch, Console, Ending, Error, Form, Job, Machine, Options, Rom, Session, WorkspaceSize};
+
+/// In bytes. Past this much, outputs are compared only by a hash.
+const MAX_KEPT: usize = 16 << 20;
+
+#[derive(Clone, Copy)]
+pub struct Cost {
+    pub cycles: u64,
+    pub reads: u64,
+    pub writes: u64,
+    pub peak_bytes: u64,
+    pub code_bytes: u64,
+    /// The cycles that microcode takes to translate the job's text. A compiler on the host takes none.
+    pub translation_cycles: u64,
+    /// Abrams's fetches, stores, operations and temporaries, if the ROM tags them and they were counted.
+    pub elements: Option<[u64; 4]>,
+}
+
+/// What a job printed, with the name of each error in its place.
+#[derive(Default)]
+pub struct Output {
+    start: String,
+    hash: DefaultHasher,
+    first_error: Option<String>,
+}
+
+impl Output {
+    fn add(&mut self, text: &str) {
+        self.hash.write(text.as_bytes());
+        if self.start.len() < MAX_KEPT {
+            self.start += text;
+        }
+    }
+
+    /// The first line, from 1, that is not the same in both.
+    pub fn differs_at(&self, other: &Self) -> Option<usize> {
+        let pairs = self.start.split_inclusive('\n').zip(other.start.split_inclusive('\n'));
+        (self.hash.finish() != other.hash.finish()).then(|| 1 + pairs.take_while(|(own, other)| own == other).count())
+    }
+}
+
+/// Lines for `⎕` and `⍞`, which are kept so that every machine reads the same ones.
+#[derive(Default)]
+pub struct Input<'a> {
+    console: Option<&'a mut dyn Console>,
+    lines: Vec<Option<String>>,
+}
+
+impl<'a> From<&'a mut dyn Console> for Input<'a> {
+    fn from(console: &'a mut dyn Console) -> Self {
+        Self { console: Some(console), lines: Vec::new() }
+    }
+}
+
+struct Recorder<'a, 'b> {
+    input: &'a mut Input<'b>,
+    lines_read: usize,
+    output: Output,
+}
+
+impl Console for Recorder<'_, '_> {
+    fn print(&mut self, text: &str) -> io::Result<()> {
+        self.output.add(text);
+        Ok(())
+    }
+
+    fn error(&mut self, error: &AplError) {
+        self.output.add(&format!("{}\n", error.message().split(':').next().unwrap_or_default()));
+        let place = error.line().map(|line| format!(", at {line}")).unwrap_or_default();
+        self.output.first_error.get_or_insert(format!("{}{place}", error.message()));
+    }
+
+    fn read_line(&mut self) -> io::Result<Option<String>> {
+        if self.lines_read == self.input.lines.len() {
+            let line = self.input.console.as_mut().map_or(Ok(None), |console| console.read_line())?;
+            self.input.lines.push(line);
+        }
+        self.lines_read += 1;
+        Ok(self.input.lines[self.lines_read - 1].clone())
+    }
+
+    fn progress(&mut self, cycles: u64) {
+        if let Some(console) = &mut self.input.console {
+            console.progress(cycles);
+        }
+    }
+}
+
+/// Counts the bytes of a listing in hexadecimal.
+#[derive(Default)]
+struct CodeCounter {
+    digits: u64,
+}
+
+impl Console for CodeCounter {
+    fn print(&mut self, text: &str) -> io::Result<()> {
+        self.digits += text.bytes().filter(u8::is_ascii_hexdigit).count() as u64;
+        Ok(())
+    }
+
+    fn error(&mut self, _: &AplError) {}
+
+    fn read_line(&mut self) -> io::Result<Option<String>> {
+        Ok(None)
+    }
+}
+
+pub struct Trial<'a> {
+    pub job: &'a Job,
+    pub size: WorkspaceSize,
+    pub options: &'a Options,
+    pub batch: Batch,
+    pub counts_elements: bool,
+}
+
+impl Trial<'_> {
+    /// An error is one line that says why the machine could not run the job.
+    pub fn on(&self, machine: Machine, input: &mut Input) -> Result<(Cost, Output), String> {
+        let reason = |error: Error| error.to_string().trim_start_matches("error: ").to_string();
+        let rom = Rom::load(machine, self.size, None).map_err(reason)?;
+        let mut session = Session::new(&rom, self.options).map_err(reason)?;
+        if self.counts_elements {
+            session.engine_mut().take_census();
+        }
+        let mut recorder = Recorder { input, lines_read: 0, output: Output::default() };
+        match self.batch.run(self.job, &mut session, &mut recorder) {
+            Ending::AplError if !self.batch.keep_going => return Err(recorder.output.first_error.unwrap_or_default()),
+            Ending::Stopped(why) => return Err(why.lines().next().unwrap_or_default().into()),
+            Ending::Io(cause) => return Err(format!("standard input: {cause}")),
+            Ending::Success | Ending::AplError => {}
+        }
+        let counts = session.counts();
+        let tallies = if self.counts_elements { session.engine().tallies() } else { BTreeMap::new() };
+        let tally = |name| tallies.get(name).copied().unwrap_or(0);
+        let (code_bytes, translation_cycles) = translate(machine, &rom, self.job).map_err(reason)?;
+        let cost = Cost {
+            cycles: counts.cycles,
+            reads: counts.reads,
+            writes: counts.writes,
+            peak_bytes: session.peak_bytes(),
+            code_bytes,
+            translation_cycles: translation_cycles.min(counts.cycles),
+            elements: tallies.contains_key("fetch").then(|| ["fetch", "store", "operation", "temporary"].map(tally)),
+        };
+        Ok((cost, recorder.output))
+    }
+}
+
+/// The bytes of the job's internal form, and the cycles that it takes to make them.
+fn translate(machine: Machine, rom: &Rom, job: &Job) -> Result<(u64, u64), Error> {
+    let mut options = Options::default();
+    options.translation = Some(Form::Hex);
+    let mut session = Session::new(rom, &options)?;
+    let (batch, mut counter) = (Batch { keep_going: true, max_cycles: None }, CodeCounter::default());
+    batch.run(&Job::new("", ""), &mut session, &mut counter);
+    let starting = session.counts().cycles;
+    batch.run(job, &mut session, &mut counter);
+    let cycles = if machine == Machine::Ksu { session.counts().cycles - starting } else { 0 };
+    Ok((counter.digits / 2, cycles))
+}

@@ -1,0 +1,99 @@
+//! The standard streams.
+
+use std::fmt::Display;
+use std::io::{self, BufRead, ErrorKind, IsTerminal, Read, Write};
+use std::time::{Duration, Instant};
+
+use aplm_host::{AplError, Console, Error};
+use indicatif::{HumanCount, ProgressBar, ProgressFinish};
+
+/// In bytes. Input with no line ends must not fill memory.
+const MAX_INPUT_LINE_BYTES: u64 = 16 << 20;
+
+/// A job that runs longer than this shows that it is still running.
+const SPINNER_DELAY: Duration = Duration::from_secs(1);
+
+#[derive(Default)]
+pub struct Streams {
+    /// The job's name, and when it last printed.
+    quiet_since: Option<(String, Instant)>,
+    spinner: Option<ProgressBar>,
+    /// Whether the job has left a line unfinished, which a spinner would overwrite.
+    is_line_open: bool,
+    is_silenced: bool,
+}
+
+impl Streams {
+    pub fn showing_progress(job: &str) -> Self {
+        Self { quiet_since: io::stderr().is_terminal().then(|| (job.into(), Instant::now())), ..Self::default() }
+    }
+
+    /// Drops what the job prints.
+    pub fn silenced(self) -> Self {
+        Self { is_silenced: true, ..self }
+    }
+
+    fn hide_progress(&mut self) {
+        self.spinner = None;
+        if let Some((_, since)) = &mut self.quiet_since {
+            *since = Instant::now();
+        }
+    }
+}
+
+impl Console for Streams {
+    fn print(&mut self, text: &str) -> io::Result<()> {
+        if text.is_empty() || self.is_silenced {
+            return Ok(());
+        }
+        let mut output = io::stdout().lock();
+        if output.is_terminal() {
+            self.hide_progress();
+            self.is_line_open = !text.ends_with('\n');
+        }
+        output.write_all(text.as_bytes())?;
+        output.flush()
+    }
+
+    fn error(&mut self, error: &AplError) {
+        self.hide_progress();
+        complain(error);
+    }
+
+    fn progress(&mut self, cycles: u64) {
+        if let Some((job, _)) =
+            self.quiet_since.as_ref().filter(|(_, since)| since.elapsed() > SPINNER_DELAY && !self.is_line_open)
+        {
+            let spinner =
+                self.spinner.get_or_insert_with(|| ProgressBar::new_spinner().with_finish(ProgressFinish::AndClear));
+            spinner.set_message(format!("{job}: {} cycles", HumanCount(cycles)));
+        }
+    }
+
+    fn read_line(&mut self) -> io::Result<Option<String>> {
+        self.hide_progress();
+        let mut line = String::new();
+        let length = io::stdin().lock().take(MAX_INPUT_LINE_BYTES).read_line(&mut line)?;
+        if length as u64 == MAX_INPUT_LINE_BYTES {
+            return Err(io::Error::other(format!("a line of input has at most {} MB", MAX_INPUT_LINE_BYTES >> 20)));
+        }
+        Ok((length > 0).then(|| line.trim_start_matches('\u{FEFF}').trim_end_matches(['\n', '\r']).into()))
+    }
+}
+
+/// Writes a line to standard error. If that fails there is nowhere left to say so.
+pub fn complain(message: &impl Display) {
+    let _ = writeln!(io::stderr(), "{message}");
+}
+
+pub fn print(text: &str) -> Result<(), Error> {
+    Streams::default().print(text).or_else(unless_closed)
+}
+
+/// A reader that has gone away, as `head` does, is no error.
+pub fn unless_closed(error: io::Error) -> Result<(), Error> {
+    match error.kind() {
+        ErrorKind::BrokenPipe => Ok(()),
+        _ => Err(Error::Unusable(format!("standard input or output: {error}"))),
+    }
+}

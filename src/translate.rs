@@ -1,0 +1,30 @@
+//! `aplm translate`.
+
+use aplm_host::{Batch, Error, Form};
+use clap::Args;
+
+use crate::arguments::{Jobs, Setup};
+use crate::plan::Plan;
+use crate::status::Status;
+
+#[derive(Args)]
+pub struct Translate {
+    #[command(flatten)]
+    jobs: Jobs,
+    #[command(flatten)]
+    setup: Setup,
+    /// Print only the bytes, in hexadecimal
+    #[arg(long)]
+    hex: bool,
+}
+
+pub fn translate(arguments: &Translate) -> Result<Status, Error> {
+    let mut options = arguments.setup.options();
+    options.translation = Some(if arguments.hex { Form::Hex } else { Form::Annotated });
+    let plan = Plan {
+        rom: arguments.setup.rom()?,
+        options,
+        batch: Batch { keep_going: true, max_cycles: arguments.setup.max_cycles },
+    };
+    Ok(plan.run_in_turn(&arguments.jobs.read()?)?.0)
+}

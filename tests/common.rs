@@ -1,0 +1,90 @@
+//! What the end-to-end tests share.
+
+use std::io::Write;
+use std::process::{Command, Stdio};
+
+use aplm_host::testing::Transcript;
+use aplm_host::{Batch, Ending, Job, Machine, Options, Rom, Session};
+use proptest::test_runner::{Config, RngSeed};
+
+pub struct Ran {
+    pub status: i32,
+    pub output: String,
+    pub errors: String,
+}
+
+/// Runs the program in the project's folder.
+pub fn aplm(arguments: &[&str], input: &str) -> Ran {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_aplm"));
+    command.args(arguments).current_dir(env!("CARGO_MANIFEST_DIR"));
+    let mut child = command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+    // It may rightly end without reading.
+    let _ = child.stdin.take().unwrap().write_all(input.as_bytes());
+    let ended = child.wait_with_output().unwrap();
+    let [output, errors] = [ended.stdout, ended.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
+    Ran { status: ended.status.code().unwrap(), output, errors }
+}
+
+/// The output of a run that must succeed.
+pub fn output(arguments: &[&str]) -> String {
+    let ran = aplm(arguments, "");
+    assert_eq!((ran.status, ran.errors.as_str()), (0, ""), "{arguments:?}\n{}", ran.output);
+    ran.output
+}
+
+#[derive(Debug, PartialEq)]
+pub struct Done {
+    pub printed: String,
+    pub errors: Vec<String>,
+    pub cycles: u64,
+    pub reads: u64,
+    pub writes: u64,
+    pub digest: u32,
+    pub peak_bytes: u64,
+}
+
+/// Runs a job to its end in this process, and checks the heap.
+pub fn run_on(machine: Machine, size: &str, job: &str) -> Done {
+    run_rom(&Rom::load(machine, size.parse().unwrap(), None).unwrap(), job)
+}
+
+pub fn run_rom(rom: &Rom, job: &str) -> Done {
+    let mut session = Session::new(rom, &Options::default()).unwrap();
+    let mut transcript = Transcript::default();
+    let batch = Batch { keep_going: true, max_cycles: Some(5_000_000_000) };
+    if let Ending::Stopped(why) = batch.run(&Job::new("job", job), &mut session, &mut transcript) {
+        panic!("{why}\n{job}");
+    }
+    assert_eq!(session.audit(), Ok(()), "{job}");
+    let errors = transcript.errors.iter().map(|error| error.message().into()).collect();
+    let (counts, digest, peak_bytes) = (session.counts(), session.digest(), session.peak_bytes());
+    Done {
+        printed: transcript.printed,
+        errors,
+        cycles: counts.cycles,
+        reads: counts.reads,
+        writes: counts.writes,
+        digest,
+        peak_bytes,
+    }
+}
+
+/// The same on the Kansas State machine, for a job that must have no error.
+pub fn run(job: &str) -> Done {
+    let done = run_on(Machine::Ksu, "256M", job);
+    assert!(done.errors.is_empty(), "{:?}\n{job}", done.errors);
+    done
+}
+
+/// `PROPTEST_CASES` and `PROPTEST_RNG_SEED` make a longer or another run.
+pub fn seeded(cases: u32) -> Config {
+    let given = Config::default();
+    let is_set = |name| std::env::var_os(name).is_some();
+    Config {
+        cases: if is_set("PROPTEST_CASES") { given.cases } else { cases },
+        rng_seed: if is_set("PROPTEST_RNG_SEED") { given.rng_seed } else { RngSeed::Fixed(1975) },
+        failure_persistence: None,
+        max_shrink_time: 5_000,
+        ..given
+    }
+}

@@ -1,0 +1,22 @@
+//! The end-to-end tests. They are one program, so that it is linked once.
+
+mod abrams;
+mod agreement;
+mod bad_input;
+mod command_line;
+mod common;
+mod compare;
+mod crms;
+mod debugger;
+mod docs;
+mod engines;
+mod growth;
+mod ksu_paper;
+mod layout;
+mod numbers;
+mod promises;
+mod regression;
+mod terminal;
+mod test_command;
+mod unix;
+mod workspaces;

@@ -1,0 +1,176 @@
+//! APL at a terminal: the prompt, line editing, and interrupts.
+
+use std::collections::VecDeque;
+use std::io::{self, IsTerminal, Write};
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use aplm_host::probe::{Probe, SLICE, system_words};
+use aplm_host::{Ending, Event, Line, Session};
+use aplm_translator::keyboard;
+use rustyline::error::ReadlineError;
+use rustyline::history::FileHistory;
+use rustyline::{
+    Cmd, CompletionType, ConditionalEventHandler, Config, Context, Editor, EventContext, EventHandler, KeyCode,
+    KeyEvent, Modifiers, RepeatCount,
+};
+
+const HISTORY_FILE: &str = ".aplm_history";
+
+static INTERRUPTED: AtomicBool = AtomicBool::new(false);
+
+/// What Tab may complete to.
+#[derive(Default)]
+struct Words(Vec<String>);
+
+impl rustyline::completion::Completer for Words {
+    type Candidate = String;
+
+    fn complete(&self, line: &str, cursor: usize, _: &Context) -> rustyline::Result<(usize, Vec<String>)> {
+        let before =
+            line[..cursor].trim_end_matches(|character: char| character.is_alphanumeric() || "∆⍙_".contains(character));
+        let start = before
+            .strip_suffix('⎕')
+            .or(before.strip_suffix(')').filter(|margin| margin.trim().is_empty()))
+            .unwrap_or(before)
+            .len();
+        let typed =
+            if start == before.len() { line[start..cursor].to_string() } else { line[start..cursor].to_uppercase() };
+        let matches = |word: &&String| word.starts_with(&typed) && (!typed.is_empty() || !word.starts_with([')', '⎕']));
+        Ok((start, self.0.iter().filter(matches).cloned().collect()))
+    }
+}
+
+impl rustyline::Helper for Words {}
+impl rustyline::highlight::Highlighter for Words {}
+impl rustyline::validate::Validator for Words {}
+impl rustyline::hint::Hinter for Words {
+    type Hint = String;
+}
+
+/// Whether the last key was the prefix.
+#[derive(Default)]
+struct GlyphKeys(AtomicBool);
+
+impl ConditionalEventHandler for GlyphKeys {
+    fn handle(&self, event: &rustyline::Event, _: RepeatCount, _: bool, _: &EventContext) -> Option<Cmd> {
+        let follows_prefix = self.0.swap(false, Ordering::Relaxed);
+        let &KeyEvent(KeyCode::Char(typed), Modifiers::NONE) = event.get(0)? else { return None };
+        if follows_prefix {
+            return keyboard::glyphs().find(|&(key, _)| key == typed).map(|(_, glyph)| Cmd::Insert(1, glyph.into()));
+        }
+        self.0.store(typed == keyboard::PREFIX, Ordering::Relaxed);
+        (typed == keyboard::PREFIX).then_some(Cmd::Noop)
+    }
+}
+
+struct Terminal {
+    editor: Editor<Words, FileHistory>,
+    /// The rest of several lines that were pasted at once.
+    pasted: VecDeque<String>,
+    /// What has been printed since the last line end. Line editing would wipe it, so it becomes the prompt.
+    open_line: String,
+}
+
+impl Terminal {
+    fn new() -> rustyline::Result<Self> {
+        let mut editor = Editor::with_config(
+            Config::builder().completion_type(CompletionType::List).max_history_size(2000)?.build(),
+        )?;
+        editor.bind_sequence(rustyline::Event::Any, EventHandler::Conditional(Box::<GlyphKeys>::default()));
+        Ok(Self { editor, pasted: VecDeque::new(), open_line: String::new() })
+    }
+
+    fn print(&mut self, text: &str) -> io::Result<()> {
+        self.open_line += text;
+        self.open_line.drain(..self.open_line.rfind('\n').map_or(0, |end| end + 1));
+        io::stdout().write_all(text.as_bytes()).and_then(|()| io::stdout().flush())
+    }
+
+    fn end_line(&mut self) -> io::Result<()> {
+        if self.open_line.is_empty() { Ok(()) } else { self.print("\n") }
+    }
+
+    fn read(&mut self, prompt: &str, session: &Session) -> rustyline::Result<String> {
+        if self.pasted.is_empty() {
+            let names = session.apl().into_iter().flat_map(|apl| apl.objects()).map(|(name, _)| name);
+            self.editor.set_helper(Some(Words(names.chain(system_words()).collect())));
+            let prompt = if io::stdin().is_terminal() { prompt } else { "" };
+            self.pasted.extend(
+                self.editor
+                    .readline(prompt)?
+                    .trim_end_matches(['\r', '\n'])
+                    .split('\n')
+                    .map(|line| line.trim_end_matches('\r').into()),
+            );
+        }
+        self.open_line.clear();
+        let line = self.pasted.pop_front().unwrap_or_default();
+        self.editor.add_history_entry(&line)?;
+        Ok(line)
+    }
+
+    fn converse(
+        &mut self,
+        session: &mut Session,
+        debug: &mut dyn FnMut(&mut Session) -> bool,
+    ) -> rustyline::Result<Ending> {
+        let mut typed = 0;
+        loop {
+            let event = session.run(session.counts().cycles + SLICE);
+            self.print(&session.take_printed())?;
+            match event {
+                Event::Limit if INTERRUPTED.load(Ordering::Relaxed) => session.interrupt(),
+                Event::Limit => {}
+                Event::Ready => {
+                    self.end_line()?;
+                    if INTERRUPTED.swap(false, Ordering::Relaxed) {
+                        self.pasted.clear();
+                    }
+                    typed += 1;
+                    match self.read(&session.prompt(), session) {
+                        Ok(line) => session.enter(&Line::new("", typed, &line)),
+                        Err(ReadlineError::Interrupted) => {}
+                        Err(ReadlineError::Eof) => return Ok(Ending::Success),
+                        Err(error) => return Err(error),
+                    }
+                }
+                Event::WantsInput => match self
+                    .read(&if self.open_line.is_empty() { "⎕:    ".into() } else { self.open_line.clone() }, session)
+                {
+                    Ok(line) => session.answer(Some(&line)),
+                    Err(ReadlineError::Interrupted | ReadlineError::Eof) => session.answer(None),
+                    Err(error) => return Err(error),
+                },
+                Event::Error(error) => {
+                    self.end_line()?;
+                    writeln!(io::stderr(), "{error}")?;
+                }
+                Event::Debug if debug(session) => {}
+                Event::Fault(why) => return Ok(Ending::Stopped(why)),
+                _ => return Ok(Ending::Success),
+            }
+        }
+    }
+}
+
+/// Runs `session` for a person until they leave. `debug` is called for `)DEBUG`, and says whether to go on.
+pub fn converse(session: &mut Session, debug: &mut dyn FnMut(&mut Session) -> bool) -> Ending {
+    // Without a handler Ctrl-C ends the program, which is no reason not to start.
+    let _ = ctrlc::set_handler(|| INTERRUPTED.store(true, Ordering::Relaxed));
+    let history = std::env::home_dir().filter(|_| io::stdin().is_terminal()).map(|home| home.join(HISTORY_FILE));
+    let conversation = Terminal::new().and_then(|mut terminal| {
+        // History is a convenience, so a file that cannot be used is passed over.
+        if let Some(path) = &history {
+            let _ = terminal.editor.load_history(path);
+        }
+        let ending = terminal.converse(session, debug);
+        if let Some(path) = &history {
+            let _ = terminal.editor.append_history(path);
+        }
+        ending
+    });
+    conversation.unwrap_or_else(|error| match error {
+        ReadlineError::Io(error) => Ending::Io(error),
+        other => Ending::Io(io::Error::other(other)),
+    })
+}
