@@ -1,0 +1,65 @@
+// ASGN and ASGNV (table 2). The right side is worked out in new space before the variable is
+// touched, so the two may share storage, and a statement that fails changes nothing.
+
+import descriptors, evaluate, lib/base, lib/compiled, lib/index, names, registers, stacks, subscript
+
+/// Takes the destination off VS, and leaves the value.
+pub inline assign() {
+    let entry, source = named(vs.value), item(1)
+    if vs.mark == NPT and entry.mark | source.mark <= CHARACTER {
+        entry.value = source.value
+        entry.mark = source.mark
+        vs = source
+    } else {
+        assign_otherwise(entry)
+    }
+}
+
+routine assign_otherwise(entry) {
+    if entry.mark == LABEL or entry.mark == FT { raise NOT_ASSIGNABLE }
+    if vs.mark == AT { return assign_subscripted(entry, vs.descriptor) }
+    bind_item(entry, item(1))
+    vs -= size(Item)
+}
+
+inline is_unshared(array) = array.references == 1 and array.values.sharers == 1
+
+routine assign_subscripted(entry, subscripts) {
+    if entry.mark == UT { raise NOT_SET }
+    if is_scalar(entry) or entry.descriptor.rank != subscripts { raise SUBSCRIPT_COUNT }
+    let array, source = entry.descriptor, subscript(subscripts)
+    if not store_one(array, source) {
+        for index in 0..subscripts + 1 { set_apart(subscript(index), array) }
+        start_subscripts()
+        for index in 0..subscripts { add_subscript(as_indices(subscript(index))) }
+        if is_j_vector(array) { array = written_out(array) }
+        bind_array(entry, store_indexed(array, is_unshared(array), as_array(source)))
+        drop_temporaries()
+    }
+    for _ in 0..subscripts + 1 { discard() }
+}
+
+/// Case (a): one scalar into an array of its own kind.
+inline store_one(array, source) -> is_stored {
+    if source.mark != array.kind or is_j_vector(array) or not is_unshared(array) { return 0 }
+    let place, is_found = locate(array)
+    if is_found { store(array.kind, place, source.value) }
+    return is_found
+}
+
+/// Evaluates whatever may be reading `array`, which can then be changed in place.
+routine set_apart(item, array) {
+    if is_segment(item) and (not is_one_array(item) or item.start.array.values == array.values) { evaluate(item) }
+}
+
+routine as_indices(item) -> indices {
+    if item.mark == ELIDED { return 0 }
+    make_integer(item)
+    return as_array(item)
+}
+
+routine written_out(interval) -> vector {
+    let vector = make_vector(INTEGER, interval.count)
+    for index in 0..vector.count { int[vector.first, index] = interval.first + index * interval.axes.step }
+    return vector
+}

@@ -1,0 +1,58 @@
+// Assignment and subscripts.
+
+import errors, lib/base, lib/index, lib/storage, lib/system, names, stack, tokens
+
+/// The top items are the name, the arrow and the value, which stays.
+pub inline assign() {
+    let name, value = stack.detail, item(2).content
+    if name.class == NAME {
+        set_variable(name, value)
+    } else {
+        assign_system(system_variable(name), value)
+        drop_temporaries()
+    }
+    pop(2)
+    stack.head = head(OPERAND, 0) + ASSIGNED
+}
+
+inline set_variable(name, value) {
+    let old = binding(name)
+    if old != NO_VALUE and not is_variable(old) { raise NOT_ASSIGNABLE }
+    retain(value)
+    value.owner = name
+    bind(name, value)
+    if old != NO_VALUE { release(old) }
+}
+
+/// Action 6. The top items are the array, [, the subscripts and ], and perhaps ← and a value.
+pub routine subscript() {
+    let array, items = stack.content, gather_subscripts()
+    if item(items).type != ARROW { return replace(items, keep(fetch_indexed(array))) }
+    let name = stack.detail
+    if name.class != NAME { raise NOT_ASSIGNABLE }
+    // If the name and this item hold the only references, no one can see a change in place.
+    let changed = store_indexed(array, array.references == 2, item(items + 1).content)
+    set_variable(name, changed)
+    drop_temporaries()
+    for _ in 0..items + 1 { discard() }
+    stack.head = head(OPERAND, 0) + ASSIGNED
+}
+
+/// Hands the subscripts to the library, and counts the items from the array to the ].
+routine gather_subscripts() -> items {
+    if item(1).detail != CODES['['] { raise UNBALANCED }
+    start_subscripts()
+    let items = 2
+    loop {
+        if item(items).type == OPERAND {
+            add_subscript(item(items).content)
+            items += 1
+        } else {
+            add_subscript(0)
+        }
+        let separator = item(items)
+        items += 1
+        if separator.type == CLOSING and separator.detail == CODES[']'] { return items }
+        if separator.type != SEMICOLON { raise UNBALANCED }
+    }
+}

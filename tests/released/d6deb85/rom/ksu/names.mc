@@ -1,0 +1,95 @@
+// The name table and the address table (section I.3).
+
+import errors, layout, lib/cells, lib/characters, values
+
+const NAME_SEPARATOR = '*'
+
+table IS_LETTER[256] = [
+    'A'..='I': 1, 'J'..='R': 1, 'S'..='Z': 1, 'a'..='i': 1, 'j'..='r': 1, 's'..='z': 1,
+    '∆': 1, '⍙': 1, '_': 1,
+]
+
+pub inline is_letter(character) = IS_LETTER[character]
+
+/// The end of the letters and digits from `next`.
+pub routine end_of_name(next, limit) -> end {
+    while next < limit and (is_letter(byte[next]) or is_digit(byte[next])) { next += 1 }
+    return next
+}
+
+/// With halfword addresses an internal name is itself the address of its cell.
+inline cell(name) = NAME_BASE - NAME_BASE * (size(address) / 2) + name * (size(address) / 2)
+
+/// The address of the descriptor of what `name` stands for, or NO_VALUE.
+pub inline binding(name) = address[cell(name)]
+
+pub inline bind(name, block) {
+    address[cell(name)] = block
+}
+
+/// A label's record belongs to its function, and has no count of its own.
+pub inline release_binding(block) {
+    if block != NO_VALUE and block.descriptor != LABEL { release(block) }
+}
+
+/// Algorithm 1: the internal name of the characters from `start` to `end`, entered if it is new.
+pub routine internal_name(start, end) -> name {
+    let name, is_known = search_names(start, end)
+    if is_known { return name }
+    if name > NAME_BASE + 2 * MOST_NAMES or name_table_end + (end - start) >= name_table_limit { raise TOO_MANY_NAMES }
+    for place in start..end {
+        byte[name_table_end] = byte[place]
+        name_table_end += 1
+    }
+    byte[name_table_end] = NAME_SEPARATOR
+    name_table_end += 1
+    bind(name, NO_VALUE)
+    return name
+}
+
+/// The search always starts at the first name. If it fails, `name` is the next to be given out.
+pub routine search_names(start, end) -> name, is_known {
+    let name, entry = NAME_BASE + 2, name_table
+    while entry != name_table_end {
+        let place = start
+        while place != end and byte[entry] == byte[place] {
+            entry += 1
+            place += 1
+        }
+        if place == end and byte[entry] == NAME_SEPARATOR { return name, 1 }
+        while byte[entry] != NAME_SEPARATOR { entry += 1 }
+        entry += 1
+        name += 2
+    }
+    return name, 0
+}
+
+routine name_of(string) -> name {
+    let text = 0xF000
+    for index in 0..string_length(string) { byte[text, index] = string_character(string, index) }
+    return internal_name(text, text + string_length(string))
+}
+
+test "the names of table 3" {
+    lay_out_memory(0x1_0000)
+    assert name_of("A") == 0x2002
+    assert name_of("X") == 0x2004
+    assert name_of("FIT") == 0x2006
+    assert name_of("Y") == 0x2008
+    assert name_of("N") == 0x200A
+    assert name_of("SUMX") == 0x200C
+    assert name_of("SUMXX") == 0x200E
+    assert name_of("SUMX") == 0x200C
+    assert name_of("SUM") == 0x2010
+
+    let expected = "A*X*FIT*Y*N*SUMX*SUMXX*SUM*"
+    assert name_table_end - name_table == string_length(expected)
+    for index in 0..string_length(expected) {
+        assert byte[name_table, index] == string_character(expected, index)
+    }
+}
+
+test "a new name has no value" {
+    lay_out_memory(0x1_0000)
+    assert binding(name_of("NEW")) == 0x4000
+}

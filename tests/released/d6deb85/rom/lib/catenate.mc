@@ -1,0 +1,68 @@
+// Catenate and laminate.
+
+import lib/base
+
+pub routine catenate(a, b, written_axis) -> result {
+    if written_axis != 0 {
+        let number = axis_number(written_axis)
+        if not fits_integer(near_integer(number)) { return laminate(a, b, number) }
+    }
+    let model = higher_ranked(a, b)
+    let axis = chosen_axis(written_axis, LAST_AXIS, rank(model))
+    let a_length, b_length = length_to_join(a, model, axis), length_to_join(b, model, axis)
+    start_resized(model, axis, a_length + b_length)
+    return join(a, a_length, b, b_length, axis)
+}
+
+inline higher_ranked(a, b) -> array {
+    if rank(b) > rank(a) { return b }
+    return a
+}
+
+/// How far `part` reaches along `axis`, given that it fits `model` along the others.
+routine length_to_join(part, model, axis) -> length {
+    let rank = rank(part)
+    if rank == 0 { return 1 }
+    if rank < rank(model) {
+        check_shape_without(model, axis, part)
+        return 1
+    }
+    for other in 0..rank {
+        if other != axis and extent(part, other) != extent(model, other) { raise LENGTHS_DIFFER }
+    }
+    return extent(part, axis)
+}
+
+routine laminate(a, b, between) -> result {
+    let model = higher_ranked(a, b)
+    if is_huge(between) { raise NO_SUCH_AXIS }
+    let axis = nearest_integer(real_ceiling(between)) - index_origin
+    if not below(axis, rank(model) + 1) { raise NO_SUCH_AXIS }
+    if rank(a) != 0 and rank(b) != 0 { check_same_shape(a, b) }
+    start_shape()
+    add_extents(model, 0, axis)
+    add_extent(2)
+    add_extents(model, axis, rank(model))
+    return join(a, 1, b, 1, axis)
+}
+
+routine join(a, a_length, b, b_length, axis) -> result {
+    let kind = common_kind(a, b)
+    let result = make_shaped(kind)
+    if count(result) == 0 { return result }
+    let _, length, cell = around_axis(result, axis)
+    insert(result, length * cell, 0, as_kind(kind, a), a_length * cell)
+    insert(result, length * cell, a_length * cell, as_kind(kind, b), b_length * cell)
+    return result
+}
+
+/// Puts `run` elements of `part` into each block of `result`, from element `first` of the block.
+routine insert(result, block, first, part, run) {
+    let kind = kind(result)
+    let bytes = element_bytes(kind)
+    let from, from_step = elements(part), (rank(part) != 0) * bytes
+    for to in elements(result) + first * bytes..end_of(result) by block * bytes {
+        move(kind, to, bytes, from, from_step, run)
+        from += run * from_step
+    }
+}

@@ -1,0 +1,77 @@
+// Arguments in the kind that a primitive wants. Each routine gives its argument back if it can.
+
+import arrays, lib/cells, lib/errors, lib/move, lib/real, lib/temporaries, lib/tolerance
+
+/// An empty array serves as any kind.
+pub inline holds_characters(array) = kind(array) == CHARACTER and count(array) != 0
+
+pub routine as_reals(array) -> reals {
+    if kind(array) == REAL { return array }
+    if holds_characters(array) { raise NEEDS_NUMBERS }
+    let reals = make_like(REAL, array)
+    let to, from = elements(reals), elements(array)
+    for index in 0..count(array) { long[to, index] = real_of(int[from, index]) }
+    return reals
+}
+
+pub routine as_integers(array) -> integers {
+    if kind(array) == INTEGER { return array }
+    if holds_characters(array) { raise NEEDS_NUMBERS }
+    let integers = make_like(INTEGER, array)
+    let to, from = elements(integers), elements(array)
+    for index in 0..count(array) {
+        let integer = near_integer(long[from, index])
+        if not fits_integer(integer) { raise NEEDS_INTEGERS }
+        int[to, index] = integer
+    }
+    return integers
+}
+
+/// For an array of whole reals: the same as integers, if they all fit.
+pub routine integers_if_small(reals) -> array {
+    let from = elements(reals)
+    for index in 0..count(reals) {
+        let x = long[from, index]
+        if is_huge(x) or not fits_integer(nearest_integer(x)) { return reals }
+    }
+    return as_integers(reals)
+}
+
+/// The kind of an array that holds the elements of both.
+pub routine common_kind(a, b) -> kind {
+    if kind(a) == kind(b) or count(b) == 0 { return kind(a) }
+    if count(a) == 0 { return kind(b) }
+    if kind(a) == CHARACTER or kind(b) == CHARACTER { raise MIXED_KINDS }
+    return REAL
+}
+
+/// `array` in the kind that `common_kind` chose.
+pub inline as_kind(kind, array) -> converted {
+    if kind == REAL { return as_reals(array) }
+    return array
+}
+
+pub routine as_integer_list(array) -> integers {
+    if rank(array) > 1 { raise NEEDS_VECTOR }
+    return as_integers(array)
+}
+
+pub routine only_integer(array) -> integer {
+    if count(array) != 1 { raise NEEDS_ONE_NUMBER }
+    return int[elements(as_integers(array))]
+}
+
+pub inline end_of(array) = elements(array) + count(array) * element_bytes(kind(array))
+
+/// Copies all the elements of `from` into `to`, which has its kind.
+pub routine copy_elements(to, from) -> to {
+    copy_bytes(elements(to), elements(from), count(from) * element_bytes(kind(from)))
+    return to
+}
+
+pub inline copy_of(array) = copy_elements(make_like(kind(array), array), array)
+
+pub routine filled(array, element) -> array {
+    fill(kind(array), elements(array), count(array), element)
+    return array
+}

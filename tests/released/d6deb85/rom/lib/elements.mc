@@ -1,0 +1,98 @@
+// The dyadic scalar functions of two elements.
+
+import lib/base, lib/circle, lib/exponential, lib/gamma
+
+/// A result that needs reals.
+pub const TOO_WIDE = 1 << 32
+
+pub inline needs_reals(function) = below(function - LOGARITHM, BINOMIAL + 1 - LOGARITHM)
+
+/// Whether `of_integers` may give a result that does not fit 32 bits.
+pub inline may_widen(function) = function <= DIVIDE or below(function - POWER, BINOMIAL + 1 - POWER)
+
+pub inline of_integers(function, a, b) -> result {
+    if function >= AND and not below(a | b, 2) { raise NEEDS_TRUTH_VALUES }
+    match function {
+        PLUS => return a + b
+        MINUS => return a - b
+        TIMES => return a * b
+        DIVIDE => {
+            if b == 0 or a % b != 0 { return TOO_WIDE }
+            return a / b
+        }
+        MAXIMUM => return max(a, b)
+        MINIMUM => return min(a, b)
+        RESIDUE => {
+            if a == 0 { return b }
+            let rest = b % a
+            if rest ^ a < 0 and rest != 0 { rest += a }
+            return rest
+        }
+        POWER => return integer_power(a, b)
+        LOGARITHM, CIRCLE, BINOMIAL => return TOO_WIDE
+        LESS => return a < b
+        NOT_GREATER => return a <= b
+        EQUAL => return a == b
+        NOT_LESS => return a >= b
+        GREATER => return a > b
+        NOT_EQUAL => return a != b
+        AND => return a & b
+        OR => return a | b
+        NAND => return a & b ^ 1
+        NOR => return (a | b) ^ 1
+    }
+}
+
+pub routine integer_result(function, a, b) -> result {
+    match function {
+        each PLUS..=NOR => return of_integers(function, a, b)
+    }
+}
+
+routine integer_power(base, exponent) -> power {
+    if exponent < 0 { return TOO_WIDE }
+    let power = 1
+    loop {
+        if exponent & 1 == 1 { power *= base }
+        exponent >>= 1
+        if exponent == 0 { return power }
+        base *= base
+        if not fits_integer(base) or not fits_integer(power) { return TOO_WIDE }
+    }
+}
+
+/// Truth values are reals too, so that a reduction can go on with them.
+pub inline of_reals(function, a, b) -> result {
+    match function {
+        PLUS => return real_add(a, b)
+        MINUS => return real_subtract(a, b)
+        TIMES => return real_multiply(a, b)
+        DIVIDE => return real_divide(a, b)
+        MAXIMUM => return order_of(max(order_of(a), order_of(b)))
+        MINIMUM => return order_of(min(order_of(a), order_of(b)))
+        RESIDUE => return real_residue(a, b)
+        POWER => return real_power(a, b)
+        LOGARITHM => return real_logarithm(a, b)
+        CIRCLE => return circle(near_integer(a), b)
+        BINOMIAL => return real_binomial(a, b)
+        LESS => return ONE * tolerably_less(a, b)
+        NOT_GREATER => return ONE * (not tolerably_less(b, a))
+        EQUAL => return ONE * tolerably_equal(a, b)
+        NOT_LESS => return ONE * (not tolerably_less(a, b))
+        GREATER => return ONE * tolerably_less(b, a)
+        NOT_EQUAL => return ONE * (not tolerably_equal(a, b))
+        AND..=NOR => return ONE * integer_result(function, truth_of(a), truth_of(b))
+    }
+}
+
+test "a residue has the sign of its left argument" {
+    assert integer_result(RESIDUE, 3, -7) == 2
+    assert integer_result(RESIDUE, -3, 7) == -2
+    assert integer_result(RESIDUE, -3, 6) == 0
+}
+
+test "a power that leaves 32 bits asks for reals" {
+    assert integer_result(POWER, -2, 31) == -2147483648
+    assert not fits_integer(integer_result(POWER, 2, 31))
+    assert not fits_integer(integer_result(POWER, 65536, 4))
+}

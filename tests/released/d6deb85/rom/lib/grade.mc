@@ -1,0 +1,70 @@
+// Grade, by a stable merge sort.
+
+import lib/base, lib/shape
+
+/// Sorts the rows of an array that has more than one axis, by its last column first.
+pub routine grade(array, descending) -> indices {
+    if rank(array) == 0 { raise NEEDS_VECTOR }
+    if holds_characters(array) { raise NEEDS_NUMBERS }
+    let _, length, columns = around_axis(array, 0)
+    let order = counting_from(0, length)
+    if count(array) != 0 {
+        let keys, spare = make_vector(kind(array), length), make_vector(INTEGER, length)
+        for column in reverse 0..columns {
+            fill_keys(keys, elements(array) + column * element_bytes(kind(array)), columns, -descending)
+            order, spare = sort(keys, order, spare)
+        }
+    }
+    for place in elements(order)..end_of(order) by size(int) { int[place] += index_origin }
+    return order
+}
+
+/// Fills `keys` with integers that sort as every `stride`th number at `from` does. A `flip` of
+/// -1 reverses their order.
+pub routine fill_keys(keys, from, stride, flip) {
+    let to = elements(keys)
+    if kind(keys) == INTEGER {
+        for index in 0..count(keys) { int[to, index] = int[from, index * stride] ^ flip }
+    } else {
+        for index in 0..count(keys) { long[to, index] = order_of(long[from, index * stride]) ^ flip }
+    }
+}
+
+/// Sorts the indices in `order` by their keys. The two vectors may change places.
+pub routine sort(keys, order, spare) -> order, spare {
+    let bytes, run = count(order) * size(int), size(int)
+    while run < bytes {
+        for start in 0..bytes by 2 * run {
+            let from, to = elements(order), elements(spare) + start
+            let middle, end = from + min(start + run, bytes), from + min(start + 2 * run, bytes)
+            if kind(keys) == INTEGER {
+                merge(int, elements(keys), to, from + start, middle, end)
+            } else {
+                merge(long, elements(keys), to, from + start, middle, end)
+            }
+        }
+        order, spare = spare, order
+        run *= 2
+    }
+    return order, spare
+}
+
+inline merge(key, keys, to, left, middle, end) {
+    let right = middle
+    while left < middle and right < end {
+        let first, second = int[left], int[right]
+        if key[keys, first] <= key[keys, second] {
+            int[to] = first
+            left += size(int)
+        } else {
+            int[to] = second
+            right += size(int)
+        }
+        to += size(int)
+    }
+    if left == middle { left, middle = right, end }
+    for from in left..middle by size(int) {
+        int[to] = int[from]
+        to += size(int)
+    }
+}

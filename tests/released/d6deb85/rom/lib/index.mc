@@ -1,0 +1,127 @@
+// Indexing and indexed assignment.
+
+import lib/base, lib/shape, lib/work_area
+
+enum { FETCHING, STORING }
+
+register subscript_count
+
+pub inline start_subscripts() {
+    subscript_count = 0
+}
+
+/// Adds the next subscript from the left, or 0 for one that is elided. The caller keeps it alive.
+pub inline add_subscript(subscript) {
+    if subscript_count == MOST_AXES { raise SUBSCRIPT_COUNT }
+    address[LIBRARY.subscripts, subscript_count] = subscript
+    subscript_count += 1
+}
+
+inline subscript(axis) = address[LIBRARY.subscripts, axis]
+
+pub routine fetch_indexed(array) -> result {
+    check_subscripts(array)
+    let result = make_shaped(kind(array))
+    transfer(FETCHING, array, elements(result), element_bytes(kind(array)))
+    return result
+}
+
+/// Gives `array` with the chosen elements replaced. If `may_change` it is changed in place,
+/// unless it has to become real. Nothing is changed before everything has been checked.
+pub routine store_indexed(array, may_change, source) -> result {
+    let chosen = check_subscripts(array)
+    if count(source) != 1 { check_fits_selection(source) }
+    if chosen == 0 { return array }
+    let kind = common_kind(array, source)
+    source = as_kind(kind, source)
+    if kind != kind(array) {
+        array = as_reals(array)
+    } else if not may_change {
+        array = copy_of(array)
+    }
+    transfer(STORING, array, elements(source), (count(source) != 1) * element_bytes(kind))
+    return array
+}
+
+/// Makes every subscript an array of integers in range, and describes the shape that they choose.
+routine check_subscripts(array) -> chosen {
+    if subscript_count != rank(array) { raise SUBSCRIPT_COUNT }
+    let chosen = 1
+    start_shape()
+    for axis in 0..subscript_count {
+        let indices, length = subscript(axis), extent(array, axis)
+        if indices == 0 {
+            indices = counting_from(index_origin, length)
+        } else {
+            indices = as_integers(indices)
+            for place in elements(indices)..end_of(indices) by size(int) {
+                if not below(int[place] - index_origin, length) { raise OUT_OF_RANGE }
+            }
+        }
+        address[LIBRARY.subscripts, axis] = indices
+        add_extents(indices, 0, rank(indices))
+        chosen = bounded_product(chosen, count(indices))
+    }
+    return chosen
+}
+
+/// The shapes must agree, apart from axes of length 1.
+routine check_fits_selection(source) {
+    let axis, rank = 0, rank(source)
+    for selected in 0..new_rank + 1 {
+        while axis < rank and extent(source, axis) == 1 { axis += 1 }
+        if selected == new_rank {
+            if axis == rank { return }
+        } else if new_extent(selected) != 1 {
+            if axis == rank or extent(source, axis) != new_extent(selected) { break }
+            axis += 1
+        }
+    }
+    if rank == new_rank { raise LENGTHS_DIFFER }
+    raise RANKS_DIFFER
+}
+
+/// Moves the chosen elements of `array` to or from the row at `other`.
+routine transfer(direction, array, other, other_step) {
+    let kind, last = kind(array), subscript_count - 1
+    let step = element_bytes(kind)
+    for axis in reverse 0..subscript_count {
+        if count(subscript(axis)) == 0 { return }
+        set_walk(axis, count(subscript(axis)), 0, step)
+        step *= extent(array, axis)
+    }
+    loop {
+        let row = elements(array)
+        for axis in 0..last {
+            row += (int[elements(subscript(axis)), walk(axis).position] - index_origin) * walk(axis).from_step
+        }
+        other = transfer_row(direction, kind, row, subscript(last), other, other_step)
+        let axis = last
+        loop {
+            if axis == 0 { return }
+            axis -= 1
+            walk(axis).position += 1
+            if walk(axis).position < walk(axis).length { break }
+            walk(axis).position = 0
+        }
+    }
+}
+
+inline transfer_row(direction, kind, row, indices, other, other_step) -> other {
+    match kind {
+        each INTEGER, REAL, CHARACTER => match direction {
+            each FETCHING, STORING => {
+                let base = row - index_origin * element_bytes(kind)
+                for place in elements(indices)..end_of(indices) by size(int) {
+                    if direction == FETCHING {
+                        store(kind, other, load(kind, base + int[place] * element_bytes(kind)))
+                    } else {
+                        store(kind, base + int[place] * element_bytes(kind), load(kind, other))
+                    }
+                    other += other_step
+                }
+                return other
+            }
+        }
+    }
+}

@@ -1,0 +1,75 @@
+// The library's front door: applies any primitive to arrays.
+//
+// `axis` is the array written in brackets, or 0. The result is a temporary or an argument, so
+// the caller ends with `keep`. An argument that `is_expendable` may be overwritten.
+
+import lib/base, lib/catenate, lib/compress, lib/display, lib/domino, lib/format, lib/grade
+import lib/product, lib/radix, lib/random, lib/reduce, lib/rotate, lib/scalar, lib/scan
+import lib/search, lib/services, lib/shape, lib/system, lib/take, lib/transpose
+
+/// The axis that `function` works along in `array`.
+routine axis_for(function, axis, array) -> axis {
+    match function {
+        ROTATE_FIRST, SLASH_FIRST, BACKSLASH_FIRST => return chosen_axis(axis, FIRST_AXIS, rank(array))
+        else => return chosen_axis(axis, LAST_AXIS, rank(array))
+    }
+}
+
+pub routine monadic(function, axis, b) -> result {
+    if function == ROTATE or function == ROTATE_FIRST { return reversed(b, axis_for(function, axis, b)) }
+    if axis != 0 { raise TAKES_NO_AXIS }
+    match function {
+        PLUS..=BINOMIAL, TILDE, QUERY => return monadic_scalar(function, b)
+        IOTA => return index_generator(b)
+        RHO => return shape_of(b)
+        COMMA => return ravel(b)
+        TRANSPOSE => return transpose(b)
+        GRADE_UP, GRADE_DOWN => return grade(b, function == GRADE_DOWN)
+        DOMINO => return matrix_inverse(b)
+        FORMAT => return format(b)
+        CANONICAL, READ_FILE => return ask_host(function, b, b)
+        else => raise NEEDS_LEFT_ARGUMENT
+    }
+}
+
+pub routine dyadic(function, axis, a, b) -> result {
+    match function {
+        COMMA => return catenate(a, b, axis)
+        ROTATE, ROTATE_FIRST => return rotate(a, b, axis_for(function, axis, b))
+        SLASH, SLASH_FIRST => return replicate(a, b, axis_for(function, axis, b))
+        BACKSLASH, BACKSLASH_FIRST => return expand(a, b, axis_for(function, axis, b))
+        else => if axis != 0 { raise TAKES_NO_AXIS }
+    }
+    match function {
+        PLUS..=NOR => return dyadic_scalar(function, a, b)
+        QUERY => return deal(a, b)
+        IOTA => return index_of(a, b)
+        RHO => return reshape(a, b)
+        TAKE => return take(a, b)
+        DROP => return drop(a, b)
+        TRANSPOSE => return transpose_to(a, b)
+        MEMBER => return member(a, b)
+        DECODE => return decode(a, b)
+        ENCODE => return encode(a, b)
+        DOMINO => return matrix_divide(a, b)
+        FORMAT => return format_in_fields(a, b)
+        WRITE_FILE, APPEND_FILE => return ask_host(function, a, b)
+        I_BEAM => return set_by_i_beam(a, only_integer(b))
+        else => raise TAKES_NO_LEFT_ARGUMENT
+    }
+}
+
+/// `function`/b or `function`\b, where `slash` is one of the four slashes.
+pub routine reduce_or_scan(function, slash, axis, b) -> result {
+    if not is_scalar_function(function) { raise NEEDS_SCALAR_FUNCTION }
+    if slash == SLASH or slash == SLASH_FIRST { return reduce(function, b, axis_for(slash, axis, b)) }
+    return scan(function, b, axis_for(slash, axis, b))
+}
+
+/// a `first`.`second` b. `first` is JOT for an outer product.
+pub routine product(first, second, a, b) -> result {
+    if not is_scalar_function(second) { raise NEEDS_SCALAR_FUNCTION }
+    if first == JOT { return outer_product(second, a, b) }
+    if not is_scalar_function(first) { raise NEEDS_SCALAR_FUNCTION }
+    return inner_product(first, second, a, b)
+}

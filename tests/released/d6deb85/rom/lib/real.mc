@@ -1,0 +1,164 @@
+// Arithmetic on System/360 long reals: a sign, a power of sixteen, and fourteen hexadecimal
+// digits. Results are rounded to nearest, halves away from zero. Zero is all zero bits.
+
+import lib/cells, lib/errors
+
+pub bits Real {
+    fraction: 0..=55
+    exponent: 56..=62  // in excess 64
+    magnitude: 0..=62
+}
+
+const SIGN = 1 << 63
+const FRACTION_BITS = 56
+/// From this exponent up, a real has no digits after the point.
+const WHOLE_EXPONENT = 64 + 14
+
+pub const ONE = 0x4110_0000_0000_0000
+pub const HALF = 0x4080_0000_0000_0000
+pub const PI = 0x4132_43F6_A888_5A31
+pub const LARGEST_REAL = 0x7FFF_FFFF_FFFF_FFFF
+
+/// x is its fraction times 2 to this power.
+pub inline binary_power(x) = (x.exponent << 2) - 4 * WHOLE_EXPONENT
+
+pub inline sign_of(x) = x & SIGN
+
+pub inline negated(x) = x ^ (x != 0) << 63
+
+/// An integer that sorts as x does.
+pub inline order_of(x) = x ^ x >> 63 >>> 1
+
+/// The real nearest to `mantissa` × 2^`power`. The mantissa is unsigned.
+pub inline rounded(sign, mantissa, power) -> x {
+    if mantissa == 0 { return 0 }
+    let exponent = power + (67 + 4 * 64) - leading_zeros(mantissa) >> 2
+    let dropped = (exponent << 2) - 4 * WHOLE_EXPONENT - power
+    let fraction = 0
+    if dropped > 0 {
+        fraction = (mantissa >>> dropped - 1) + 1 >>> 1
+    } else {
+        fraction = mantissa << -dropped
+    }
+    if fraction == 1 << FRACTION_BITS {
+        fraction >>= 4
+        exponent += 1
+    }
+    return packed(sign, exponent, fraction)
+}
+
+inline packed(sign, exponent, fraction) -> x {
+    if below(exponent, 128) { return sign | fraction | exponent << Real.exponent }
+    if exponent > 0 { raise TOO_LARGE }
+    return 0
+}
+
+pub routine scaled_real(sign, mantissa, power) -> x {
+    return rounded(sign, mantissa, power)
+}
+
+pub routine real_of(integer) -> x {
+    return rounded(sign_of(integer), absolute(integer), 0)
+}
+
+pub routine real_add(a, b) -> sum {
+    if a.magnitude < b.magnitude { a, b = b, a }
+    if b == 0 { return a }
+    // Six guard bits, and a shift that rounds down, leave the rounding exact.
+    let lesser = b.fraction << 6
+    if a ^ b < 0 { lesser = -lesser }
+    lesser >>= a.exponent - b.exponent << 2
+    let sum = lesser + (a.fraction << 6)
+    // Most sums have the exponent of the greater term.
+    if below(sum - (1 << 58), (15 << 58) - 32) { return (a - a.fraction) + ((sum + 32) >>> 6) }
+    return rounded(sign_of(a), sum, binary_power(a) - 6)
+}
+
+pub inline real_subtract(a, b) = real_add(a, negated(b))
+
+pub routine real_multiply(a, b) -> product {
+    let exponent = a.exponent + b.exponent - 64
+    let mantissa = high_product(a << 8, b << 8)
+    // At most one leading digit is zero. One that rounding will fill is left where it is.
+    if below(mantissa, (1 << 60) - 8) {
+        if mantissa == 0 { return 0 }
+        mantissa <<= 4
+        exponent -= 1
+    }
+    return packed(sign_of(a ^ b), exponent, (mantissa + 0x80) >>> 8)
+}
+
+/// As APL has it, 0÷0 is 1.
+pub routine real_divide(a, b) -> quotient {
+    if b == 0 {
+        if a != 0 { raise DIVISION_BY_ZERO }
+        return ONE
+    }
+    return rounded(sign_of(a ^ b), high_quotient(a.fraction, b.fraction << 4), (a.exponent - b.exponent << 2) - 60)
+}
+
+/// What is left of |b| after taking away all the multiples of |a| that fit. It is exact.
+pub routine real_remainder(a, b) -> remainder {
+    if b.magnitude < a.magnitude { return b.magnitude }
+    let rest = b.fraction % a.fraction
+    for _ in a.exponent..b.exponent {
+        rest = (rest << 4) % a.fraction
+    }
+    return scaled_real(0, rest, binary_power(a))
+}
+
+pub inline is_whole(x) = x.fraction & (1 << max(-binary_power(x), 0)) - 1 == 0
+
+/// Whether x is too large to have a fractional part, or for `nearest_integer`.
+pub inline is_huge(x) = x.exponent > WHOLE_EXPONENT
+
+/// For an x that is not huge.
+pub routine nearest_integer(x) -> integer {
+    let integer = (x.fraction << 1 >>> -binary_power(x)) + 1 >> 1
+    if x < 0 { return -integer }
+    return integer
+}
+
+/// For a whole x.
+pub inline is_odd(x) = not is_huge(x) and nearest_integer(x) & 1 == 1
+
+test "1.0 and 1.5 have the bits that Chan prints" {
+    assert real_of(1) == 0x4110_0000_0000_0000
+    assert real_divide(real_of(3), real_of(2)) == 0x4118_0000_0000_0000
+}
+
+test "quotients round to nearest" {
+    assert real_divide(ONE, real_of(3)) == 0x4055_5555_5555_5555
+    assert real_divide(real_of(-2), real_of(3)) == 0xC0AA_AAAA_AAAA_AAAB
+}
+
+test "a sum that rounds up carries into the exponent" {
+    assert real_add(0x40FF_FFFF_FFFF_FFFF, 0x3280_0000_0000_0000) == ONE
+}
+
+test "a product that rounds up keeps its leading digit" {
+    assert real_multiply(real_of(6), 0x402A_AAAA_AAAA_AAAB) == ONE
+    assert real_multiply(0x4110_0000_0000_0001, 0x40FF_FFFF_FFFF_FFF0) == ONE
+}
+
+test "a tiny difference changes nothing" {
+    assert real_subtract(ONE, 0x1010_0000_0000_0000) == ONE
+}
+
+test "equal numbers cancel to a true zero" {
+    assert real_subtract(negated(PI), negated(PI)) == 0
+}
+
+test "underflow gives zero" {
+    assert real_multiply(0x0110_0000_0000_0000, 0x0110_0000_0000_0000) == 0
+}
+
+test "overflow is an error" raises TOO_LARGE {
+    real_add(LARGEST_REAL, LARGEST_REAL)
+}
+
+test "order_of sorts across the signs" {
+    assert order_of(negated(PI)) < order_of(negated(ONE))
+    assert order_of(negated(ONE)) < order_of(0)
+    assert order_of(ONE) < order_of(PI)
+}

@@ -1,0 +1,52 @@
+// Reduction.
+
+import lib/base, lib/strips
+
+/// A function and an axis, as one value for `in_integers_or_reals`.
+pub bits Along { function: 0..=7, axis: 8..=15 }
+pub inline along(function, axis) = function | axis << Along.axis
+
+pub routine reduce(function, array, axis) -> result {
+    if rank(array) == 0 { return array }
+    start_without(array, axis)
+    match extent(array, axis) {
+        0 => return identities(function)
+        1 => return copy_elements(make_shaped(kind(array)), array)
+        else => {
+            let numbers, _ = as_numbers(function, array, array)
+            return settled(function, in_integers_or_reals(fold_blocks, along(function, axis), numbers, numbers))
+        }
+    }
+}
+
+inline start_without(array, axis) {
+    start_shape()
+    add_extents(array, 0, axis)
+    add_extents(array, axis + 1, rank(array))
+}
+
+routine fold_blocks(operation, kind, array, _) -> result {
+    let result = make_shaped(kind)
+    let _, length, cell = around_axis(array, operation.axis)
+    let from, cell_bytes = elements(array), cell * element_bytes(kind)
+    for to in elements(result)..end_of(result) by cell_bytes {
+        if not fold(operation.function, kind, to, from, length, cell) { return 0 }
+        from += length * cell_bytes
+    }
+    return result
+}
+
+/// An array of the shape being described, full of what `function` gives for no elements.
+pub routine identities(function) -> result {
+    match function {
+        PLUS, MINUS, RESIDUE, LESS, GREATER, NOT_EQUAL, OR => return filled(make_shaped(INTEGER), 0)
+        TIMES, DIVIDE, POWER, BINOMIAL, NOT_GREATER, EQUAL, NOT_LESS, AND => return filled(make_shaped(INTEGER), 1)
+        MAXIMUM => return filled(make_shaped(REAL), negated(LARGEST_REAL))
+        MINIMUM => return filled(make_shaped(REAL), LARGEST_REAL)
+        else => {
+            let result = make_shaped(INTEGER)
+            if count(result) != 0 { raise NO_IDENTITY }
+            return result
+        }
+    }
+}

@@ -1,0 +1,79 @@
+// The scalar functions of whole arrays.
+
+import lib/base, lib/elements, lib/exponential, lib/gamma, lib/random, lib/strips, lib/wide
+
+pub routine dyadic_scalar(function, a, b) -> result {
+    if count(a) != 1 and count(b) != 1 { check_same_shape(a, b) }
+    a, b = as_numbers(function, a, b)
+    return settled(function, in_integers_or_reals(element_by_element, function, a, b))
+}
+
+routine element_by_element(function, kind, a, b) -> result {
+    let a_step, b_step = count(a) != 1, count(b) != 1
+    let model, other = a, b
+    if not a_step and (b_step or rank(b) > rank(a)) { model, other = b, a }
+    // An attempt in integers must leave the arguments fit for another in reals.
+    let result = model
+    if kind == INTEGER and may_widen(function) {
+        result = make_like(kind, model)
+    } else if not is_expendable(model) {
+        result = other
+        if not (a_step and b_step and is_expendable(other)) { result = make_like(kind, model) }
+    }
+    return result * apply_strip(function, kind, count(result), elements(result), 1, elements(a), a_step, elements(b), b_step)
+}
+
+pub routine monadic_scalar(function, b) -> result {
+    if holds_characters(b) { raise NEEDS_NUMBERS }
+    if kind(b) == INTEGER {
+        match function {
+            MAXIMUM, MINIMUM => return b
+            TIMES => return each_element(integer_signum, INTEGER, b)
+            else => {}
+        }
+    }
+    match function {
+        PLUS => return b
+        MINUS => return dyadic_scalar(MINUS, make_scalar(INTEGER, 0), b)
+        TIMES => return as_integers(each_real(real_signum, b))
+        DIVIDE => return dyadic_scalar(DIVIDE, make_scalar(REAL, ONE), b)
+        MAXIMUM => return integers_if_small(each_real(real_ceiling, b))
+        MINIMUM => return integers_if_small(each_real(real_floor, b))
+        RESIDUE => return magnitudes(b)
+        POWER => return each_real(real_exponential, b)
+        LOGARITHM => return each_real(natural_logarithm, b)
+        CIRCLE => return dyadic_scalar(TIMES, make_scalar(REAL, PI), b)
+        BINOMIAL => return each_real(real_factorial, b)
+        TILDE => return dyadic_scalar(NOR, make_scalar(INTEGER, 0), b)
+        QUERY => return each_element(roll, INTEGER, as_integers(b))
+    }
+}
+
+inline each_element(function, kind, array) -> result {
+    let result = array
+    if not is_expendable(array) { result = make_like(kind, array) }
+    let to, from, step = elements(result), elements(array), element_bytes(kind)
+    for offset in 0..count(array) * step by step {
+        tally fetch, operation, store, temporary
+        store(kind, to + offset, function(load(kind, from + offset)))
+    }
+    return result
+}
+
+inline each_real(function, array) = each_element(function, REAL, as_reals(array))
+
+inline integer_signum(integer) = max(min(integer, 1), -1)
+inline real_signum(x) = (x != 0) * ONE | sign_of(x)
+inline real_magnitude(x) = x.magnitude
+inline real_exponential(x) = narrowed(exponential(widened(x)))
+inline natural_logarithm(x) = narrowed(logarithm(widened(x)))
+
+/// The least integer has no integer magnitude.
+routine magnitudes(array) -> result {
+    if kind(array) == INTEGER {
+        let least = 0
+        for index in 0..count(array) { least = min(least, int[elements(array), index]) }
+        if fits_integer(-least) { return each_element(absolute, INTEGER, array) }
+    }
+    return each_real(real_magnitude, array)
+}

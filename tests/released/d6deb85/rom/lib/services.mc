@@ -1,0 +1,25 @@
+// Asking the host for what a machine cannot know: source text, files and times.
+//
+// The request is a function's number and two arrays. An array is its kind, rank, extents and
+// bytes of elements as numbers, and then those bytes. The answer is an array, or a kind of 0.
+
+import lib/base, lib/input, lib/ports
+
+pub routine ask_host(function, a, b) -> answer {
+    send_number(SERVICE_PORT, function)
+    send_array(a)
+    send_array(b)
+    let kind = receive_number(SERVICE_PORT)
+    if kind == 0 { raise REFUSED }
+    start_shape()
+    for _ in 0..receive_number(SERVICE_PORT) { add_extent(receive_number(SERVICE_PORT)) }
+    return receive_elements(SERVICE_PORT, kind, receive_number(SERVICE_PORT))
+}
+
+routine send_array(array) {
+    send_number(SERVICE_PORT, kind(array))
+    send_number(SERVICE_PORT, rank(array))
+    for axis in 0..rank(array) { send_number(SERVICE_PORT, extent(array, axis)) }
+    send_number(SERVICE_PORT, end_of(array) - elements(array))
+    for place in elements(array)..end_of(array) { port[SERVICE_PORT] = byte[place] }
+}

@@ -1,0 +1,44 @@
+// The settings behind ⎕IO, ⎕CT, ⎕PP, ⎕PW and ⎕RL.
+
+import lib/real
+
+pub enum { ORIGIN, TOLERANCE, PRECISION, WIDTH, LINK }
+pub const SETTINGS = LINK + 1
+
+pub register index_origin, tolerance, print_precision, print_width, random_link
+/// The tolerance times 2^64, so that a comparison needs no real arithmetic.
+pub register tolerance_fraction
+
+const USUAL_TOLERANCE = 0x361C_25C2_6849_7682  // 1E¯13
+
+pub routine clear_settings() {
+    put_setting(ORIGIN, 1)
+    put_setting(TOLERANCE, USUAL_TOLERANCE)
+    put_setting(PRECISION, 10)
+    put_setting(WIDTH, 80)
+    put_setting(LINK, 16807)
+}
+
+/// The tolerance is a real; the others are integers.
+pub routine setting(which) -> number {
+    match which {
+        ORIGIN => return index_origin
+        TOLERANCE => return tolerance
+        PRECISION => return print_precision
+        WIDTH => return print_width
+        LINK => return random_link
+    }
+}
+
+pub routine put_setting(which, number) {
+    match which {
+        ORIGIN => index_origin = number
+        TOLERANCE => {
+            tolerance = number
+            tolerance_fraction = number << 8 >>> -binary_power(number) - 56
+        }
+        PRECISION => print_precision = number
+        WIDTH => print_width = number
+        LINK => random_link = number
+    }
+}
