@@ -1,20 +1,18 @@
 //! Passes lines to the machine, and answers its requests.
 
 use std::collections::VecDeque;
-use std::ops::Range;
 use std::sync::Arc;
 
 use aplm_translator::standard_spelling;
 
 use super::reports::Reports;
-use super::{audit, inspect, listing, panels, workspace};
+use super::{audit, listing, workspace};
 use crate::error::Error;
 use crate::machines::interface::{
-    AplDriver, AplInspector, Board, BoardConfig, Driver, Field, Form, HeapBlock, Inspector, LineMode, MachineResult,
-    Object, Panel, Position, Scope, Wait,
+    AplDriver, AplInspector, Board, BoardConfig, Driver, Form, LineMode, MachineResult, Object, Scope, Wait,
 };
 use crate::machines::shared::ports::{self, Outstanding, Ports};
-use crate::machines::shared::{heap, services};
+use crate::machines::shared::services;
 use crate::source::{AplError, Failure, Line, Source};
 use crate::workspace::{Array, Element};
 
@@ -29,12 +27,12 @@ struct Commands {
 }
 
 #[derive(Clone)]
-struct Ksu {
+pub struct Ksu {
     ports: Ports,
     commands: Commands,
     /// The rest of a definition. It is sent a line at a time, so that an error can end it.
     unsent: VecDeque<Vec<u8>>,
-    reports: Reports,
+    pub(super) reports: Reports,
 }
 
 pub fn connect(config: &BoardConfig) -> Result<(Board, Box<dyn AplDriver>), Error> {
@@ -153,32 +151,6 @@ impl AplDriver for Ksu {
 
     fn closing_listing(&self, board: &Board) -> MachineResult<String> {
         listing::name_listing(board)
-    }
-}
-
-impl Inspector for Ksu {
-    fn step_routines(&self) -> &'static [&'static str] {
-        &["scan_item", "decide"]
-    }
-
-    fn positions(&self, board: &Board, most: usize) -> MachineResult<Vec<Position>> {
-        inspect::positions(board.view(), &self.reports, most)
-    }
-
-    fn panel_titles(&self) -> &'static [&'static str] {
-        &[panels::DECISION_TABLE, panels::NAME_TABLE]
-    }
-
-    fn panel(&self, board: &Board, title: &str, panel: &mut Panel) -> MachineResult<()> {
-        panels::fill(board, &self.reports, title, panel)
-    }
-
-    fn heap(&self, board: &Board) -> MachineResult<Vec<HeapBlock>> {
-        heap::blocks(board.view())
-    }
-
-    fn fields(&self, board: &Board, bytes: Range<i64>) -> MachineResult<Vec<Field>> {
-        inspect::fields(board, &self.reports, bytes)
     }
 }
 

@@ -2,9 +2,12 @@
 
 use std::ops::Range;
 
+use super::driver::Ksu;
 use super::reports::Reports;
-use super::{names, stack, workspace};
-use crate::machines::interface::{Board, ELEMENTS_SHOWN, Field, MachineResult, Object, Position, View, summary};
+use super::{names, panels, stack, workspace};
+use crate::machines::interface::{
+    Board, ELEMENTS_SHOWN, Field, HeapBlock, Inspector, MachineResult, Object, Panel, Position, View, summary,
+};
 use crate::machines::shared::heap;
 
 /// How many frames of evaluated text may lie above the function that is looked for.
@@ -23,7 +26,7 @@ fn translating(view: View, reports: &Reports) -> MachineResult<Option<Position>>
     }))
 }
 
-pub fn positions(view: View, reports: &Reports, most: usize) -> MachineResult<Vec<Position>> {
+fn positions(view: View, reports: &Reports, most: usize) -> MachineResult<Vec<Position>> {
     let mut positions = Vec::from_iter(translating(view, reports)?);
     let mut is_suspended = view.register("is_executing")? == 0;
     // Evaluated text has frames, but no source.
@@ -51,7 +54,7 @@ pub fn positions(view: View, reports: &Reports, most: usize) -> MachineResult<Ve
     Ok(positions)
 }
 
-pub fn fields(board: &Board, reports: &Reports, bytes: Range<i64>) -> MachineResult<Vec<Field>> {
+fn fields(board: &Board, reports: &Reports, bytes: Range<i64>) -> MachineResult<Vec<Field>> {
     let view = board.view();
     let mut fields = view.fields(view.constant("WORK")?, "Work", &[("fn", "FN"), ("sn", "SN"), ("bws", "BWS")]);
     fields.push((view.register("name_table")?..view.register("name_table_end")?, "name table".into()));
@@ -85,4 +88,30 @@ pub fn fields(board: &Board, reports: &Reports, bytes: Range<i64>) -> MachineRes
     }
     fields.push((view.register("stack")?..view.register("stack_base")?, "stack".into()));
     Ok(fields)
+}
+
+impl Inspector for Ksu {
+    fn step_routines(&self) -> &'static [&'static str] {
+        &["scan_item", "decide"]
+    }
+
+    fn positions(&self, board: &Board, most: usize) -> MachineResult<Vec<Position>> {
+        positions(board.view(), &self.reports, most)
+    }
+
+    fn panel_titles(&self) -> &'static [&'static str] {
+        &[panels::DECISION_TABLE, panels::NAME_TABLE]
+    }
+
+    fn panel(&self, board: &Board, title: &str, panel: &mut Panel) -> MachineResult<()> {
+        panels::fill(board, &self.reports, title, panel)
+    }
+
+    fn heap(&self, board: &Board) -> MachineResult<Vec<HeapBlock>> {
+        heap::blocks(board.view())
+    }
+
+    fn fields(&self, board: &Board, bytes: Range<i64>) -> MachineResult<Vec<Field>> {
+        fields(board, &self.reports, bytes)
+    }
 }
