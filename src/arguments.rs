@@ -1,5 +1,6 @@
 //! The arguments that several commands share. The comments here are its help.
 
+use std::io::IsTerminal;
 use std::path::PathBuf;
 
 use aplm_host::{Error, Job, Machine, Options, Rom, WorkspaceSize};
@@ -65,6 +66,7 @@ impl Setup {
     pub fn options(&self) -> Options {
         let mut options = Options::default();
         options.library.clone_from(&self.lib);
+        options.prints_to_terminal = std::io::stdout().is_terminal();
         options
     }
 }

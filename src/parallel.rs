@@ -13,6 +13,7 @@ use crate::streams::{self, Streams};
 enum Message {
     Printed(String),
     Error(AplError),
+    Breakpoint(String),
     Progress(u64),
     Ended(Result<(Ending, Stats), Error>),
 }
@@ -34,6 +35,10 @@ impl Console for Relay<'_> {
 
     fn error(&mut self, error: &AplError) {
         let _ = self.sender.send(Message::Error(error.clone()));
+    }
+
+    fn breakpoint(&mut self, text: &str) {
+        let _ = self.sender.send(Message::Breakpoint(text.into()));
     }
 
     fn read_line(&mut self) -> io::Result<Option<String>> {
@@ -66,45 +71,53 @@ pub fn run(plan: &Plan, jobs: &[Job], threads: usize) -> Result<(Status, Stats),
             let Some((job, sender)) = jobs.get(at).zip(senders.get(at)) else { break };
             let ended =
                 plan.run(job, &mut Relay { sender: sender.clone(), input: &input, lines_read: 0, cycles_told: 0 });
-            if sender.send(Message::Ended(ended)).is_err() {
-                break;
-            }
+            // No one waits for a job whose output was closed.
+            let _ = sender.send(Message::Ended(ended));
         }
     };
     std::thread::scope(|scope| {
         for _ in 0..threads.min(jobs.len()) {
             scope.spawn(work);
         }
-        report(jobs, receivers)
+        let reported = report(jobs, receivers);
+        // After an error, no further job is started.
+        next.store(jobs.len(), Ordering::Relaxed);
+        reported
     })
+}
+
+/// Passes on what `job` says until it ends, and counts it into `total`.
+fn follow(job: &Job, receiver: mpsc::Receiver<Message>, total: &mut Stats) -> Result<Status, Error> {
+    let mut console = Streams::for_job(job);
+    for message in receiver {
+        match message {
+            Message::Printed(text) => {
+                if let Err(error) = console.print(&text) {
+                    return status_of(Ending::Io(error));
+                }
+            }
+            Message::Error(error) => console.error(&error),
+            Message::Breakpoint(text) => console.breakpoint(&text),
+            Message::Progress(cycles) => console.progress(cycles),
+            Message::Ended(ended) => {
+                let (ending, stats) = ended?;
+                drop(console);
+                total.add(&stats);
+                return status_of(ending);
+            }
+        }
+    }
+    Ok(Status::Stopped)
 }
 
 fn report(jobs: &[Job], receivers: Vec<mpsc::Receiver<Message>>) -> Result<(Status, Stats), Error> {
     let (mut worst, mut total, mut failed) = (Status::Success, Stats::default(), Vec::new());
     for (job, receiver) in jobs.iter().zip(receivers) {
-        let mut console = Streams::showing_progress(job.name());
-        for message in receiver {
-            match message {
-                Message::Printed(text) => {
-                    if let Err(error) = console.print(&text) {
-                        return streams::unless_closed(error).map(|()| (worst, total));
-                    }
-                }
-                Message::Error(error) => console.error(&error),
-                Message::Progress(cycles) => console.progress(cycles),
-                Message::Ended(ended) => {
-                    let (ending, stats) = ended?;
-                    drop(console);
-                    let status = status_of(ending)?;
-                    if status != Status::Success {
-                        failed.push(job.name());
-                    }
-                    worst = worst.max(status);
-                    total.add(&stats);
-                    break;
-                }
-            }
+        let status = follow(job, receiver, &mut total)?;
+        if status != Status::Success {
+            failed.push(job.name());
         }
+        worst = worst.max(status);
     }
     let names = if failed.is_empty() { String::new() } else { format!(": {}", failed.join(", ")) };
     streams::complain(&format!(

@@ -5,7 +5,7 @@ use std::time::Instant;
 use aplm_host::{Batch, Console, Ending, Error, Job, Options, Rom, Session, Stats};
 
 use crate::status::{Status, status_of};
-use crate::streams::Streams;
+use crate::streams::{self, Streams};
 
 /// What every job of one command is run with.
 pub struct Plan {
@@ -24,13 +24,16 @@ impl Plan {
     pub fn run_in_turn(&self, jobs: &[Job]) -> Result<(Status, Stats), Error> {
         let (mut worst, mut total) = (Status::Success, Stats::default());
         for job in jobs {
-            let (ending, stats) = self.run(job, &mut Streams::showing_progress(job.name()))?;
-            let is_closed = matches!(ending, Ending::Io(_));
-            worst = worst.max(status_of(ending)?);
-            total.add(&stats);
-            if is_closed {
+            let (ending, stats) = self.run(job, &mut Streams::for_job(job))?;
+            // A listing that is cut short, as by `head`, has lost nothing.
+            if self.options.translation.is_some()
+                && let Ending::Io(error) = ending
+            {
+                streams::unless_closed(error)?;
                 break;
             }
+            worst = worst.max(status_of(ending)?);
+            total.add(&stats);
         }
         Ok((worst, total))
     }

@@ -85,7 +85,7 @@ fn run_traced(plan: &Plan, job: &Job, arguments: &Run, file: Output) -> Result<(
     let as_waves = arguments.trace_format.map_or(file.has_extension("vcd"), |format| format == TraceFormat::Vcd);
     let (start, mut session) = (Instant::now(), Session::new(&plan.rom, &plan.options)?);
     let mut trace = Trace::new(Box::new(BufWriter::new(file.create()?)), detail, as_waves);
-    let ending = run_observed(plan.batch, job, &mut session, &mut Streams::showing_progress(job.name()), &mut trace);
+    let ending = run_observed(plan.batch, job, &mut session, &mut Streams::for_job(job), &mut trace);
     trace.finish().map_err(|cause| file.failed(cause))?;
     Ok((status_of(ending)?, Stats::of(&session, start)))
 }

@@ -12,11 +12,11 @@ pub enum Status {
     Failed = 1,
     /// Bad usage, or a file that cannot be read or is not valid.
     Unusable = 2,
-    /// The cycle limit, or an engine fault.
+    /// The cycle limit, an engine fault, or output that nothing reads any more.
     Stopped = 3,
 }
 
-/// Also says why a job was stopped.
+/// Also says why a job was stopped, unless it was by a reader that had seen enough.
 pub fn status_of(ending: Ending) -> Result<Status, Error> {
     match ending {
         Ending::Success => Ok(Status::Success),
@@ -25,6 +25,9 @@ pub fn status_of(ending: Ending) -> Result<Status, Error> {
             streams::complain(&why);
             Ok(Status::Stopped)
         }
-        Ending::Io(error) => streams::unless_closed(error).map(|()| Status::Success),
+        Ending::Io(error) => {
+            streams::unless_closed(error)?;
+            Ok(Status::Stopped)
+        }
     }
 }

@@ -4,7 +4,7 @@ use std::fmt::Display;
 use std::io::{self, BufRead, ErrorKind, IsTerminal, Read, Write};
 use std::time::{Duration, Instant};
 
-use aplm_host::{AplError, Console, Error};
+use aplm_host::{AplError, Console, Error, Job};
 use indicatif::{HumanCount, ProgressBar, ProgressFinish};
 
 /// In bytes. Input with no line ends must not fill memory.
@@ -12,6 +12,8 @@ const MAX_INPUT_LINE_BYTES: u64 = 16 << 20;
 
 /// A job that runs longer than this shows that it is still running.
 const SPINNER_DELAY: Duration = Duration::from_secs(1);
+
+const STORING_WORDS: [&str; 3] = [")SAVE", "⎕WRITE", "⎕APPEND"];
 
 #[derive(Default)]
 pub struct Streams {
@@ -21,11 +23,22 @@ pub struct Streams {
     /// Whether the job has left a line unfinished, which a spinner would overwrite.
     is_line_open: bool,
     is_silenced: bool,
+    /// Whether the job is worth finishing when nothing reads its output.
+    outlives_reader: bool,
 }
 
 impl Streams {
     pub fn showing_progress(job: &str) -> Self {
         Self { quiet_since: io::stderr().is_terminal().then(|| (job.into(), Instant::now())), ..Self::default() }
+    }
+
+    /// For running `job`. One that stores something goes on in silence if its output is closed.
+    pub fn for_job(job: &Job) -> Self {
+        let text = job.text().to_uppercase();
+        Self {
+            outlives_reader: STORING_WORDS.iter().any(|word| text.contains(word)),
+            ..Self::showing_progress(job.name())
+        }
     }
 
     /// Drops what the job prints.
@@ -51,13 +64,21 @@ impl Console for Streams {
             self.hide_progress();
             self.is_line_open = !text.ends_with('\n');
         }
-        output.write_all(text.as_bytes())?;
-        output.flush()
+        match output.write_all(text.as_bytes()).and_then(|()| output.flush()) {
+            Err(error) if error.kind() == ErrorKind::BrokenPipe && self.outlives_reader => self.is_silenced = true,
+            written => written?,
+        }
+        Ok(())
     }
 
     fn error(&mut self, error: &AplError) {
         self.hide_progress();
         complain(error);
+    }
+
+    fn breakpoint(&mut self, text: &str) {
+        self.hide_progress();
+        complain(&text);
     }
 
     fn progress(&mut self, cycles: u64) {

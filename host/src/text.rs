@@ -67,3 +67,10 @@ pub fn visible(character: char) -> char {
         _ => character,
     }
 }
+
+/// `text` with only the controls that a typewriter has.
+pub fn without_escapes(text: &str) -> String {
+    text.chars()
+        .map(|character| if "\n\t\r\u{7}\u{8}".contains(character) { character } else { visible(character) })
+        .collect()
+}

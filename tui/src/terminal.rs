@@ -15,6 +15,8 @@ use rustyline::{
 };
 
 const HISTORY_FILE: &str = ".aplm_history";
+/// On these the line editor only prints its prompt, and wipes nothing.
+const UNEDITED_TERMINALS: [&str; 3] = ["dumb", "cons25", "emacs"];
 
 static INTERRUPTED: AtomicBool = AtomicBool::new(false);
 
@@ -90,6 +92,15 @@ impl Terminal {
         if self.open_line.is_empty() { Ok(()) } else { self.print("\n") }
     }
 
+    fn input_prompt(&self) -> String {
+        if self.open_line.is_empty() {
+            return "⎕:    ".into();
+        }
+        let is_redrawn =
+            !std::env::var("TERM").is_ok_and(|name| UNEDITED_TERMINALS.contains(&name.to_lowercase().as_str()));
+        if is_redrawn { self.open_line.clone() } else { String::new() }
+    }
+
     fn read(&mut self, prompt: &str, session: &Session) -> rustyline::Result<String> {
         if self.pasted.is_empty() {
             let names = session.apl().into_iter().flat_map(|apl| apl.objects()).map(|(name, _)| name);
@@ -134,13 +145,19 @@ impl Terminal {
                         Err(error) => return Err(error),
                     }
                 }
-                Event::WantsInput => match self
-                    .read(&if self.open_line.is_empty() { "⎕:    ".into() } else { self.open_line.clone() }, session)
-                {
+                Event::WantsInput => match self.read(&self.input_prompt(), session) {
                     Ok(line) => session.answer(Some(&line)),
-                    Err(ReadlineError::Interrupted | ReadlineError::Eof) => session.answer(None),
+                    Err(ReadlineError::Eof) => session.answer(None),
+                    Err(ReadlineError::Interrupted) => {
+                        session.interrupt();
+                        session.answer(None);
+                    }
                     Err(error) => return Err(error),
                 },
+                Event::Breakpoint(text) => {
+                    self.end_line()?;
+                    writeln!(io::stderr(), "{text}")?;
+                }
                 Event::Error(error) => {
                     self.end_line()?;
                     writeln!(io::stderr(), "{error}")?;

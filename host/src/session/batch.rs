@@ -22,6 +22,8 @@ pub trait Console {
     fn read_line(&mut self) -> io::Result<Option<String>>;
     /// Is told the cycle count now and then, while the job runs.
     fn progress(&mut self, _cycles: u64) {}
+    /// Takes the text of an [`Event::Breakpoint`]. The job runs on.
+    fn breakpoint(&mut self, _text: &str) {}
 }
 
 /// How a job ended.
@@ -144,6 +146,7 @@ impl Batch {
                         return ending;
                     }
                 }
+                Event::Breakpoint(text) => console.breakpoint(&text),
                 Event::Fault(why) => return Ending::Stopped(why + &place(&current)),
             }
         }

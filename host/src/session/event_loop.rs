@@ -12,6 +12,7 @@ use crate::error::Error;
 use crate::machines::Rom;
 use crate::machines::interface::{AnyDriver, Board, Environment, Form, LineMode, MachineError, MachineResult, Wait};
 use crate::source::{AplError, Failure, Line, Source};
+use crate::text::without_escapes;
 use crate::workspace::Folder;
 
 /// In characters. It bounds what one line can cost.
@@ -118,6 +119,7 @@ impl Session {
         };
         match wait {
             Some(Wait::Input) => return Ok(Some(Event::WantsInput)),
+            Some(Wait::Breakpoint(text)) => return Ok(Some(Event::Breakpoint(text))),
             Some(Wait::Error(error)) => self.fail(error),
             Some(Wait::Line) => self.start_next_task()?,
             None => {}
@@ -264,7 +266,8 @@ impl Session {
         self.driver.common_mut().answer(&mut self.board, typed);
     }
 
-    /// Has the running line end soon with an error. It may be asked more than once.
+    /// Has the running line end soon with an error. It may be asked more than once. A line that waits
+    /// for input ends when it is answered with none.
     pub fn interrupt(&mut self) {
         if let Some(driver) = self.driver.apl_mut() {
             driver.interrupt(&mut self.board);
@@ -273,7 +276,8 @@ impl Session {
 
     /// What has been printed since the last call.
     pub fn take_printed(&mut self) -> String {
-        std::mem::take(&mut self.board.printed)
+        let printed = std::mem::take(&mut self.board.printed);
+        if self.options.prints_to_terminal && self.driver.apl().is_some() { without_escapes(&printed) } else { printed }
     }
 
     /// What stands before the next line at a terminal: six blanks, or the editor's line number.

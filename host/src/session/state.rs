@@ -24,6 +24,8 @@ pub enum Event {
     Off,
     /// The line was `)DEBUG`.
     Debug,
+    /// The job has met a breakpoint or a trace of its own, which the text names. It can run on.
+    Breakpoint(String),
     /// The engine cannot go on. The text says why, and names the line of microcode.
     Fault(String),
 }
@@ -38,6 +40,9 @@ pub struct Options {
     pub is_interactive: bool,
     /// If set, nothing is executed, and the internal form is printed instead.
     pub translation: Option<Form>,
+    /// Whether output goes to a terminal, which an APL job's data must not be able to control.
+    #[doc(hidden)]
+    pub prints_to_terminal: bool,
 }
 
 /// Something for the machine to do when it next waits for a line.

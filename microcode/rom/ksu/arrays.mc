@@ -42,6 +42,18 @@ pub routine new_array(kind, count, shape) -> array {
     return array
 }
 
+/// The bytes that an array may grow to where it lies. One that shares its extents may not grow.
+pub inline room_for_elements(array) -> bytes {
+    if array.shape != 0 and array.shape.references != 1 { return 0 }
+    return room_in(array + Value.references) + Value.references - Value.elements
+}
+
+pub inline resize(array, length, count) {
+    array.count = count
+    array.halfwords = halfwords_for(count * element_bytes(array.kind))
+    if array.shape != 0 { int[array.shape.elements] = length }
+}
+
 pub routine new_like(kind, model) -> array {
     match model.form {
         SCALAR => return new_scalar(kind)

@@ -1,7 +1,7 @@
 // The actions that apply an operator (section II.4). Arguments stay on the stack until the
 // result is made, so an error finds them there and frees them.
 
-import call, define, errors, evaluate, inquire, lib/base, lib/elements, lib/primitives, lib/storage
+import call, define, errors, evaluate, inquire, lib/base, lib/catenate, lib/elements, lib/primitives, lib/storage
 import lib/system, stack, tokens
 
 const INTEGER_SCALAR = descriptor_of(INTEGER, SCALAR)
@@ -14,7 +14,16 @@ pub inline dyadic_operation() {
         let result = integer_result(function, int[a.elements], int[b.elements])
         if fits_integer(result) { return replace_with_integer(a, b, result) }
     }
+    if function == COMMA and is_assigned_back(a) { return replace(3, keep(appended(a, b, operator.content))) }
     replace(3, keep(dyadic(function, operator.content, a, b)))
+}
+
+/// Whether the result goes straight to the name that `a`, the top item, came from, and nothing else has `a`.
+inline is_assigned_back(a) =
+    half[nb] == CODES['←'] and half[nb + size(half)] == stack.detail and stack.detail.class == NAME and a.references == 2
+
+routine appended(a, b, axis) -> result {
+    return append_or_catenate(a, b, axis, room_for_elements(a), resize)
 }
 
 /// The commonest case of all needs no new block if either argument is a temporary.

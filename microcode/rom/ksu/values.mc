@@ -24,9 +24,12 @@ pub inline descriptor_of(kind, form) = VARIABLE + form + (kind << 4)
 
 pub inline is_variable(block) = block.descriptor < FUNCTION
 
+/// H, for `bytes` after the descriptor.
+pub inline halfwords_for(bytes) = (Value.elements - Value.shape + bytes + 1) >> 1
+
 /// A block with `bytes` after its descriptor, and one reference.
 pub routine new_block(descriptor, count, bytes) -> block {
-    let halfwords = (Value.elements - Value.shape + bytes + 1) >> 1
+    let halfwords = halfwords_for(bytes)
     let block = allocate(size(address) + 2 * halfwords) - Value.references
     block.references = 1
     block.shape = 0

@@ -1,6 +1,6 @@
 // Catenate and laminate.
 
-import lib/base
+import lib/base, lib/storage
 
 pub routine catenate(a, b, written_axis) -> result {
     if written_axis != 0 {
@@ -65,4 +65,45 @@ routine insert(result, block, first, part, run) {
         move(kind, to, bytes, from, from_step, run)
         from += run * from_step
     }
+}
+
+/// Below this many bytes, copying a growing array costs too little to be worth spare room.
+const LEAST_WORTH_SPARE = 256
+
+/// A←A,B, when only the name A can see `a`. If B goes after all of A's elements, it is put in the
+/// room that the block has to spare; a block that has too little is replaced by one with a quarter
+/// more than it needs. So a loop that appends takes time in proportion to its count.
+///
+/// `room` is the bytes that `a` has for elements, and `resize(array, length, count)` gives an array
+/// another first extent.
+pub inline append_or_catenate(a, b, written_axis, room, resize) -> result {
+    let length = length_after_appending(a, b, written_axis)
+    if length == 0 { return catenate(a, b, written_axis) }
+    let kind, count, cell = kind(a), count(a), count(a) / extent(a, 0)
+    let tail, result = as_kind(kind, b), a
+    if length * cell * element_bytes(kind) > room { result = copy_with_spare(a, length, cell) }
+    let bytes = element_bytes(kind)
+    move(kind, elements(result) + count * bytes, bytes, elements(tail), (rank(tail) != 0) * bytes, length * cell - count)
+    resize(result, length, length * cell)
+    return result
+}
+
+/// The first extent of a,b; or 0 unless that is `a` with more of its kind at the end.
+routine length_after_appending(a, b, written_axis) -> length {
+    if count(a) == 0 or rank(a) < max(rank(b), 1) { return 0 }
+    if written_axis == 0 {
+        if rank(a) != 1 { return 0 }
+    } else if near_integer(axis_number(written_axis)) != index_origin {
+        return 0
+    }
+    let length = extent(a, 0) + length_to_join(b, a, 0)
+    return length * (common_kind(a, b) == kind(a))
+}
+
+/// Room is spared only while there is plenty.
+routine copy_with_spare(array, length, cell) -> copy {
+    let bytes = length * cell * element_bytes(kind(array))
+    if bytes >= LEAST_WORTH_SPARE and stack - heap_end > 8 * bytes { length += length / 4 }
+    start_resized(array, 0, length)
+    return copy_elements(make_shaped(kind(array)), array)
 }

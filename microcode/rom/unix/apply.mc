@@ -1,7 +1,7 @@
 // The operators that apply a primitive. Arguments stay on the stack until the result is made, so
 // an error finds them there and frees them.
 
-import call, code, env, frames, lib/base, lib/characters, lib/compiled, lib/primitives, lib/system, nlist, stack
+import call, code, env, frames, lib/base, lib/catenate, lib/characters, lib/compiled, lib/primitives, lib/system, nlist, stack
 
 /// `axes` is 1 if an axis lies above the right argument.
 pub routine apply_monadic(function, axes) {
@@ -9,9 +9,20 @@ pub routine apply_monadic(function, axes) {
 }
 
 pub routine apply_dyadic(function, axes) {
+    if function == COMMA and is_assigned_back(pc + 1 + axes) { return append(axes) }
     let a, b = comparable(function, fetch(0), fetch(1 + axes))
     replace(2 + axes, keep(dyadic(function, axis_at(1, axes), a, b)))
     if function == I_BEAM { store_env() }
+}
+
+/// Whether the top word is a variable that shares its item with nothing, and the operator at `next` assigns it.
+inline is_assigned_back(next) =
+    (byte[next] == STORE or byte[next] == ASGN) and half[next + 1] == peek(0) and peek(0).itemp.references == 1
+
+/// The result of A←A,B may be A's own item, grown.
+routine append(axes) {
+    let a, b = fetch(0), fetch(1 + axes)
+    replace(2 + axes, keep(append_or_catenate(a, b, axis_at(1, axes), room_for_elements(a), resize)))
 }
 
 pub routine apply_fold(axes) {

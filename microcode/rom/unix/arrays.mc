@@ -1,6 +1,6 @@
 // Items, as the library sees them. See lib/base.
 
-import lib/cells
+import lib/cells, lib/storage
 pub import items
 
 pub inline kind(array) = array.type
@@ -28,6 +28,14 @@ pub inline new_array(kind, count, shape) = with_dimensions(kind, count, shape.si
 pub routine new_like(kind, model) -> array {
     if model.rank == 0 { return new_scalar(kind) }
     return with_dimensions(kind, model.size, model.rank, model.dim)
+}
+
+/// The bytes that an item's data may grow to where it lies.
+pub inline room_for_elements(array) = array + room_in(array) - array.datap
+
+pub inline resize(array, length, count) {
+    array.size = count
+    int[array.dim] = length
 }
 
 routine with_dimensions(kind, count, rank, dimensions) -> array {

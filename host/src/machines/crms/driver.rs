@@ -88,8 +88,11 @@ impl Driver for Simple {
     }
 
     fn answer(&mut self, board: &mut Board, typed: Option<&str>) {
-        let outcome = self.take_input(board, typed);
-        self.resume(board, outcome);
+        // An interrupt may have ended the wait.
+        if matches!(self.phase, Phase::Reading(_)) {
+            let outcome = self.take_input(board, typed);
+            self.resume(board, outcome);
+        }
     }
 
     fn execute(&mut self, board: &mut Board, line: Arc<Source>, mode: LineMode) -> Result<(), AplError> {
@@ -101,8 +104,10 @@ impl Driver for Simple {
 
 impl AplDriver for Simple {
     fn interrupt(&mut self, board: &mut Board) {
-        if matches!(self.phase, Phase::Running) {
-            Processor(&mut board.engine).command(false);
+        match self.phase {
+            Phase::Running => Processor(&mut board.engine).command(false),
+            Phase::Reading(_) => self.resume(board, Err(Failure::Interrupt)),
+            _ => {}
         }
     }
 

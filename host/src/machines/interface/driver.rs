@@ -24,6 +24,8 @@ pub enum Wait {
     Input,
     /// To have this reported. It then waits for a line.
     Error(AplError),
+    /// To have this reported. It then runs on.
+    Breakpoint(String),
 }
 
 /// The host's side of one machine. Whatever it is given, it acts on when the engine next runs.

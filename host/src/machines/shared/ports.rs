@@ -134,6 +134,7 @@ impl Ports {
         match typed.map(|text| board.charset.encode(text)) {
             Some(Ok(codes)) => return board.send_text(self.keyboard, &codes),
             Some(Err(cause)) => self.pending_failure = Some(cause.into()),
+            None if is_interrupted(board) => self.pending_failure = Some(Failure::Interrupt),
             None => {}
         }
         board.send_number(self.keyboard, u32::MAX);
@@ -157,11 +158,19 @@ fn encoded(charset: &mut Charset, array: &Array) -> Result<Vec<u8>, Failure> {
     Ok(bytes)
 }
 
-/// Sets or clears the flag that the library heeds. A ROM without it cannot be interrupted.
+/// The address of the flag that the library heeds. A ROM without it cannot be interrupted.
+fn interrupt_flag(board: &Board) -> Option<i64> {
+    Some(board.view().constant("LIBRARY").ok()? + board.view().constant("Library.interrupt").ok()?)
+}
+
 pub fn set_interrupt(board: &mut Board, is_set: bool) {
-    if let (Ok(area), Ok(offset)) = (board.view().constant("LIBRARY"), board.view().constant("Library.interrupt")) {
-        let _ = board.engine.memory_mut().write(area + offset, Size::Long, is_set.into());
+    if let Some(flag) = interrupt_flag(board) {
+        let _ = board.engine.memory_mut().write(flag, Size::Long, is_set.into());
     }
+}
+
+fn is_interrupted(board: &Board) -> bool {
+    interrupt_flag(board).is_some_and(|flag| board.engine.memory().read(flag, Size::Long).is_ok_and(|value| value != 0))
 }
 
 /// Reads what came through a port. It gives `None` where more has yet to come.
