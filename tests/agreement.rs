@@ -136,6 +136,76 @@ fn program() -> impl Strategy<Value = String> {
     proptest::collection::vec(statement, 1..5).prop_map(|statements| format!("{}\nA\nB\nC\n", statements.join("\n")))
 }
 
+/// X and Y are vectors of numbers. Eighths and small numbers are exact on every machine.
+const REAL_FORMS: &[&str] = &[
+    "X F ⌽X",
+    "X∘.F Y",
+    "X×N",
+    "X÷4",
+    "⌊X",
+    "⌈X",
+    "|X",
+    "×X",
+    "X∘.|Y",
+    "+/X",
+    "⌈\\X",
+    "X⍳Y",
+    "X∊Y",
+    "⍋X",
+    "X,Y",
+    "⍎⍕X",
+    "0 3⍕X",
+    "4 2.5⊤X",
+    "2⊥X",
+    "(X×X)*0.5",
+    "X+.×⌽X",
+];
+const REALS: &[&str] = &["0.5 ¯1.25 3", "2.5 0 ¯0.125 7 2.5", "¯4.75 1", "0.25×⍳6"];
+
+/// Each has few enough bits for the CRMS machine to hold it. Results are shown by their residues.
+const LARGE_FORMS: &[&str] = &[
+    "(3+|N)|X",
+    "¯7|X",
+    "X∘.<Y",
+    "X∘.=Y",
+    "1000|X∘.⌈Y",
+    "999|X÷4",
+    "13|⌊X÷8",
+    "X⍳Y",
+    "⍒X",
+    "(1↑X)⌽⍳7",
+    "(1↑X)↓⍳7",
+    "11|X×2*|N",
+    "5|X∘.|Y",
+];
+const LARGE: &[&str] = &["2147483648 ¯4294967296", "19E8 8388608 3", "1E7 ¯2147483648 1099511627776", "3×2*30 40 22"];
+
+const TEXT_FORMS: &[&str] = &[
+    "X,Y",
+    "N⌽X",
+    "N↑X",
+    "N↓X",
+    "X⍳Y",
+    "X∊Y",
+    "X∘.=Y",
+    "⍉3 2⍴X",
+    "(X≠' ')/X",
+    "X,[.5]⌽X",
+    "⍕X",
+    "⎕UCS X",
+    "⎕UCS 1+⎕UCS X",
+    "X;N;Y",
+    "1 0 1\\2↑X",
+    "X[⍒⎕UCS X]",
+    "X∧.=⌽X",
+];
+const TEXTS: &[&str] = &["'A B'", "'IT''S'", "'жук ⍴'", "''", ",'é'", "'1.5 ¯2'"];
+
+fn statements(forms: &'static [&'static str], leaves: &'static [&'static str]) -> impl Strategy<Value = String> {
+    let statement = filled(forms, select(leaves).prop_map(String::from).boxed());
+    proptest::collection::vec(statement, 1..6).prop_map(|statements| statements.join("\n"))
+}
+
 fn everywhere(job: &str) -> Vec<(Machine, Done)> {
     Machine::ALL
         .iter()
@@ -187,6 +257,19 @@ proptest! {
 
 proptest! {
     #![proptest_config(seeded(24))]
+
+    #[test]
+    fn reals_large_integers_and_text_print_the_same(
+        reals in statements(REAL_FORMS, REALS),
+        large in statements(LARGE_FORMS, LARGE),
+        text in statements(TEXT_FORMS, TEXTS),
+    ) {
+        let results = everywhere(&[reals, large, text].join("\n"));
+        let (_, first) = &results[0];
+        for (machine, done) in &results {
+            prop_assert_eq!((&done.printed, &done.errors), (&first.printed, &Vec::new()), "on {}", machine);
+        }
+    }
 
     #[test]
     fn both_engines_take_the_same_cycles(machine in select(Machine::ALL), job in program()) {

@@ -88,3 +88,18 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn a_breakpoint_and_the_trace_traps_are_reported_and_the_job_goes_on() {
+    let reports = |setting: &str| {
+        let job = format!("∇Z←F X\n$ BREAKPOINT\nZ←X⌈2\n∇\n)TRACE {setting}\nF 1\n1÷0\n)TRACE OFF\n3");
+        let ran = aplm(&["run", "--keep-going", "--machine", "crms", "-e", &job], "");
+        assert_eq!(ran.output, "2\n3\n");
+        ran.errors.split("DOMAIN ERROR").next().unwrap().to_string()
+    };
+    assert_eq!(reports("OFF"), "BREAKPOINT at F[1], -e:2\n");
+    assert_eq!(reports("call return"), "CALL at F[1], -e:2\nBREAKPOINT at F[1], -e:2\nRETURN at F[2], -e:3\n");
+    let steps = reports("STEP");
+    assert!(steps.contains("STEP 8 BREAKPOINT at F[1]") && steps.contains("ASSIGN_NORESULT ¯1 at F[2]"), "{steps}");
+    assert!(aplm(&["run", "-e", ")TRACE STEP"], "").errors.contains("only the crms machine"));
+}

@@ -11,6 +11,7 @@ mod debugger;
 mod docs;
 mod engines;
 mod growth;
+mod keeping;
 mod ksu_paper;
 mod layout;
 mod numbers;

@@ -44,6 +44,8 @@ pub enum FileError {
     BadEncoding { line: usize, encoding: &'static str },
     #[error("this is not text, or its encoding cannot be told; save the file as UTF-8")]
     NotText,
+    #[error("the file is not UTF-8 or UTF-16, so only ASCII can be added to it; save it as UTF-8")]
+    NeedsAscii,
     #[error("this file is not a workspace")]
     NotWorkspace,
     #[error("its format is {found}, and this aplm reads format {known}; use a newer aplm")]

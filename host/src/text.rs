@@ -32,14 +32,30 @@ pub fn decode(bytes: &[u8], path: &Path) -> Result<String, Error> {
     decode_bytes(bytes).map_err(|cause| Error::at(path, cause))
 }
 
-/// The text of a file in UTF-8 or UTF-16, with `\n` ending its lines.
-pub fn decode_bytes(bytes: &[u8]) -> Result<String, FileError> {
-    let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or_else(|| (unmarked_encoding(bytes), 0));
+/// A file's encoding, and the length of its byte-order mark.
+pub fn encoding_of(bytes: &[u8]) -> (&'static Encoding, usize) {
+    Encoding::for_bom(bytes).unwrap_or_else(|| (unmarked_encoding(bytes), 0))
+}
+
+/// `bytes` as they stand, after the `mark`.
+pub fn decode_as(bytes: &[u8], (encoding, mark): (&'static Encoding, usize)) -> Result<String, FileError> {
     let Some(text) = encoding.decode_without_bom_handling_and_without_replacement(&bytes[mark..]) else {
         let (lossy, _) = encoding.decode_without_bom_handling(&bytes[mark..]);
         let line = 1 + lossy.split(char::REPLACEMENT_CHARACTER).next().unwrap_or_default().matches('\n').count();
         return Err(FileError::BadEncoding { line, encoding: encoding.name() });
     };
+    Ok(text.into())
+}
+
+/// The line end that `text` uses first.
+pub fn line_end_of(text: &str) -> Option<&'static str> {
+    let rest = &text[text.find(['\r', '\n'])?..];
+    ["\r\r\n", "\r\n", "\r", "\n"].into_iter().find(|end| rest.starts_with(end))
+}
+
+/// The text of a file in UTF-8 or UTF-16, with `\n` ending its lines.
+pub fn decode_bytes(bytes: &[u8]) -> Result<String, FileError> {
+    let text = decode_as(bytes, encoding_of(bytes))?;
     if text.contains('\0') {
         return Err(FileError::NotText);
     }

@@ -56,16 +56,26 @@ impl Charset {
 
     /// Encodes data, in which every character has to come back as it went in.
     pub fn encode(&mut self, text: &str) -> Result<Vec<u8>, OutOfCodes> {
-        text.chars().enumerate().map(|(column, character)| self.lend(character, column)).collect()
+        self.lend_all(text.chars())
     }
 
     /// Encodes a line of APL. Only what is in quotes spends spare codes.
     pub fn encode_source(&mut self, line: &str) -> Result<Vec<u8>, OutOfCodes> {
-        let encode = |(column, (character, part))| {
-            let known = part == Part::Quoted || self.codes.contains_key(&character);
-            self.lend(if known { character } else { REPLACEMENT }, column)
+        let spelled = |(character, part)| {
+            if part == Part::Quoted || self.codes.contains_key(&character) { character } else { REPLACEMENT }
         };
-        parts(line).enumerate().map(encode).collect()
+        self.lend_all(parts(line).map(spelled).collect::<Vec<_>>())
+    }
+
+    /// A text that is refused keeps none of the codes that it was lent.
+    fn lend_all(&mut self, text: impl IntoIterator<Item = char>) -> Result<Vec<u8>, OutOfCodes> {
+        let before = self.characters;
+        let codes: Result<_, _> = (0..).zip(text).map(|(column, character)| self.lend(character, column)).collect();
+        if codes.is_err() {
+            self.characters = before;
+            self.codes.retain(|_, code| before[usize::from(*code)].is_some());
+        }
+        codes
     }
 
     fn lend(&mut self, character: char, column: usize) -> Result<u8, OutOfCodes> {
@@ -101,7 +111,9 @@ mod tests {
     }
 
     #[test]
-    fn running_out_names_the_character() {
-        assert_eq!(nearly_full().encode("абв"), Err(OutOfCodes { character: 'в', column: 2 }));
+    fn running_out_names_the_character_and_spends_no_code() {
+        let mut charset = nearly_full();
+        assert_eq!(charset.encode("абв"), Err(OutOfCodes { character: 'в', column: 2 }));
+        assert_eq!(charset.encode("вг"), Ok(vec![254, 255]));
     }
 }

@@ -1,5 +1,6 @@
 //! What the compilers for machines on the microcode library take, and what they give.
 
+use std::collections::BTreeMap;
 use std::ops::Range;
 
 use crate::charset::Charset;
@@ -48,17 +49,22 @@ impl<'a> Program<'a> {
 
 /// The names that a machine has met. It knows each by its place here.
 #[derive(Clone, Debug, Default)]
-pub struct Names(Vec<String>);
+pub struct Names {
+    spellings: Vec<String>,
+    numbers: BTreeMap<String, usize>,
+    /// Numbers that have been given up.
+    spare: Vec<usize>,
+}
 
 impl Names {
-    /// In the order of their numbers.
+    /// In the order of their numbers. One that has been given up is empty.
     pub fn spellings(&self) -> &[String] {
-        &self.0
+        &self.spellings
     }
 
     /// The number of `name`, if it has been met.
     pub fn find(&self, name: &str) -> Option<usize> {
-        self.0.iter().position(|known| known == name)
+        self.numbers.get(name).copied()
     }
 
     /// The number of `name`, or the APL error if it is new and there are `most` already.
@@ -66,11 +72,30 @@ impl Names {
         if let Some(number) = self.find(name) {
             return Ok(number);
         }
-        if self.0.len() >= most {
-            return Err(TOO_MANY_NAMES.into());
+        let number = match self.spare.pop() {
+            Some(number) => number,
+            None if self.spellings.len() >= most => return Err(TOO_MANY_NAMES.into()),
+            None => {
+                self.spellings.push(String::new());
+                self.spellings.len() - 1
+            }
+        };
+        self.spellings[number] = name.into();
+        self.numbers.insert(name.into(), number);
+        Ok(number)
+    }
+
+    /// How many more names there is room for.
+    pub fn room(&self, most: usize) -> usize {
+        most.saturating_sub(self.numbers.len())
+    }
+
+    /// Gives up each name that `is_unused`, so that its number can serve again.
+    pub fn reclaim(&mut self, is_unused: impl Fn(&str, usize) -> bool) {
+        for (_, number) in self.numbers.extract_if(.., |name, number| is_unused(name, *number)) {
+            self.spellings[number].clear();
+            self.spare.push(number);
         }
-        self.0.push(name.into());
-        Ok(self.0.len() - 1)
     }
 }
 

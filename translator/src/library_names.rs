@@ -41,5 +41,6 @@ pub fn system_constant(name: SystemName) -> &'static str {
         SystemName::Read => "READ_FILE",
         SystemName::Write => "WRITE_FILE",
         SystemName::Append => "APPEND_FILE",
+        SystemName::Unicode => "UNICODE",
     }
 }

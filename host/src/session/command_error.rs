@@ -4,6 +4,9 @@ use crate::error::FileError;
 use crate::machines::interface::MachineError;
 use crate::source::Failure;
 
+/// What a workspace with no name is called.
+pub const UNNAMED: &str = "CLEAR WS";
+
 /// It prints as the first line of the error.
 #[derive(Debug, thiserror::Error)]
 pub enum CommandError {
@@ -15,10 +18,17 @@ pub enum CommandError {
     NotANumber(String),
     #[error("INCORRECT COMMAND: )DEBUG needs a terminal; for a job, use aplm debug")]
     NoTerminal,
+    #[error("INCORRECT COMMAND: only the crms machine has trace traps; aplm run --trace works on any")]
+    NoTraceTraps,
     #[error("NOT ERASED: {0} is not a name")]
     NotAName(String),
     #[error("NOT SAVED: the workspace has no name; write )SAVE NAME")]
     Unnamed,
+    #[error(
+        "NOT SAVED, THIS WS IS {}: {name} is another workspace; to replace it, type )WSID {name} and then )SAVE",
+        .own.as_deref().unwrap_or(UNNAMED)
+    )]
+    WouldReplace { name: String, own: Option<String> },
     #[error("NOT {action}: {name}: {cause}")]
     Workspace { action: Action, name: String, cause: WorkspaceError },
     #[error("FILE ERROR: {0}")]
@@ -65,6 +75,4 @@ pub enum WorkspaceError {
     Misfit(String),
     #[error("{object} does not fit this machine: {why}")]
     Function { object: String, why: Failure },
-    #[error("{object} does not fit this machine: it has no number {number}")]
-    Number { object: String, number: String },
 }

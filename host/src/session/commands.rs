@@ -3,14 +3,14 @@
 use aplm_translator::syntax::is_name;
 use aplm_translator::{keyboard, standard_spelling};
 
-use super::command_error::{Action, CommandError};
+use super::command_error::{Action, CommandError, UNNAMED};
 use super::loading;
 use super::state::{Context, Event, Task};
-use crate::machines::interface::{LineMode, Object, Scope};
+use crate::machines::interface::{LineMode, Object, Scope, Tracing};
 use crate::workspace::{Element, Folder, SETTINGS};
 
 /// Each command, its arguments, and what it does.
-pub const COMMANDS: [(&str, &str, &str); 18] = [
+pub const COMMANDS: [(&str, &str, &str); 19] = [
     ("CLEAR", "", "empty the workspace"),
     ("FNS", "", "list the functions"),
     ("VARS", "", "list the variables"),
@@ -26,12 +26,12 @@ pub const COMMANDS: [(&str, &str, &str); 18] = [
     ("COPY", "WORKSPACE [NAME...]", "bring in all or some of a saved one"),
     ("LIB", "", "list the saved workspaces"),
     ("DROP", "WORKSPACE", "delete one"),
+    ("TRACE", "WHAT...", "on crms, report each STEP, CALL or RETURN; or OFF"),
     ("DEBUG", "", "open the debugger on this workspace"),
     ("HELP", "", "show this, and the keyboard"),
     ("OFF", "", "leave"),
 ];
 
-const UNNAMED: &str = "CLEAR WS";
 const LIST_WIDTH: usize = 80;
 
 /// Does a command, given without its `)`.
@@ -48,6 +48,7 @@ pub fn run(context: &mut Context, text: &str) -> Result<(), CommandError> {
         ("CLEAR", []) => {
             context.queue([Task::ClearWorkspace]);
             context.state.workspace_name = None;
+            context.state.stored_as = None;
             context.confirm(UNNAMED);
         }
         ("FNS", []) => list_names(context, |object| matches!(object, Object::Function(_))),
@@ -80,10 +81,26 @@ pub fn run(context: &mut Context, text: &str) -> Result<(), CommandError> {
         }
         ("DEBUG", []) if context.options.is_interactive => context.state.events.push_back(Event::Debug),
         ("DEBUG", []) => return Err(CommandError::NoTerminal),
+        ("TRACE", wanted @ [_, ..]) if let Some(tracing) = tracing(wanted) => context.queue([Task::Trace(tracing)]),
+        ("TRACE", _) => return Err(CommandError::Usage { command, arguments: "OFF, or any of STEP CALL RETURN" }),
         ("HELP", []) => help(context),
         _ => return Err(CommandError::Usage { command, arguments }),
     }
     Ok(())
+}
+
+fn tracing(wanted: &[&str]) -> Option<Tracing> {
+    let mut tracing = Tracing::default();
+    for word in wanted {
+        match word.to_uppercase().as_str() {
+            "STEP" => tracing.steps = true,
+            "CALL" => tracing.calls = true,
+            "RETURN" => tracing.returns = true,
+            "OFF" if wanted.len() == 1 => {}
+            _ => return None,
+        }
+    }
+    Some(tracing)
 }
 
 fn help(context: &mut Context) {
@@ -97,8 +114,7 @@ fn erase(context: &mut Context, names: &[&str]) -> Result<(), CommandError> {
     if let Some(&wrong) = names.iter().find(|name| !is_name(name)) {
         return Err(CommandError::NotAName(wrong.into()));
     }
-    let objects = context.objects(Scope::Visible);
-    let missing: Vec<_> = names.iter().copied().filter(|name| objects.iter().all(|(own, _)| own != name)).collect();
+    let missing: Vec<_> = names.iter().copied().filter(|name| context.object(name).is_none()).collect();
     if !missing.is_empty() {
         context.confirm(&format!("NOT ERASED: {}", missing.join(" ")));
     }

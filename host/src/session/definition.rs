@@ -5,7 +5,7 @@ use aplm_translator::{Part, parts, standard_spelling};
 
 use super::editor::Editor;
 use super::state::{Context, Event, Task};
-use crate::machines::interface::{Object, Scope};
+use crate::machines::interface::Object;
 use crate::source::{AplError, Failure, Line, parse_header};
 
 const NOT_OPEN: Failure = Failure::Defn("there is no definition to close");
@@ -60,8 +60,8 @@ fn open(context: &mut Context, line: &Line) -> Result<String, AplError> {
         None => (code.trim(), false),
     };
     let may_exist = is_edit || !code.contains('[');
-    let (header, lines) = match context.objects(Scope::Visible).into_iter().find(|(own, _)| own == name && may_exist) {
-        Some((_, Object::Function(source))) => (source.header.clone(), source.lines.clone()),
+    let (header, lines) = match context.object(name).filter(|_| may_exist) {
+        Some(Object::Function(source)) => (source.header.clone(), source.lines.clone()),
         _ if is_edit && is_name(name) => return Err(AplError::on_line(NO_SUCH_FUNCTION, line, 0)),
         _ => (checked_header(context, line.clone())?, Vec::new()),
     };
@@ -74,9 +74,7 @@ fn checked_header(context: &Context, line: Line) -> Result<Line, AplError> {
     if !context.driver.allows(&header) {
         return Err(AplError::on_line(Failure::NOT_IN_DIALECT, &line, 0));
     }
-    let is_variable =
-        |(name, object): &(String, Object)| *name == header.name && !matches!(object, Object::Function(_));
-    if context.objects(Scope::Visible).iter().any(is_variable) {
+    if matches!(context.object(&header.name), Some(Object::Variable(_) | Object::Label(_))) {
         return Err(AplError::on_line(Failure::NAME_IN_USE, &line, 0));
     }
     Ok(line)

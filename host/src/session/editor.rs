@@ -1,7 +1,10 @@
 //! The lines of a function that is open in the `∇` editor.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::fmt;
+
+use aplm_translator::standard_spelling;
+use aplm_translator::syntax::is_name;
 
 use crate::source::{AplError, Failure, Line, Source};
 
@@ -45,12 +48,19 @@ pub struct Editor {
     header: Line,
     lines: BTreeMap<Number, Line>,
     next: Number,
+    /// Every label that any line has had, so that a new one needs no search of the lines.
+    labels: BTreeSet<String>,
+}
+
+fn label_of(line: &Line) -> Option<String> {
+    Some(standard_spelling(line.text.split_once(':')?.0).trim().into()).filter(|label: &String| is_name(label))
 }
 
 impl Editor {
     pub fn new(opened_at: Line, header: Line, lines: Vec<Line>) -> Self {
         let next = Number((lines.len() as u64 + 1) * ONE);
-        Self { opened_at, header, lines: (1..).map(|number| Number(number * ONE)).zip(lines).collect(), next }
+        let labels = lines.iter().filter_map(label_of).collect();
+        Self { opened_at, header, lines: (1..).map(|number| Number(number * ONE)).zip(lines).collect(), next, labels }
     }
 
     /// Whether the next line that is typed replaces the header.
@@ -112,7 +122,11 @@ impl Editor {
 
     /// A line that would repeat a label is refused, and the rest are kept.
     pub fn put(&mut self, line: Line) -> Result<(), AplError> {
-        let needs_check = line.text.contains(':');
+        let mut needs_check = false;
+        if let Some(label) = label_of(&line) {
+            Source::new(self.header.clone(), vec![line.clone()])?;
+            needs_check = !self.labels.insert(label);
+        }
         let replaced = self.lines.insert(self.next, line);
         if needs_check && let Err(error) = self.source() {
             match replaced {

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use aplm_machine::{Counts, Snapshot, Stop};
 use aplm_translator::Charset;
 
+use super::command_error::CommandError;
 use super::editor::Editor;
 use super::state::{Context, Event, Options, State, Task};
 use super::{commands, definition};
@@ -64,7 +65,7 @@ impl Session {
         let (mut board, driver) = rom.connect()?;
         if let Some(library) = &options.library {
             library.read_dir().map_err(|cause| Error::at(library, cause))?;
-            board.environment = Environment::new(Folder(library.clone()));
+            board.environment = Environment::new(Folder::new(library.clone()));
         }
         Ok(Self {
             rom: rom.clone(),
@@ -156,7 +157,17 @@ impl Session {
                     self.fail(error);
                 }
             }
+            (Task::Assign(name, value), Some(driver)) => {
+                if let Err(error) = driver.assign(board, &name, value) {
+                    self.fail(error);
+                }
+            }
             (Task::Erase(name), Some(driver)) => driver.erase(board, &name),
+            (Task::Trace(tracing), Some(driver)) => {
+                if !driver.set_tracing(tracing) {
+                    self.fail(AplError::on_line(CommandError::NoTraceTraps, &self.state.line, 0));
+                }
+            }
             (Task::ClearStack, Some(driver)) => driver.clear_stack(board),
             (Task::ClosingListing, Some(driver)) => board.printed += &driver.closing_listing(board)?,
             (Task::ClearWorkspace, _) => self.change_machine(&self.clear_workspace.clone()),
@@ -165,7 +176,10 @@ impl Session {
             (Task::CommitLoad(name), _) => {
                 self.before_load = None;
                 self.state.error_context = None;
-                self.state.workspace_name = name;
+                if name.is_some() {
+                    self.state.stored_as.clone_from(&name);
+                    self.state.workspace_name = name;
+                }
             }
             (Task::Confirm(what), Some(driver)) => {
                 Context { board, driver, options: &self.options, state: &mut self.state }.confirm(&what);

@@ -1,21 +1,31 @@
 //! Saving and loading. Values go into a machine as assignments, which its own microcode does.
 
+use std::cmp::Reverse;
+use std::collections::HashMap;
+use std::sync::Arc;
+
 use super::command_error::{Action, CommandError, WorkspaceError};
 use super::state::{Context, Task};
-use crate::machines::interface::{AplDriver, LineMode, MachineResult, Object, Scope};
+use crate::machines::interface::{LineMode, MachineResult, Object, Scope};
 use crate::source::{Failure, Line};
-use crate::workspace::quoted;
-use crate::workspace::{Array, Element, SETTINGS, Workspace, literals};
-
-/// How many elements one assignment has, so that its line is small beside any workspace.
-const PIECE: usize = 100;
+use crate::workspace::{Array, Backup, Element, Folder, SETTINGS, Workspace};
 
 pub fn save(context: &mut Context, name: Option<&str>) -> Result<(), CommandError> {
     let name = name.map(String::from).or(context.state.workspace_name.clone()).ok_or(CommandError::Unnamed)?;
+    let is_named =
+        |own: &Option<String>| own.as_deref().map(Folder::workspace_stem) == Some(Folder::workspace_stem(&name));
+    if context.options.is_interactive
+        && !is_named(&context.state.workspace_name)
+        && context.board.environment.ask(|folder| folder.has_workspace(&name))
+    {
+        return Err(CommandError::WouldReplace { name, own: context.state.workspace_name.clone() });
+    }
+    let backup = if is_named(&context.state.stored_as) { Backup::Latest } else { Backup::Numbered };
     let workspace = active_workspace(context).map_err(|cause| Action::Save.failed(&name, cause))?;
-    let saved = context.board.environment.ask(|folder| folder.save_workspace(&name, &workspace.text()));
+    let saved = context.board.environment.ask(|folder| folder.save_workspace(&name, &workspace.text(), backup));
     saved.map_err(|cause| Action::Save.failed(&name, cause))?;
     context.confirm(&format!("SAVED {name}"));
+    context.state.stored_as = Some(name.clone());
     context.state.workspace_name = Some(name);
     Ok(())
 }
@@ -47,7 +57,7 @@ fn read_workspace(context: &mut Context, action: Action, name: &str) -> Result<W
 pub fn load(context: &mut Context, name: &str) -> Result<(), CommandError> {
     let workspace = read_workspace(context, Action::Load, name)?;
     context.queue([Task::BeginLoad, Task::ClearWorkspace]);
-    queue_objects(context, &workspace, Action::Load, name)?;
+    queue_objects(context, workspace, Action::Load, name)?;
     context.queue([Task::CommitLoad(Some(name.into())), Task::Confirm(format!("LOADED {name}"))]);
     Ok(())
 }
@@ -63,52 +73,46 @@ pub fn copy(context: &mut Context, name: &str, wanted: &[&str]) -> Result<(), Co
     workspace.variables.retain(|own, _| is_wanted(own));
     workspace.functions.retain(|own, _| is_wanted(own));
     context.queue([Task::BeginLoad]);
-    queue_objects(context, &workspace, Action::Copy, name)?;
-    context.queue([Task::CommitLoad(context.state.workspace_name.clone()), Task::Confirm(format!("COPIED {name}"))]);
+    context.queue(workspace.functions.keys().chain(workspace.variables.keys()).cloned().map(Task::Erase));
+    queue_objects(context, workspace, Action::Copy, name)?;
+    context.queue([Task::CommitLoad(None), Task::Confirm(format!("COPIED {name}"))]);
     Ok(())
 }
 
-/// Queues all that `workspace`, from the file `name`, holds.
-fn queue_objects(context: &mut Context, workspace: &Workspace, action: Action, name: &str) -> Result<(), CommandError> {
-    let error_context =
-        |object: &String| Task::ErrorContext(action.failed(name, WorkspaceError::Misfit(object.clone())).to_string());
-    for (object, source) in &workspace.functions {
+/// About how much room a value takes.
+fn bytes_of(array: &Array) -> usize {
+    let has_reals = array.elements.iter().any(|element| matches!(element, Element::Real(_)));
+    array.count() * if array.of_characters { 1 } else { 4 + 4 * usize::from(has_reals) }
+}
+
+/// Queues all that `workspace`, from the file `name`, holds. So that it needs no more room than it
+/// had, equal arrays share one value, and small things come last, to fill what gaps there are.
+fn queue_objects(context: &mut Context, workspace: Workspace, action: Action, name: &str) -> Result<(), CommandError> {
+    let execute = |text: String| Task::Execute(Line::new("", 0, &text), LineMode::Batch);
+    let mut loads = Vec::new();
+    for (object, source) in workspace.functions {
         if !context.driver.allows(&source.function.header) {
-            let cause = WorkspaceError::Function { object: object.clone(), why: Failure::NOT_IN_DIALECT };
-            return Err(action.failed(name, cause));
+            return Err(action.failed(name, WorkspaceError::Function { object, why: Failure::NOT_IN_DIALECT }));
         }
-        context.queue([error_context(object), Task::Erase(object.clone()), Task::Define(source.clone())]);
+        loads.push((source.lines.iter().map(|line| line.text.len()).sum(), object, Task::Define(source)));
     }
-    for (object, array) in &workspace.variables {
-        if !SETTINGS.contains(&object.as_str())
-            && let Some(number) = first_misfit(context.driver, array)
-        {
-            return Err(action.failed(name, WorkspaceError::Number { object: object.clone(), number }));
-        }
-        context.queue([error_context(object), Task::Erase(object.clone())]);
-        let statements = assignments(object, array, context.driver.assigns_in_place());
-        context.queue(statements.iter().map(|text| Task::Execute(Line::new("", 0, text), LineMode::Batch)));
+    let mut owners = HashMap::<Arc<Array>, String>::new();
+    for (object, array) in workspace.variables {
+        let array = Arc::new(array);
+        let (bytes, task) = if SETTINGS.contains(&object.as_str()) {
+            (usize::MAX, execute(format!("{object}←{}", array.expression())))
+        } else if let Some(owner) = owners.get(&array) {
+            (bytes_of(&array), execute(format!("{object}←{owner}")))
+        } else {
+            owners.insert(array.clone(), object.clone());
+            (bytes_of(&array), Task::Assign(object.clone(), array))
+        };
+        loads.push((bytes, object, task));
+    }
+    // The sort is stable, so an owner stays before those that share its value.
+    loads.sort_by_key(|&(bytes, ..)| Reverse(bytes));
+    for (_, object, task) in loads {
+        context.queue([Task::ErrorContext(action.failed(name, WorkspaceError::Misfit(object)).to_string()), task]);
     }
     Ok(())
-}
-
-/// The first number of `array` that the machine does not have.
-fn first_misfit(driver: &dyn AplDriver, array: &Array) -> Option<String> {
-    let may_not_fit = |element: &&Element| !matches!(element, Element::Character(_) | Element::Integer(-9999..=9999));
-    array.elements.iter().filter(may_not_fit).map(|number| number.literal()).find(|number| !driver.holds(number))
-}
-
-fn assignments(name: &str, array: &Array, in_place: bool) -> Vec<String> {
-    if array.elements.len() <= PIECE {
-        return vec![format!("{name}←{}", array.expression())];
-    }
-    let widest =
-        array.elements.iter().find(|element| matches!(element, Element::Real(_))).unwrap_or(&array.elements[0]);
-    let piece = |(number, piece): (usize, &[Element])| match (in_place, literals(piece, ",", quoted)) {
-        (true, literal) => format!("{name}[{}+⍳{}]←{literal}", number * PIECE, piece.len()),
-        (false, literal) => format!("{name}←{name},{literal}"),
-    };
-    let start = format!("{name}←{}⍴{}", if in_place { array.count() } else { 0 }, widest.literal());
-    let shaping = (array.shape.len() > 1).then(|| format!("{name}←{}{name}", array.reshaping()));
-    [start].into_iter().chain(array.elements.chunks(PIECE).enumerate().map(piece)).chain(shaping).collect()
 }

@@ -5,8 +5,9 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use super::editor::Editor;
-use crate::machines::interface::{AplDriver, Board, Form, LineMode, Object, Scope};
+use crate::machines::interface::{AplDriver, Board, Form, LineMode, Object, Scope, Tracing};
 use crate::source::{AplError, Line, Source};
+use crate::workspace::Array;
 
 /// Why [`Session::run`](crate::Session::run) returned.
 #[derive(Clone, Debug)]
@@ -50,14 +51,16 @@ pub struct Options {
 pub enum Task {
     Execute(Line, LineMode),
     Define(Arc<Source>),
+    Assign(String, Arc<Array>),
     Erase(String),
     ClearStack,
+    Trace(Tracing),
     ClearWorkspace,
     /// Starts a transaction: if a later task fails, the machine goes back to how it is now.
     BeginLoad,
     /// From here on, an error's message starts with this.
     ErrorContext(String),
-    /// Ends the transaction. The workspace now has this name, if any.
+    /// Ends the transaction. After a `)LOAD`, it has the name of the file.
     CommitLoad(Option<String>),
     Confirm(String),
     ClosingListing,
@@ -71,6 +74,8 @@ pub struct State {
     /// The line that was last entered.
     pub line: Line,
     pub workspace_name: Option<String>,
+    /// The file that it was last loaded from or saved in.
+    pub stored_as: Option<String>,
     pub error_context: Option<String>,
 }
 
@@ -97,6 +102,10 @@ impl Context<'_> {
 
     pub fn objects(&self, scope: Scope) -> Vec<(String, Object)> {
         self.driver.objects(self.board, scope).unwrap_or_default()
+    }
+
+    pub fn object(&self, name: &str) -> Option<Object> {
+        self.driver.object(self.board, name)
     }
 
     pub fn queue(&mut self, tasks: impl IntoIterator<Item = Task>) {

@@ -31,6 +31,8 @@ pub enum Failure {
     WsFull(&'static str),
     #[error("WS FULL: a line has at most {0} characters")]
     LineTooLong(usize),
+    #[error("it has no number {0}")]
+    NoSuchNumber(String),
     /// The whole first line, as a ROM or a compiler has worded it.
     #[error("{0}")]
     Reported(String),

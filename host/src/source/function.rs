@@ -1,7 +1,7 @@
 //! A function's text, which the host keeps for every machine.
 
 use aplm_translator::standard_spelling;
-use aplm_translator::syntax::{Function, Header, Mistake};
+use aplm_translator::syntax::{Function, Header, Mistake, names_in};
 
 use super::apl_error::{AplError, Place};
 use super::failure::Failure;
@@ -34,7 +34,7 @@ impl Source {
 
     /// `header` starts with its `∇`.
     pub fn new(header: Line, lines: Vec<Line>) -> Result<Self, AplError> {
-        let mut function = Function { header: parse_header(&header)?, statements: Vec::new() };
+        let mut function = Function::new(parse_header(&header)?);
         for line in &lines {
             if line.text.trim_start().starts_with('∇') || line.text.contains('\n') {
                 return Err(AplError::on_line(NOT_CLOSED, line, 0));
@@ -48,10 +48,16 @@ impl Source {
         &self.function.header.name
     }
 
+    /// Every name that its text may mention, some more than once.
+    pub fn names(&self) -> impl Iterator<Item = String> {
+        let spelled = [&self.header].into_iter().chain(&self.lines).map(|line| standard_spelling(&line.text));
+        spelled.flat_map(|text| names_in(&text).map(String::from).collect::<Vec<_>>())
+    }
+
     /// The header without its `∇`, and then the lines.
     pub fn rows(&self) -> Vec<String> {
-        let header = self.header.text.trim().trim_start_matches('∇');
-        [header].into_iter().chain(self.lines.iter().map(|line| &*line.text)).map(|row| row.trim().into()).collect()
+        let header = self.header.text.trim().trim_start_matches('∇').replace('\n', " ");
+        [&*header].into_iter().chain(self.lines.iter().map(|line| &*line.text)).map(|row| row.trim().into()).collect()
     }
 
     /// A column of line `number`, from 1. What is outside the lines is blamed on the header.

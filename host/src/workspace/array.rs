@@ -5,7 +5,7 @@ use aplm_translator::hex_real;
 use crate::source::Failure;
 
 /// One element. Every machine's reals can be given as these.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Element {
     /// A fullword.
     Integer(i32),
@@ -26,6 +26,15 @@ impl Element {
         if let Self::Character(character) = self { Some(character) } else { None }
     }
 
+    /// Its value, if it is a number.
+    pub fn number(self) -> Option<f64> {
+        match self {
+            Self::Integer(integer) => Some(integer.into()),
+            Self::Real(real) => Some(hex_real::to_f64(real)),
+            Self::Character(_) => None,
+        }
+    }
+
     /// As APL spells it.
     pub fn literal(self) -> String {
         literals(&[self], " ", quoted)
@@ -33,7 +42,7 @@ impl Element {
 }
 
 /// A value of any rank.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Array {
     /// The length of each axis.
     pub shape: Vec<usize>,
@@ -43,12 +52,12 @@ pub struct Array {
     pub of_characters: bool,
 }
 
-pub fn quoted(text: &str) -> String {
+fn quoted(text: &str) -> String {
     format!("'{}'", text.replace('\'', "''"))
 }
 
 /// Each run of numbers or of characters as a literal, with `joint` between the runs.
-pub fn literals(elements: &[Element], joint: &str, quote: fn(&str) -> String) -> String {
+fn literals(elements: &[Element], joint: &str, quote: fn(&str) -> String) -> String {
     let number = |element: &Element| match *element {
         Element::Integer(integer) => integer.to_string().replace('-', "¯"),
         Element::Real(real) => hex_real::spell(real),
@@ -56,7 +65,11 @@ pub fn literals(elements: &[Element], joint: &str, quote: fn(&str) -> String) ->
     };
     let run = |run: &[Element]| match run.iter().map(|element| element.character()).collect::<Option<String>>() {
         Some(text) => quote(&text),
-        None => run.iter().map(number).collect::<Vec<_>>().join(" "),
+        None => {
+            let mut text: String = run.iter().map(|element| number(element) + " ").collect();
+            text.pop();
+            text
+        }
     };
     elements
         .chunk_by(|one, other| one.character().is_some() == other.character().is_some())

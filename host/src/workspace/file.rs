@@ -5,10 +5,12 @@ use std::fmt::Write;
 use std::sync::Arc;
 
 use aplm_translator::syntax::is_name;
+use encoding_rs::Encoding;
 
 use super::array::{Array, Element};
 use crate::error::FileError;
 use crate::source::{Line, Source};
+use crate::text;
 
 const HEADING: &str = "⍝ aplm workspace, format ";
 const VERSION: u32 = 1;
@@ -22,7 +24,29 @@ pub struct Workspace {
     pub functions: BTreeMap<String, Arc<Source>>,
 }
 
-pub fn check_version(first_line: &str) -> Result<(), FileError> {
+/// A function may hold zeros, which would pass for UTF-16, so the encoding is judged by the heading alone.
+fn encoding_of(bytes: &[u8]) -> (&'static Encoding, usize) {
+    text::encoding_of(&bytes[..bytes.len().min(HEADING.len())])
+}
+
+/// A workspace file's text. Only the line end that follows the heading counts as one, since a
+/// function may hold a carriage return.
+pub fn decode(bytes: &[u8]) -> Result<String, FileError> {
+    let text = text::decode_as(bytes, encoding_of(bytes))?;
+    let text = match text::line_end_of(&text) {
+        None | Some("\n") => text,
+        Some(line_end) => text.replace(line_end, "\n"),
+    };
+    Ok(text.trim_end_matches('\u{1A}').into())
+}
+
+/// Checks that a file that starts with `bytes` is a workspace which can be read.
+pub fn check_start(bytes: &[u8]) -> Result<(), FileError> {
+    let (encoding, mark) = encoding_of(bytes);
+    check_version(encoding.decode_without_bom_handling(&bytes[mark..]).0.split(['\r', '\n']).next().unwrap_or_default())
+}
+
+fn check_version(first_line: &str) -> Result<(), FileError> {
     match first_line.trim_end().strip_prefix(HEADING).map(str::parse) {
         Some(Ok(VERSION)) => Ok(()),
         Some(Ok(found)) => Err(FileError::UnknownFormat { found, known: VERSION }),
@@ -87,8 +111,8 @@ fn parse_variable(line: &str) -> Option<(&str, Array)> {
     let (mut rest, mut elements) = (reshaped.map_or(value, |(_, elements)| elements).trim(), Vec::new());
     let of_characters = rest.starts_with('"');
     while !rest.is_empty() {
-        let mut strings = serde_json::Deserializer::from_str(rest).into_iter::<String>();
         let length = if rest.starts_with('"') {
+            let mut strings = serde_json::Deserializer::from_str(rest).into_iter::<String>();
             elements.extend(strings.next()?.ok()?.chars().map(Element::Character));
             strings.byte_offset()
         } else {

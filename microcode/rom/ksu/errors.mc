@@ -5,7 +5,6 @@ pub const ESCAPE = -1
 
 pub const TOO_DEEP = "WS FULL: calls are nested more than 131072 deep"
 pub const TOO_MANY_NAMES = "WS FULL: the name table has no room for another name"
-pub const LITERAL_TOO_LONG = "WS FULL: the literal is too long for its halfword counts"
 
 pub const OUT_OF_PLACE = "SYNTAX ERROR: this cannot stand before what follows it"
 pub const NEEDS_RIGHT_ARGUMENT = "SYNTAX ERROR: a value must follow this"

@@ -1,11 +1,16 @@
 // ⍎ and ⎕, which translate text as a function of one line and call it.
 
-import arrays, call, lib/convert, lib/errors, lib/input, lib/temporaries, source, stack, translate
+import arrays, call, lib/convert, lib/errors, lib/input, lib/services, lib/temporaries, source, stack, translate
 
 /// Replaces the top `items` with a frame for `characters`.
 routine evaluate(characters, purpose, items) {
     start_text(characters, 0)
     let function = temporary(translate_exec())
+    if has_fault {
+        // The host respells a line of the job before sending it, but has not seen this text.
+        start_text(ask_host(RESPELL, characters, characters), 0)
+        function = temporary(translate_exec())
+    }
     reserve_frame(function)
     retain(characters)
     keep(function)

@@ -1,6 +1,6 @@
 // The name table and the address table (section I.3).
 
-import errors, layout, lib/cells, lib/characters, values
+import draft, errors, layout, lib/cells, lib/characters, lib/storage, values
 
 const NAME_SEPARATOR = '*'
 
@@ -36,15 +36,81 @@ pub inline release_binding(block) {
 pub routine internal_name(start, end) -> name {
     let name, is_known = search_names(start, end)
     if is_known { return name }
-    if name > NAME_BASE + 2 * MOST_NAMES or name_table_end + (end - start) >= name_table_limit { raise TOO_MANY_NAMES }
-    for place in start..end {
-        byte[name_table_end] = byte[place]
-        name_table_end += 1
-    }
+    if name > NAME_BASE + 2 * MOST_NAMES or not has_room_for(end - start) { return reused_name(start, end) }
+    spell_at(name_table_end, start, end)
     byte[name_table_end] = NAME_SEPARATOR
     name_table_end += 1
     bind(name, NO_VALUE)
     return name
+}
+
+inline has_room_for(characters) = name_table_end + characters < name_table_limit
+
+/// Puts the characters from `start` to `end` into the name table at `entry`.
+routine spell_at(entry, start, end) {
+    for place in reverse entry..name_table_end { byte[place + (end - start)] = byte[place] }
+    for offset in 0..end - start { byte[entry + offset] = byte[start + offset] }
+    name_table_end += end - start
+}
+
+/// The paper's tables only grow. When they are full, a new name takes the place of one that has been given up.
+routine reused_name(start, end) -> name {
+    let name, entry = first_gap()
+    if name == 0 or not has_room_for(end - start) {
+        give_up_unused_names()
+        name, entry = first_gap()
+        if name == 0 or not has_room_for(end - start) { raise TOO_MANY_NAMES }
+    }
+    spell_at(entry, start, end)
+    return name
+}
+
+/// The first name that has no spelling, or 0; and where its spelling would be.
+routine first_gap() -> name, entry {
+    let name, entry = NAME_BASE + 2, name_table
+    while entry != name_table_end {
+        if byte[entry] == NAME_SEPARATOR { return name, entry }
+        while byte[entry] != NAME_SEPARATOR { entry += 1 }
+        entry += 1
+        name += 2
+    }
+    return 0, 0
+}
+
+/// While names are being given up, this is the binding of one that has no value but is mentioned.
+const MENTIONED = NO_VALUE + 1
+
+/// Takes out the spelling of each name that has no value, and that no function or draft mentions.
+routine give_up_unused_names() {
+    give_back_spares()
+    let block = heap_start
+    while block != heap_end {
+        let value = block.contents - Value.references
+        if not block.is_free and not is_variable(value) { note_mentions(value - size(half), value.elements + value.count) }
+        block = block_after(block)
+    }
+    note_mentions(draft(), draft() + draft_length)
+    let name, kept = NAME_BASE + 2, name_table
+    for place in name_table..name_table_end {
+        let character = byte[place]
+        if character == NAME_SEPARATOR or binding(name) != NO_VALUE {
+            byte[kept] = character
+            kept += 1
+        }
+        if character == NAME_SEPARATOR { name += 2 }
+    }
+    name_table_end = kept
+    for name in NAME_BASE + 2..NAME_BASE + 2 * MOST_NAMES + 2 by 2 {
+        if binding(name) == MENTIONED { bind(name, NO_VALUE) }
+    }
+}
+
+/// A halfword of a literal may pass for a name. That name is then only kept when it need not be.
+routine note_mentions(first, limit) {
+    for place in first..limit by size(half) {
+        let name = half[place]
+        if (name & 0xF001) == NAME_BASE and binding(name) == NO_VALUE { bind(name, MENTIONED) }
+    }
 }
 
 /// The search always starts at the first name. If it fails, `name` is the next to be given out.

@@ -45,10 +45,12 @@ routine push_other_literal(literal) {
         nb += max(element_bytes(kind), size(half))
         return push_scalar(kind, load(kind, literal.scalar_data))
     }
-    nb = literal + 2 * literal.literal_halfwords
+    let data, count = literal.vector_data, literal.literal_count
+    if literal.literal_halfwords == 0 { data, count = literal.long_data, literal.long_count }
+    nb = data + ((count * element_bytes(kind) + 1) & -2)
     push(head(OPERAND, 0), 0)
-    let vector = new_vector(kind, literal.literal_count)
-    copy_bytes(vector.elements, literal.vector_data, nb - literal.vector_data)
+    let vector = new_vector(kind, count)
+    copy_bytes(vector.elements, data, nb - data)
     stack.content = vector
 }
 

@@ -55,15 +55,15 @@ routine start_literal(kind, count) -> data {
     let bytes = (count * element_bytes(kind) + 1) & -2
     let before = Literal.vector_data
     if count == 1 { before = Literal.scalar_data }
-    if before + bytes > 2 * 0xFFFF or count > 0xFFFF { raise LITERAL_TOO_LONG }
+    if before + bytes > 2 * 0xFFFF or count > 0xFFFF { before = Literal.long_data }
     let literal = extend_draft(before + bytes)
     byte[literal + before + bytes - 1] = ' '
     if count == 1 {
         literal.literal_descriptor = SCALAR_LITERAL | MODES[kind]
     } else {
         literal.literal_descriptor = VECTOR_LITERAL | MODES[kind]
-        literal.literal_halfwords = (before + bytes) >> 1
-        literal.literal_count = count
+        literal.literal_halfwords, literal.literal_count = (before + bytes) >> 1, count
+        if before == Literal.long_data { literal.literal_halfwords, literal.literal_count, literal.long_count = 0, 0, count }
     }
     return literal + before
 }

@@ -73,9 +73,7 @@ pub inline branch() {
 
 routine first_integer(targets) -> line {
     if targets.kind == CHARACTER { raise NEEDS_NUMBERS }
-    let line = near_integer(long[targets.elements])
-    if not fits_integer(line) { raise NEEDS_INTEGERS }
-    return line
+    return clamped_integer(long[targets.elements])
 }
 
 /// A branch in evaluated text is taken by the function that evaluated it. One in a line of the job

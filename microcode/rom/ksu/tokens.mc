@@ -15,13 +15,16 @@ pub const TAIL_MARKER = 0x1000_0000
 
 pub inline ends_statement(token) = token == END_OF_STATEMENT or token == DIAMOND
 
-/// A scalar literal is D S. A vector is D H N S.
+/// A scalar literal is D S. A vector is D H N S. One too long for its H and N has 0 for both,
+/// and then a fullword N.
 pub record Literal {
     literal_descriptor: half { mode: 0..=3, is_vector: 5 }
     scalar_data: area
     literal_halfwords: half
     literal_count: half
     vector_data: area
+    long_count: word
+    long_data: area
 }
 
 pub const SCALAR_LITERAL = 0x7200
@@ -44,7 +47,7 @@ pub table CODES[256] = [
     '(': 0xC001, ')': 0xC002, '[': 0xC003, ']': 0xC004, ';': 0xC005,
 ]
 
-pub enum { NAME_CLASS_CODE = 0x8206, EXPUNGE_CODE, CANONICAL_CODE, FIX_CODE, READ_CODE }
+pub enum { NAME_CLASS_CODE = 0x8206, EXPUNGE_CODE, CANONICAL_CODE, FIX_CODE, READ_CODE, UNICODE_CODE }
 pub enum { WRITE_CODE = 0x8116, APPEND_CODE }
 
 pub inline system_token(variable) = (SYSTEM_NAME << Token.class) + variable
@@ -69,4 +72,5 @@ pub table SYSTEM_NAMES = [
     "READ", READ_CODE,
     "WRITE", WRITE_CODE,
     "APPEND", APPEND_CODE,
+    "UCS", UNICODE_CODE,
 ]

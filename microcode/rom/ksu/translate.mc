@@ -2,6 +2,9 @@
 
 import draft, function_blocks, lib/ports, names, reports, scanner, source, tokens
 
+/// Whether the last function had a line that could not be scanned.
+pub register has_fault
+
 /// Translates the text as the one line of the function EXEC, which has no name of its own.
 pub routine translate_exec() -> function {
     begin_function()
@@ -11,6 +14,7 @@ pub routine translate_exec() -> function {
 
 routine begin_function() {
     if is_job_text { report(REPORT_BEGUN) }
+    has_fault = 0
     start_draft()
 }
 
@@ -27,12 +31,18 @@ pub routine finish_function() -> function {
 /// The host's editor has seen to it that the header is sound, and that no label repeats a name.
 pub routine translate_header() {
     begin_function()
-    let result, first = 0, next_name()
-    if accept('←') { result, first = first, next_name() }
-    let left, name, right = 0, first, next_name()
-    if is_letter(ahead(0)) { left, name, right = first, right, next_name() }
+    // Each name goes into the draft as soon as it is scanned, so that it counts as being in use.
     let draft = draft()
-    draft.draft_name, draft.draft_result, draft.draft_left, draft.draft_right = name, result, left, right
+    draft.draft_name = next_name()
+    if accept('←') {
+        draft.draft_result = draft.draft_name
+        draft.draft_name = next_name()
+    }
+    draft.draft_right = next_name()
+    if is_letter(ahead(0)) {
+        draft.draft_left, draft.draft_name = draft.draft_name, draft.draft_right
+        draft.draft_right = next_name()
+    }
     while accept(';') {
         append(next_name())
         draft().local_count += 1
@@ -57,14 +67,13 @@ pub routine scan_label() -> name {
 /// Adds the rest of the text to the draft as one statement.
 pub routine translate_statement(label) {
     let line = draft_length
-    extend_draft(size(DraftLine))
+    extend_draft(size(DraftLine)).line_label = label
     translate_items()
     let end = cursor
     append(END_OF_STATEMENT)
     report_source(REPORT_END, end, 2)
 
     let draft, bytes = draft(), draft_length - line - size(DraftLine)
-    (draft + line).line_label = label
     (draft + line).line_bytes = bytes
     draft.label_count += label != 0
     draft.statement_count += 1
@@ -95,7 +104,7 @@ routine translate_items() {
 }
 
 routine translate_fault(first, start, error) {
-    draft_length = first
+    draft_length, has_fault = first, 1
     append(FAULT)
     append(error)
     report_source(REPORT_FAULT, start, 4)

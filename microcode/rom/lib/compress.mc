@@ -5,7 +5,7 @@ import lib/base
 /// A negative count stands for that many fillers: in place of a cell if there is a count for
 /// each cell, and otherwise between cells.
 pub routine replicate(counts, array, axis) -> result {
-    counts = as_integer_list(counts)
+    counts = as_lengths(counts)
     if count(counts) == 1 and rank(array) == 0 and below(int[elements(counts)], 2) {
         return kept_or_not(int[elements(counts)], array)
     }

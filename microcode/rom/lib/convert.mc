@@ -14,17 +14,51 @@ pub routine as_reals(array) -> reals {
     return reals
 }
 
-pub routine as_integers(array) -> integers {
+inline converted_by(integer_of, array) -> integers {
     if kind(array) == INTEGER { return array }
     if holds_characters(array) { raise NEEDS_NUMBERS }
     let integers = make_like(INTEGER, array)
     let to, from = elements(integers), elements(array)
-    for index in 0..count(array) {
-        let integer = near_integer(long[from, index])
-        if not fits_integer(integer) { raise NEEDS_INTEGERS }
-        int[to, index] = integer
-    }
+    for index in 0..count(array) { int[to, index] = integer_of(long[from, index]) }
     return integers
+}
+
+inline exact_integer(x) -> integer {
+    let integer = near_integer(x)
+    if not fits_integer(integer) { raise NEEDS_INTEGERS }
+    return integer
+}
+
+pub routine as_integers(array) -> integers {
+    return converted_by(exact_integer, array)
+}
+
+/// For subscripts, and counts to drop: see `clamped_integer`.
+pub routine as_clamped_integers(array) -> integers {
+    return converted_by(clamped_integer, array)
+}
+
+/// For the counts that make a result longer. No workspace has room for one beyond 32 bits.
+pub routine as_lengths(array) -> lengths {
+    if rank(array) > 1 { raise NEEDS_VECTOR }
+    if kind(array) == INTEGER { return array }
+    let lengths = as_clamped_integers(array)
+    for index in 0..count(lengths) {
+        if absolute(int[elements(lengths), index]) == LARGEST_INTEGER { raise WORKSPACE_FULL }
+    }
+    return lengths
+}
+
+/// For amounts to rotate by. Those beyond 32 bits give way to their residues modulo `length`.
+pub routine as_amounts(array, length) -> amounts {
+    if kind(array) != REAL { return as_integers(array) }
+    let amounts, modulus = make_like(INTEGER, array), real_of(max(length, 1))
+    for index in 0..count(array) {
+        let x = long[elements(array), index]
+        if absolute(clamped_integer(x)) == LARGEST_INTEGER { x = real_residue(modulus, real_floor(x)) }
+        int[elements(amounts), index] = clamped_integer(x)
+    }
+    return amounts
 }
 
 /// For an array of whole reals: the same as integers, if they all fit.

@@ -53,7 +53,7 @@ routine check_subscripts(array) -> chosen {
         if indices == 0 {
             indices = counting_from(index_origin, length)
         } else {
-            indices = as_integers(indices)
+            indices = as_clamped_integers(indices)
             for place in elements(indices)..end_of(indices) by size(int) {
                 if not below(int[place] - index_origin, length) { raise OUT_OF_RANGE }
             }

@@ -27,7 +27,7 @@ pub routine monadic(function, axis, b) -> result {
         GRADE_UP, GRADE_DOWN => return grade(b, function == GRADE_DOWN)
         DOMINO => return matrix_inverse(b)
         FORMAT => return format(b)
-        CANONICAL, READ_FILE => return ask_host(function, b, b)
+        CANONICAL, READ_FILE, UNICODE => return ask_host(function, b, b)
         else => raise NEEDS_LEFT_ARGUMENT
     }
 }

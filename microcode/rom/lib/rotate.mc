@@ -17,7 +17,8 @@ pub routine reversed(array, axis) -> result {
 }
 
 pub routine rotate(amounts, array, axis) -> result {
-    amounts = as_integers(amounts)
+    let _, length, cell = around_axis(array, axis)
+    amounts = as_amounts(amounts, length)
     if count(amounts) != 1 {
         if rank(array) == 0 { raise NEEDS_ONE_NUMBER }
         check_shape_without(array, axis, amounts)
@@ -25,7 +26,6 @@ pub routine rotate(amounts, array, axis) -> result {
     if count(array) <= 1 { return array }
     let kind = kind(array)
     let result = make_like(kind, array)
-    let _, length, cell = around_axis(array, axis)
     let bytes, amount = element_bytes(kind), elements(amounts)
     let block_bytes = length * cell * bytes
     for block in 0..count(array) * bytes by block_bytes {

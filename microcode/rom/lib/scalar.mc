@@ -45,7 +45,10 @@ pub routine monadic_scalar(function, b) -> result {
         CIRCLE => return dyadic_scalar(TIMES, make_scalar(REAL, PI), b)
         BINOMIAL => return each_real(real_factorial, b)
         TILDE => return dyadic_scalar(NOR, make_scalar(INTEGER, 0), b)
-        QUERY => return each_element(roll, INTEGER, as_integers(b))
+        QUERY => {
+            if kind(b) == REAL { return roll_reals(b) }
+            return each_element(roll, INTEGER, as_integers(b))
+        }
     }
 }
 

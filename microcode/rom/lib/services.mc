@@ -5,6 +5,9 @@
 
 import lib/base, lib/input, lib/ports
 
+/// Not a function: asks for text with APL's glyphs in place of their look-alikes, which only the host knows.
+pub const RESPELL = 0xFF
+
 pub routine ask_host(function, a, b) -> answer {
     send_number(SERVICE_PORT, function)
     send_array(a)

@@ -14,8 +14,7 @@ pub routine counting_from(first, length) -> vector {
 }
 
 pub routine index_generator(array) -> vector {
-    if rank(array) > 1 { raise NEEDS_VECTOR }
-    let length = only_integer(array)
+    let length = only_integer(as_lengths(array))
     if length < 0 { raise NEGATIVE_COUNT }
     return counting_from(index_origin, length)
 }
@@ -33,7 +32,7 @@ pub routine ravel(array) -> vector {
 
 /// An empty `array` gives its filler.
 pub routine reshape(shape, array) -> result {
-    shape = as_integer_list(shape)
+    shape = as_lengths(shape)
     start_shape()
     for axis in 0..count(shape) {
         let length = int[elements(shape), axis]

@@ -44,6 +44,8 @@ pub routine start_storage(first, limit) {
 pub inline bytes_in_use() = heap_bytes + stack_base - stack
 pub inline bytes_available() = stack_base - heap_start - bytes_in_use()
 
+pub inline block_after(block) = block + block_bytes(block)
+
 /// How many bytes the used block at `contents` can hold, which may be more than were asked for.
 pub inline room_in(contents) = block_bytes(contents - Block.contents) - Block.contents
 

@@ -3,15 +3,15 @@
 import lib/base
 
 pub routine take(counts, array) -> result {
-    return cut(as_counts(counts, array), array, 0)
+    return cut(one_for_each_axis(as_lengths(counts), array), array, 0)
 }
 
 pub routine drop(counts, array) -> result {
-    return cut(as_counts(counts, array), array, 1)
+    if rank(counts) > 1 { raise NEEDS_VECTOR }
+    return cut(one_for_each_axis(as_clamped_integers(counts), array), array, 1)
 }
 
-routine as_counts(counts, array) -> counts {
-    counts = as_integer_list(counts)
+routine one_for_each_axis(counts, array) -> counts {
     if rank(array) != 0 and count(counts) != rank(array) { raise ONE_FOR_EACH_AXIS }
     return counts
 }

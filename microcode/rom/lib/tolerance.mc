@@ -29,7 +29,11 @@ pub routine real_residue(a, b) -> residue {
     let below_b = real_remainder(a, b)
     if below_b == 0 { return 0 }
     let above_b = real_subtract(a.magnitude, below_b)
-    if not (is_whole(a) and is_whole(b)) and min(below_b, above_b) <= real_multiply(tolerance, b.magnitude) { return 0 }
+    if not (is_whole(a) and is_whole(b)) {
+        if min(below_b, above_b) <= real_multiply(tolerance, b.magnitude) { return 0 }
+        // Just short of a multiple, the residue could not be told from the modulus.
+        if (a ^ b) < 0 and tolerably_equal(above_b, a.magnitude) { return 0 }
+    }
     if (a ^ b) >= 0 { return below_b | sign_of(a) }
     if above_b == a.magnitude { return 0 }
     return above_b | sign_of(a)
@@ -46,6 +50,14 @@ pub routine near_integer(x) -> integer {
     let nearest = real_of(integer)
     if real_subtract(x, nearest).magnitude <= INTEGER_SLACK or tolerably_equal(x, nearest) { return integer }
     return 1 << 32
+}
+
+/// The same for a count or a place, where any whole number beyond 32 bits does as the nearest within them.
+pub routine clamped_integer(x) -> integer {
+    if is_huge(x) { x = sign_of(x) | real_of(LARGEST_INTEGER) }
+    let integer = nearest_integer(x)
+    if not is_whole(x) and near_integer(x) != integer { raise NEEDS_INTEGERS }
+    return max(min(integer, LARGEST_INTEGER), -LARGEST_INTEGER)
 }
 
 pub routine truth_of(x) -> truth {

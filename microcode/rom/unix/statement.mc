@@ -68,7 +68,5 @@ pub routine branch() {
 inline first_integer(targets) -> line {
     if targets.type == IN { return int[targets.datap] }
     if targets.type == CH { raise NEEDS_NUMBERS }
-    let line = near_integer(long[targets.datap])
-    if not fits_integer(line) { raise NEEDS_INTEGERS }
-    return line
+    return clamped_integer(long[targets.datap])
 }

@@ -71,6 +71,8 @@ pub enum Service {
     Display,
     /// The same, leaving the line open.
     DisplayUnended,
+    /// The same, for the last of several values on a line.
+    DisplayLast,
     /// Print it as `⍞←` does.
     DisplayBare,
     /// Stop with the error that it spells.
@@ -83,13 +85,15 @@ pub enum Service {
     ExecuteStatement,
     /// Push the value of the I-beam whose number is below.
     IBeam,
+    /// Put the elements of the value that is on its way in into the new array below, which stays.
+    Fill,
     /// Push the value of a system variable, or of a system function of the values below.
     System(crate::syntax::SystemName),
 }
 
 impl Service {
     /// Every service; its number is its place here.
-    pub const ALL: [Self; 20] = {
+    pub const ALL: [Self; 23] = {
         use crate::syntax::SystemName::*;
         [
             Self::Display,
@@ -112,8 +116,16 @@ impl Service {
             Self::System(Read),
             Self::System(Write),
             Self::System(Append),
+            Self::DisplayLast,
+            Self::Fill,
+            Self::System(Unicode),
         ]
     };
+
+    /// What a program pushes to ask for it.
+    pub fn number(self) -> usize {
+        Self::ALL.iter().take_while(|&&other| other != self).count()
+    }
 }
 
 /// A variable.

@@ -77,9 +77,7 @@ fn functions_in(source: &str) -> Vec<Function> {
                     functions.push(function);
                 }
             }
-            (Some(header), _) => {
-                open = Some(Function { header: Header::parse(header).expect(line), statements: Vec::new() })
-            }
+            (Some(header), _) => open = Some(Function::new(Header::parse(header).expect(line))),
             (None, Some(function)) => function.add_line(line).expect(line),
             (None, None) => {}
         }

@@ -1,5 +1,7 @@
 //! Function definitions: the header, and the labelled lines.
 
+use std::collections::BTreeMap;
+
 use super::error::Mistake;
 use super::parser::Signature;
 use super::tokens::{Kind, SystemName, is_name, tokenize};
@@ -51,6 +53,8 @@ pub struct Function {
     pub header: Header,
     /// Its lines.
     pub statements: Vec<Statement>,
+    /// The line of each label.
+    labels: BTreeMap<String, usize>,
 }
 
 impl Header {
@@ -159,7 +163,12 @@ impl Function {
     /// A function with no name and no labels, whose lines are `lines`.
     pub fn unnamed<'a>(lines: impl IntoIterator<Item = &'a str>) -> Self {
         let statements = lines.into_iter().map(|line| Statement { label: None, text: line.into() }).collect();
-        Self { header: Header::default(), statements }
+        Self { statements, ..Self::default() }
+    }
+
+    /// A function with no lines yet.
+    pub fn new(header: Header) -> Self {
+        Self { header, ..Self::default() }
     }
 
     /// Adds a line, which may start with a label.
@@ -175,11 +184,12 @@ impl Function {
             return Err(Mistake { message: NAME_REPEATED, column: width - 1 });
         }
         self.statements.push(Statement { label: Some(label.into()), text: format!("{:width$}{rest}", "") });
+        self.labels.insert(label.into(), self.statements.len());
         Ok(())
     }
 
     /// The line, from 1, that has `label`.
     pub fn line_of(&self, label: &str) -> Option<usize> {
-        self.statements.iter().position(|statement| statement.label.as_deref() == Some(label)).map(|at| at + 1)
+        self.labels.get(label).copied()
     }
 }

@@ -35,9 +35,10 @@ pub enum SystemName {
     Read,
     Write,
     Append,
+    Unicode,
 }
 
-const SYSTEM_NAMES: [(&str, SystemName); 18] = [
+const SYSTEM_NAMES: [(&str, SystemName); 19] = [
     ("⎕", SystemName::Quad),
     ("⍞", SystemName::QuoteQuad),
     ("⎕IO", SystemName::Origin),
@@ -56,6 +57,7 @@ const SYSTEM_NAMES: [(&str, SystemName); 18] = [
     ("⎕READ", SystemName::Read),
     ("⎕WRITE", SystemName::Write),
     ("⎕APPEND", SystemName::Append),
+    ("⎕UCS", SystemName::Unicode),
 ];
 
 impl SystemName {
@@ -72,7 +74,7 @@ impl SystemName {
     /// How many arguments it takes.
     pub fn valence(self) -> usize {
         match self {
-            Self::NameClass | Self::Expunge | Self::Canonical | Self::Fix | Self::Read => 1,
+            Self::NameClass | Self::Expunge | Self::Canonical | Self::Fix | Self::Read | Self::Unicode => 1,
             Self::Write | Self::Append => 2,
             _ => 0,
         }

@@ -18,6 +18,8 @@ pub enum Layout {
     Lines,
     /// With the last line left open, unless the value has several.
     Unended,
+    /// The same, for the last value of the line, which is then ended.
+    Last,
     /// As `⍞←` prints: left open, and with characters never folded.
     Bare,
 }
@@ -91,7 +93,7 @@ impl Printer<'_> {
         let columns: Vec<_> = (0..width.min(elements.len()))
             .map(|column| self.column(elements[column..].iter().step_by(width)))
             .collect();
-        if !leading.is_empty() && layout == Layout::Unended && *self.line_length > 0 {
+        if !leading.is_empty() && matches!(layout, Layout::Unended | Layout::Last) && *self.line_length > 0 {
             self.put("\n");
         }
         for row in 0..rows {
@@ -108,7 +110,8 @@ impl Printer<'_> {
                 self.put(if at + 1 == width && !is_text { cell.trim_end() } else { cell });
             }
         }
-        if rows > 0 && (layout == Layout::Lines || (layout == Layout::Unended && !leading.is_empty())) {
+        let ends_rows = layout == Layout::Lines || (layout == Layout::Unended && !leading.is_empty());
+        if layout == Layout::Last || (rows > 0 && ends_rows) {
             self.put("\n");
         }
         Ok(())

@@ -9,13 +9,13 @@ use aplm_translator::syntax::Header;
 use super::processor::{Core, Division, FF_SA_PORT, MEMORY_BYTES, Processor, TRAPPED};
 use super::segment::{self, Segment};
 use super::simple::{Phase, Simple, has_value, library_function, start_at_bottom};
-use super::{listing, services};
+use super::{listing, services, tracing};
 use crate::error::Error;
 use crate::machines::interface::{
-    AplDriver, Board, BoardConfig, Driver, Form, LineMode, MachineError, MachineResult, Wait,
+    AplDriver, Board, BoardConfig, Driver, Form, LineMode, MachineError, MachineResult, Object, Tracing, Wait,
 };
 use crate::source::{AplError, Failure, Line, Source};
-use crate::workspace::WorkspaceSize;
+use crate::workspace::{Array, WorkspaceSize};
 
 const MIN_WORKSPACE: WorkspaceSize = WorkspaceSize(16 << 10);
 const MAX_SEGMENT_WORDS: usize = 1 << 16;
@@ -37,6 +37,8 @@ pub fn connect(config: &BoardConfig) -> Result<(Board, Box<dyn AplDriver>), Erro
         segment: Segment::new(processor),
         line_length: 0,
         untranslated: None,
+        trace_flags: 0,
+        staged: None,
     };
     start_at_bottom(processor, library_function("START"), 1);
     Ok((board, Box::new(simple)))
@@ -71,6 +73,10 @@ impl Driver for Simple {
                 self.resume(board, Err(Failure::Interrupt));
             }
             Phase::Running => {
+                if let Some(reports) = self.handle_debugging_trap(board) {
+                    self.resume(board, Ok(()));
+                    return Ok((!reports.is_empty()).then(|| Wait::Breakpoint(reports.join("\n"))));
+                }
                 let outcome = self.handle_trap(board);
                 self.resume(board, outcome);
             }
@@ -127,23 +133,28 @@ impl AplDriver for Simple {
 
     fn clear_stack(&mut self, _: &mut Board) {}
 
+    fn set_tracing(&mut self, tracing: Tracing) -> bool {
+        self.trace_flags = tracing::flags_for(tracing);
+        true
+    }
+
     fn allows(&self, _: &Header) -> bool {
         true
     }
 
-    /// A fraction may be rounded, but a whole number that another machine keeps exactly may not.
-    fn holds(&self, literal: &str) -> bool {
-        let (exact, kept) = (
-            literal.replace('¯', "-").parse().unwrap_or(f64::NAN),
-            Descriptor::literal(literal).and_then(Descriptor::number),
-        );
-        kept.is_some_and(|kept| {
-            kept == exact || (kept != 0.0 && (exact.fract() != 0.0 || exact.abs() > 2_f64.powi(53)))
-        })
+    fn assign(&mut self, board: &mut Board, name: &str, value: Arc<Array>) -> Result<(), AplError> {
+        let code = self.stage(board, &value).map_err(|failure| AplError::on_line(failure, &Line::default(), 0))?;
+        let line = Line::new("", 0, &format!("{code} ⋄ ASSIGN_NORESULT {name}"));
+        self.execute(board, Source::unnamed(&[line]).into(), LineMode::Batch)
     }
 
-    fn assigns_in_place(&self) -> bool {
-        false
+    /// Between statements, only the globals are in sight.
+    fn object(&self, board: &Board, name: &str) -> Option<Object> {
+        let value = self.names.variables.get(name).map(|&address| Core(&board.engine).data(address.into()));
+        match value.filter(|&value| value != Descriptor::Undefined) {
+            Some(value) => Some(Object::Variable(value.word().into())),
+            None => self.sources.get(name).cloned().map(Object::Function),
+        }
     }
 
     fn take_translation(&mut self, board: &mut Board, form: Form) -> MachineResult<(String, Vec<AplError>)> {

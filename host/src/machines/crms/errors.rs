@@ -59,6 +59,7 @@ impl Simple {
             }
             processor.set_data(processor.core().stack_address(frame.lbase) + 1, Descriptor::Undefined);
         }
+        processor.set_trace_flags(0);
         start_at_bottom(processor, library_function("DRAIN"), processor.core().state(State::Ltop).max(1));
         self.phase = Phase::Draining(error);
     }

@@ -13,6 +13,7 @@ mod services;
 mod simple;
 #[cfg(test)]
 mod tests;
+mod tracing;
 mod trap;
 mod trap_handler;
 mod workspace;

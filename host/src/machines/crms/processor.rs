@@ -40,6 +40,9 @@ pub enum State {
 pub const TRAPPED: u32 = 3;
 
 pub const IORG: u16 = 1;
+pub const FCNCTRC: u16 = 1 << 1;
+pub const FCNRTRC: u16 = 1 << 2;
+pub const STEP: u16 = 1 << 3;
 pub const INTRPT: u16 = 1 << 4;
 
 /// An activation of a function.
@@ -201,6 +204,12 @@ impl Core<'_> {
         first..first + usize::from(head.second_word.1)
     }
 
+    /// The data addresses of the first operand's elements, or of the scalar itself.
+    pub fn first_operand_cells(self) -> std::ops::Range<usize> {
+        let top = self.stack_address(self.state(State::Ltop));
+        if let Descriptor::Array(array) = self.data(top) { self.ravel(array) } else { top..top + 1 }
+    }
+
     pub fn value(self, descriptor: Descriptor) -> Option<Value> {
         let value = match descriptor {
             Descriptor::Array(array) => {
@@ -286,6 +295,11 @@ impl Processor<'_> {
         self.set_word(APLCOMWD, start.into());
         self.set_word(FF_SA, 1);
         self.0.supply(FF_SA_PORT, &[1]);
+    }
+
+    /// Sets those of STEP, FCNCTRC and FCNRTRC that are in `flags`, and clears the others.
+    pub fn set_trace_flags(&mut self, flags: u16) {
+        self.set_state(State::Flags, (self.core().state(State::Flags) & !(STEP | FCNCTRC | FCNRTRC)) | flags);
     }
 
     pub fn set_frame(&mut self, Frame { lbase, function, pctr }: Frame) {

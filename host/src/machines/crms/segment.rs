@@ -14,6 +14,8 @@ use crate::source::{Failure, Source};
 
 const DIRECTORY_WORDS: usize = 2048;
 const ABSENT: u32 = 0xFFFF;
+/// CALLTRACE and RTNTRACE. Each of the user's functions has them, so the state's flags decide.
+const TRACED: u32 = 0b11 << 30;
 const SEGMENT_FULL: Failure = Failure::WsFull("the procedure segment has no room for this");
 
 pub fn write_library(processor: &mut Processor) {
@@ -75,6 +77,11 @@ impl Segment {
         self.loaded.get(&function.0)
     }
 
+    /// The source of each block.
+    pub fn sources(&self) -> impl Iterator<Item = &Source> {
+        self.loaded.values().map(|loaded| &*loaded.source)
+    }
+
     /// The block of a function in either segment.
     pub fn block(&self, function: Callee) -> Option<&Block> {
         let in_library = || Library::get().functions.get(function.number().checked_sub(1)?).map(|(_, block)| block);
@@ -127,12 +134,16 @@ impl Segment {
     }
 
     fn place(&mut self, processor: &mut Processor, number: u16, loaded: Arc<Loaded>) {
+        let header = PROGRAM_BASE + self.free_word;
         self.free_word += write_block(processor, PROGRAM_BASE, number.into(), self.free_word, &loaded.block);
+        if !loaded.source.name().is_empty() {
+            processor.set_word(header, processor.core().word(header) | TRACED);
+        }
         self.loaded.insert(number, loaded);
     }
 
     /// Frames hold numbers and byte addresses within blocks, so the blocks are free to move.
-    fn keep_only_running(&mut self, processor: &mut Processor) {
+    pub fn keep_only_running(&mut self, processor: &mut Processor) {
         let running: HashSet<_> = processor.core().frames().map(|frame| frame.function.0).collect();
         (self.free_word, self.next_number) = (DIRECTORY_WORDS, 1);
         for (number, loaded) in std::mem::take(&mut self.loaded) {

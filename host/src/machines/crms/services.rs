@@ -67,6 +67,11 @@ impl Simple {
         match service {
             Service::Display => self.display(board, Layout::Lines, next),
             Service::DisplayUnended => self.display(board, Layout::Unended, next),
+            Service::DisplayLast => self.display(board, Layout::Last, next),
+            Service::Fill => self.fill(board, next),
+            Service::System(SystemName::Unicode) => {
+                self.give_array(board, &services::unicode(&array_operand(board, 0)?)?)
+            }
             Service::DisplayBare => self.display(board, Layout::Bare, next),
             Service::Fail => Err(Failure::Reported(text_rows(board, 1)?.concat())),
             Service::Escape => {
@@ -84,13 +89,13 @@ impl Simple {
             Service::IBeam => self.i_beam(board),
             Service::System(SystemName::Canonical) => {
                 let text = services::canonical(&array_operand(board, 0)?, |name| self.sources.get(name).cloned())?;
-                self.give(board, text.expression())
+                self.give_array(board, &text)
             }
             Service::System(SystemName::Fix) => self.fix(board),
             Service::System(name @ (SystemName::Read | SystemName::Write | SystemName::Append)) => {
                 let (text, file) = (array_operand(board, 0)?, array_operand(board, name.valence() as u16 - 1)?);
                 let answer = services::use_file(board, name, &text, &file)?;
-                self.give(board, answer.expression())
+                self.give_array(board, &answer)
             }
             Service::System(name @ (SystemName::NameClass | SystemName::Expunge)) => self.for_each_name(board, name),
             Service::System(name) => {
@@ -124,7 +129,22 @@ impl Simple {
             return Ok(());
         }
         self.phase = Phase::Running;
-        self.give(board, if is_evaluated { typed.into() } else { format!(",'{}'", typed.replace('\'', "''")) })
+        if is_evaluated { self.give(board, typed.into()) } else { self.give_array(board, &Array::text(typed)) }
+    }
+
+    fn give_array(&mut self, board: &mut Board, value: &Array) -> Result<(), Failure> {
+        let code = self.stage(board, value)?;
+        self.give(board, code)
+    }
+
+    fn fill(&mut self, board: &mut Board, next: u16) -> Result<(), Failure> {
+        let processor = &mut Processor(&mut board.engine);
+        let elements = self.staged.take().ok_or_else(|| failure_for(trap::ATTENTION_WANTED))?;
+        for (cell, &element) in processor.core().first_operand_cells().zip(&*elements) {
+            processor.set_data(cell, element);
+        }
+        processor.go_to(next);
+        Ok(())
     }
 
     fn give(&mut self, board: &mut Board, expression: String) -> Result<(), Failure> {

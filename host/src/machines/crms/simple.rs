@@ -1,9 +1,9 @@
 //! What the SIMPLE processor keeps, and how it compiles and starts a program.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
-use aplm_translator::crms::{self, Block, Callee, Descriptor, Instruction, Library, Names, Purpose};
+use aplm_translator::crms::{self, Block, Callee, Descriptor, Instruction, Library, Names, Purpose, Service};
 use aplm_translator::syntax::SystemName;
 
 use super::processor::{Core, Division, Processor};
@@ -11,6 +11,7 @@ use super::segment::{Loaded, Segment};
 use super::trap::{self, failure_for};
 use crate::machines::interface::Board;
 use crate::source::{AplError, Failure, Source};
+use crate::workspace::{Array, Element};
 
 /// What the APL processor was last started on, or why it has not been.
 #[derive(Clone)]
@@ -34,6 +35,18 @@ pub struct Simple {
     /// How many characters the printer's line has.
     pub line_length: usize,
     pub untranslated: Option<Arc<Source>>,
+    /// Those of STEP, FCNCTRC and FCNRTRC that the user has asked for.
+    pub trace_flags: u16,
+    /// The elements of the array that is being made for a value from outside.
+    pub staged: Option<Arc<[Descriptor]>>,
+}
+
+/// A fraction may be rounded, but a whole number that another machine keeps exactly may not.
+fn exact_enough(number: f64) -> Option<Descriptor> {
+    let is_whole = number.fract() == 0.0 && number.abs() <= 2_f64.powi(53);
+    let descriptor = if is_whole { Descriptor::literal(&number.to_string()) } else { Descriptor::real(number) }?;
+    let kept = descriptor.number()?;
+    (kept == number || (kept != 0.0 && !is_whole)).then_some(descriptor)
 }
 
 pub fn has_value(core: Core, names: &Names, name: &str) -> bool {
@@ -55,8 +68,39 @@ pub fn start_at_bottom(processor: &mut Processor, function: Callee, ltop: u16) {
 
 impl Simple {
     pub fn compile(&mut self, board: &mut Board, source: &Source, purpose: Purpose) -> Result<Block, Failure> {
+        self.make_room_for(board, source);
         crms::compile(&source.function, purpose, &mut self.names, Some(&Library::get().names), &mut board.charset)
             .map_err(|message| Failure::Reported(message.to_string()))
+    }
+
+    /// If the globals of `source` might not fit, gives up those that have no value and that no running code mentions.
+    fn make_room_for(&mut self, board: &mut Board, source: &Source) {
+        let mut mentioned: BTreeSet<_> = source.names().collect();
+        if mentioned.iter().filter(|name| !self.names.variables.contains_key(*name)).count() > self.names.room() {
+            self.segment.keep_only_running(&mut Processor(&mut board.engine));
+            mentioned.extend(self.segment.sources().flat_map(|source| source.names()));
+            let core = Core(&board.engine);
+            self.names.reclaim(|name, address| {
+                !mentioned.contains(name) && core.data(address.into()) == Descriptor::Undefined
+            });
+        }
+    }
+
+    /// Instructions that push `value`. The processor makes the array, and the SIMPLE processor fills it in.
+    pub fn stage(&mut self, board: &mut Board, value: &Array) -> Result<String, Failure> {
+        let text: String = value.elements.iter().filter_map(|element| element.character()).collect();
+        let mut codes = board.charset.encode(&text)?.into_iter();
+        let descriptor = |element: &Element| match element.number() {
+            Some(number) => exact_enough(number).ok_or_else(|| Failure::NoSuchNumber(element.literal())),
+            None => Ok(Descriptor::Character(codes.next().unwrap_or_default())),
+        };
+        self.staged = Some(value.elements.iter().map(descriptor).collect::<Result<_, _>>()?);
+        let mut code = format!("$ CONSTANT_SCALAR {}", if value.of_characters { "' '" } else { "0" });
+        if !value.shape.is_empty() {
+            let lengths: Vec<_> = value.shape.iter().map(usize::to_string).collect();
+            code += &format!(" ⋄ CONSTANT_VECTOR {} ⋄ RESHAPE", lengths.join(" "));
+        }
+        Ok(format!("{code} ⋄ SHORT_CONSTANT {} ⋄ ATTENTION", Service::Fill.number()))
     }
 
     pub fn load_unnamed(&mut self, board: &mut Board, loaded: Loaded) -> Result<Callee, Failure> {
@@ -69,7 +113,9 @@ impl Simple {
     pub fn run_statement(&mut self, board: &mut Board, source: Arc<Source>) -> Result<(), Failure> {
         let block = self.compile(board, &source, Purpose::Function)?;
         let function = self.load_unnamed(board, Loaded { source, block, evaluated_by: None })?;
-        start_at_bottom(&mut Processor(&mut board.engine), function, 1);
+        let processor = &mut Processor(&mut board.engine);
+        processor.set_trace_flags(self.trace_flags);
+        start_at_bottom(processor, function, 1);
         self.phase = Phase::Running;
         Ok(())
     }

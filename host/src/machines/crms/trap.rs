@@ -17,6 +17,9 @@ macro_rules! traps {
 traps! {
     STACK_OVERFLOW = (1, 1),
     STORAGE_OVERFLOW = (1, 2),
+    STEPPED = (2, 1),
+    CALL_TRACED = (2, 2),
+    RETURN_TRACED = (2, 3),
     AT_BREAKPOINT = (2, 4),
     BAD_PROCEDURE_ADDRESS = (3, 1),
     UNKNOWN_DESCRIPTOR = (3, 5),
@@ -45,7 +48,7 @@ pub fn failure_for(trap: Trap) -> Failure {
         TYPE_ERROR => Failure::Domain("characters where numbers are needed"),
         EXPONENT_OVERFLOW => Failure::Domain("the number is beyond 3.4E38"),
         INTEGER_OVERFLOW | EXPONENT_UNDERFLOW | ZERO_DIVISOR | DOMAIN_ERROR => {
-            Failure::Domain("an argument is outside what the function takes; an array has at most 65535 elements")
+            Failure::Domain("an argument is outside what the function takes")
         }
         WRONG_SUBSCRIPT_COUNT => Failure::Rank("an array takes one subscript for each axis"),
         INDEX_ERROR => Failure::Index("a subscript is outside the array"),

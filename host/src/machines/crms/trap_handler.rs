@@ -22,7 +22,6 @@ impl Simple {
             (trap::RETURN_FROM_BOTTOM, _) if core.state(State::Ltop) == 1 => self.phase = Phase::Idle,
             (trap::RETURN_FROM_BOTTOM, _) => self.abandon(board, None),
             (trap::ATTENTION_WANTED, _) => return self.attend(board, next),
-            (trap::AT_BREAKPOINT, _) => Processor(&mut board.engine).go_to(next),
             (trap::BAD_PROCEDURE_ADDRESS, Op::Call) => return self.compile_callee(board, &instruction),
             (trap::RANK_ERROR, _) if let Some(detour) = detour => Processor(&mut board.engine).go_to(detour),
             (trap::UNKNOWN_DESCRIPTOR, Op::AssignIndexed) if let Some(detour) = detour => {
@@ -56,8 +55,20 @@ impl Simple {
                 let filler = if of_characters { Descriptor::Character(b' ') } else { Descriptor::Integer(0) };
                 return self.call_library(board, "RESHAPE_EMPTY", Some(filler), next);
             }
+            // The library branches if any element of any array is true.
+            (trap::LENGTH_ERROR, Op::GoTrue) if frame.function.is_alternate() => {
+                return self.call_library(board, "ANY", None, frame.pctr);
+            }
             (trap::LENGTH_ERROR | trap::DOMAIN_ERROR, Op::GoTrue) => {
                 return self.call_library(board, "IS_TAKEN", None, frame.pctr);
+            }
+            (trap::DOMAIN_ERROR, Op::Not | Op::LogicalProduct | Op::LogicalSum | Op::GoFalse) => {
+                return Err(Failure::Domain("only 0 and 1 are truth values"));
+            }
+            (trap::DOMAIN_ERROR, Op::Reshape | Op::IndexGenerator) => {
+                return Err(Failure::Domain(
+                    "a length is a whole number from 0, and an array has at most 65535 elements",
+                ));
             }
             _ => return Err(failure_for(trap)),
         }
@@ -118,10 +129,7 @@ impl Simple {
 /// Writes the first operand's integers as reals. Their values are the same, so it does not
 /// matter what else shares the array.
 fn make_real(processor: &mut Processor) {
-    let core = processor.core();
-    let top = core.stack_address(core.state(State::Ltop));
-    let cells = if let Descriptor::Array(array) = core.data(top) { core.ravel(array) } else { top..top + 1 };
-    for cell in cells {
+    for cell in processor.core().first_operand_cells() {
         if let Some(real) = processor.core().data(cell).number().and_then(Descriptor::real) {
             processor.set_data(cell, real);
         }

@@ -19,6 +19,14 @@ pub enum Form {
     Hex,
 }
 
+/// What a machine with trace traps is to report.
+#[derive(Clone, Copy, Default)]
+pub struct Tracing {
+    pub steps: bool,
+    pub calls: bool,
+    pub returns: bool,
+}
+
 /// What a name stands for.
 #[derive(Clone)]
 pub enum Object {
@@ -59,7 +67,11 @@ pub trait AplDriver: Driver + AplInspector {
     /// Has what is running end soon, with the error INTERRUPT.
     fn interrupt(&mut self, board: &mut Board);
     fn define(&mut self, board: &mut Board, function: Arc<Source>) -> Result<(), AplError>;
+    /// Gives a free name a value, which takes no more room on its way in than it does there.
+    fn assign(&mut self, board: &mut Board, name: &str, value: Arc<Array>) -> Result<(), AplError>;
     fn erase(&mut self, board: &mut Board, name: &str);
+    /// What the running function sees under `name`, found without listing every name.
+    fn object(&self, board: &Board, name: &str) -> Option<Object>;
     /// Abandons any suspended functions, and frees whatever only the last line needed.
     fn clear_stack(&mut self, board: &mut Board);
     /// The internal form of the last line or function, and the errors that running it would meet.
@@ -70,19 +82,14 @@ pub trait AplDriver: Driver + AplInspector {
         Ok(String::new())
     }
 
+    /// Says whether the machine has trace traps.
+    fn set_tracing(&mut self, _tracing: Tracing) -> bool {
+        false
+    }
+
     /// Whether the machine has functions with such a header.
     fn allows(&self, header: &Header) -> bool {
         header.bracketed.is_empty() && header.signature().by_reference == [false; 2]
-    }
-
-    /// Whether a number from a workspace file keeps its value on this machine.
-    fn holds(&self, _literal: &str) -> bool {
-        true
-    }
-
-    /// Whether assigning to several elements of a vector takes no more room.
-    fn assigns_in_place(&self) -> bool {
-        true
     }
 }
 

@@ -75,7 +75,7 @@ impl Board {
             image: config.image.clone(),
             engine: config.engine(memory),
             charset,
-            environment: Environment::new(Folder(".".into())),
+            environment: Environment::new(Folder::new(".".into())),
             printed: String::new(),
         })
     }

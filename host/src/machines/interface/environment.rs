@@ -6,7 +6,7 @@
 use std::any::Any;
 use std::cell::RefCell;
 use std::rc::Rc;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use crate::workspace::Folder;
 
@@ -16,14 +16,21 @@ type Journal = RefCell<Vec<Box<dyn Any>>>;
 pub struct Environment {
     folder: Folder,
     started: Instant,
+    /// How long this thread had computed by then.
+    earlier_work: Duration,
     /// Shared by all the copies of one session.
     journal: Option<Rc<Journal>>,
     answered: usize,
 }
 
+/// Of this thread, since each job has one to itself while it runs.
+fn processor_time() -> Duration {
+    cpu_time::ThreadTime::try_now().map(|time| time.as_duration()).unwrap_or_default()
+}
+
 impl Environment {
     pub fn new(folder: Folder) -> Self {
-        Self { folder, started: Instant::now(), journal: None, answered: 0 }
+        Self { folder, started: Instant::now(), earlier_work: processor_time(), journal: None, answered: 0 }
     }
 
     pub fn set_recording(&mut self, is_recording: bool) {
@@ -57,6 +64,11 @@ impl Environment {
         let [month, day, hour, minute, second] =
             [now.month(), now.day(), now.hour(), now.minute(), now.second()].map(i32::from);
         [now.year().into(), month, day, hour, minute, second, now.millisecond().into()]
+    }
+
+    pub fn seconds_computing(&mut self) -> f64 {
+        let earlier = self.earlier_work;
+        self.ask(|_| processor_time().saturating_sub(earlier).as_secs_f64())
     }
 
     pub fn seconds_running(&mut self) -> f64 {

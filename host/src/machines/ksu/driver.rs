@@ -111,7 +111,7 @@ impl Driver for Ksu {
             LineMode::Interactive => self.commands.run_typed_line,
             LineMode::TranslateOnly => self.commands.translate_line,
         };
-        ports::set_interrupt(board, false);
+        self.ports.start_line(board);
         self.reports.expect(line);
         self.send(board, command, &codes);
         Ok(())
@@ -133,6 +133,16 @@ impl AplDriver for Ksu {
         self.unsent = lines.map(|line| encoded(board, line)).collect::<Result<_, _>>()?;
         self.reports.expect(function);
         Ok(())
+    }
+
+    fn assign(&mut self, board: &mut Board, name: &str, value: Arc<Array>) -> Result<(), AplError> {
+        self.execute(board, ports::assignment(name, &value), LineMode::Batch)?;
+        self.ports.stage(value);
+        Ok(())
+    }
+
+    fn object(&self, board: &Board, name: &str) -> Option<Object> {
+        workspace::object(board, &self.reports, name)
     }
 
     fn erase(&mut self, board: &mut Board, name: &str) {

@@ -50,7 +50,7 @@ pub fn objects(board: &Board, reports: &Reports, scope: Scope) -> MachineResult<
 
 /// What the running function sees under `name`.
 pub fn object(board: &Board, reports: &Reports, name: &str) -> Option<Object> {
-    objects(board, reports, Scope::Visible).ok()?.into_iter().find(|(own, _)| own == name).map(|(_, object)| object)
+    object_at(board.view(), reports, names::binding(board, name).ok()??).ok()?
 }
 
 pub fn array(board: &Board, variable: i64, most: usize) -> MachineResult<Array> {

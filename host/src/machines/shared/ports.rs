@@ -3,13 +3,13 @@
 use std::sync::Arc;
 
 use aplm_microcode::word::Size;
-use aplm_translator::Charset;
 use aplm_translator::syntax::SystemName;
+use aplm_translator::{Charset, hex_real};
 
 use super::{services, values};
 use crate::error::Error;
 use crate::machines::interface::{Board, BoardConfig, MachineError, MachineResult};
-use crate::source::{Failure, Source};
+use crate::source::{Failure, Line, Source};
 use crate::workspace::{Array, Element, WorkspaceSize};
 
 #[derive(Clone)]
@@ -25,6 +25,8 @@ pub struct Ports {
     requested: Vec<u8>,
     /// Why the host has just refused something. The machine raises only a stock error for that.
     pending_failure: Option<Failure>,
+    /// A value on its way in from a workspace file. It is the answer to the running line's `⎕READ`.
+    staged: Option<Arc<Array>>,
 }
 
 /// What a driver has to do when the engine waits on a port other than the command port.
@@ -60,6 +62,7 @@ impl Ports {
             reported: Vec::new(),
             requested: Vec::new(),
             pending_failure: None,
+            staged: None,
         };
         Ok((Board::new(config, memory_bytes, Charset::new(characters))?, ports))
     }
@@ -95,12 +98,15 @@ impl Ports {
         let requested = std::mem::take(&mut self.requested);
         let request = Reader(&requested).request(board);
         let (function, a, b) = request.ok_or_else(|| MachineError::Protocol("a request is cut short".into()))?;
-        let name = ["CANONICAL", "FIX", "READ_FILE", "WRITE_FILE", "APPEND_FILE"]
+        let name = ["CANONICAL", "FIX", "READ_FILE", "WRITE_FILE", "APPEND_FILE", "UNICODE", "RESPELL"]
             .into_iter()
             .find(|name| board.view().constant(name) == Ok(function));
         let answer = match (name, b.elements.first()) {
             (Some("FIX"), _) => return Ok(Outstanding::Fix(b)),
             (Some("CANONICAL"), _) => services::canonical(&b, |name| find(board, name)),
+            (Some("UNICODE"), _) => services::unicode(&b),
+            (Some("RESPELL"), _) => services::respelled(&b),
+            (Some("READ_FILE"), _) if let Some(value) = &self.staged => Ok((**value).clone()),
             (Some("READ_FILE"), _) => services::use_file(board, SystemName::Read, &a, &b),
             (Some("WRITE_FILE"), _) => services::use_file(board, SystemName::Write, &a, &b),
             (Some(_), _) => services::use_file(board, SystemName::Append, &a, &b),
@@ -111,11 +117,22 @@ impl Ports {
         Ok(Outstanding::Nothing)
     }
 
-    /// Answers a request, with characters or integers.
+    /// Gets ready for a line of the job.
+    pub fn start_line(&mut self, board: &mut Board) {
+        self.staged = None;
+        set_interrupt(board, false);
+    }
+
+    /// Has the next `⎕READ` give `value`, which the machine then receives straight into its place.
+    pub fn stage(&mut self, value: Arc<Array>) {
+        self.staged = Some(value);
+    }
+
+    /// Answers a request.
     pub fn reply(&mut self, board: &mut Board, answer: Result<Array, Failure>) -> MachineResult<()> {
         match answer.and_then(|array| Ok((encoded(&mut board.charset, &array)?, array))) {
-            Ok((bytes, array)) => {
-                let kind = board.view().constant(if array.of_characters { "CHARACTER" } else { "INTEGER" })?;
+            Ok(((kind, bytes), array)) => {
+                let kind = board.view().constant(kind)?;
                 for &number in [kind as usize, array.shape.len()].iter().chain(&array.shape) {
                     board.send_number(self.service, number as u32);
                 }
@@ -146,16 +163,32 @@ impl Ports {
     }
 }
 
-/// The bytes of an array of characters or of integers.
-fn encoded(charset: &mut Charset, array: &Array) -> Result<Vec<u8>, Failure> {
+/// The line that gives `name` a value which is then staged.
+pub fn assignment(name: &str, value: &Array) -> Arc<Source> {
+    let text = match value.elements[..] {
+        [number @ (Element::Integer(_) | Element::Real(_))] if value.shape.is_empty() => number.literal(),
+        _ => "⎕READ 0".into(),
+    };
+    Source::unnamed(&[Line::new("", 0, &format!("{name}←{text}"))]).into()
+}
+
+/// The library's name for an array's kind, and the bytes of its elements.
+fn encoded(charset: &mut Charset, array: &Array) -> Result<(&'static str, Vec<u8>), Failure> {
     let text: String = array.elements.iter().filter_map(|element| element.character()).collect();
-    let mut bytes = charset.encode(&text)?;
-    for element in &array.elements {
-        if let Element::Integer(integer) = element {
-            bytes.extend(integer.to_be_bytes());
+    if text.chars().count() == array.elements.len() && array.of_characters {
+        return Ok(("CHARACTER", charset.encode(&text)?));
+    }
+    let has_reals = array.elements.iter().any(|element| matches!(element, Element::Real(_)));
+    let mut bytes = Vec::new();
+    for &element in &array.elements {
+        match element {
+            Element::Integer(integer) if has_reals => bytes.extend(hex_real::of_integer(integer).to_be_bytes()),
+            Element::Integer(integer) => bytes.extend(integer.to_be_bytes()),
+            Element::Real(real) => bytes.extend(real.to_be_bytes()),
+            Element::Character(_) => return Err(Failure::Domain("an array cannot hold both numbers and characters")),
         }
     }
-    Ok(bytes)
+    Ok((if has_reals { "REAL" } else { "INTEGER" }, bytes))
 }
 
 /// The address of the flag that the library heeds. A ROM without it cannot be interrupted.

@@ -2,11 +2,12 @@
 
 use std::sync::Arc;
 
+use aplm_translator::standard_spelling;
 use aplm_translator::syntax::SystemName;
 
 use crate::machines::interface::Board;
 use crate::source::{Failure, Line, Source};
-use crate::workspace::Array;
+use crate::workspace::{Array, Element};
 
 const SIXTIETHS_IN_A_DAY: i32 = 24 * 3600 * 60;
 
@@ -32,6 +33,23 @@ pub fn canonical(name: &Array, find: impl FnOnce(&str) -> Option<Arc<Source>>) -
     Ok(Array::matrix(&find(name.rows(1)?.concat().trim()).map(|source| source.rows()).unwrap_or_default()))
 }
 
+/// `⎕UCS`: characters to their code points, or code points to characters.
+pub fn unicode(array: &Array) -> Result<Array, Failure> {
+    let converted = |element: &Element| match element.number() {
+        None => element.character().map(|character| Element::Integer(character as i32)),
+        Some(number) if number == f64::from(number as u32) => char::from_u32(number as u32).map(Element::Character),
+        Some(_) => None,
+    };
+    let elements = array.elements.iter().map(converted).collect::<Option<_>>();
+    let elements = elements.ok_or(Failure::Domain("a number is not a Unicode code point"))?;
+    Ok(Array { shape: array.shape.clone(), elements, of_characters: !array.of_characters })
+}
+
+/// Text that is to be evaluated, with APL's glyphs in place of their look-alikes.
+pub fn respelled(text: &Array) -> Result<Array, Failure> {
+    Ok(Array::text(&standard_spelling(&text.rows(1)?.concat())))
+}
+
 /// The function that `⎕FX` is given, or the row, from 0, that is wrong.
 pub fn to_be_fixed(rows: &Array, allows: impl FnOnce(&Source) -> bool) -> Result<Result<Arc<Source>, i32>, Failure> {
     let rows = rows.rows(2)?;
@@ -51,7 +69,7 @@ pub fn time_i_beam(board: &mut Board, number: i32) -> Result<Array, Failure> {
     let running = (board.environment.seconds_running() * 60.0) as i32;
     Ok(Array::integer(match number {
         20 => time_of_day,
-        21 => running,
+        21 => (board.environment.seconds_computing() * 60.0) as i32,
         24 => (time_of_day - running).rem_euclid(SIXTIETHS_IN_A_DAY),
         25 => (month * 100 + day) * 100 + year % 100,
         _ => return Err(Failure::Domain("there is no such I-beam")),

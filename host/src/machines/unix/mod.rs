@@ -22,6 +22,8 @@ pub fn connect(config: &BoardConfig) -> Result<(Board, Box<dyn AplDriver>), Erro
 }
 
 impl Target for Unix {
+    const HAS_ONLY_REALS: bool = true;
+
     fn compile(program: &Program, symbols: &mut Symbols) -> Result<Code, Failure> {
         aplm_translator::unix::compile(program, symbols).map_err(Failure::Reported)
     }

@@ -104,7 +104,7 @@ impl Compiler<'_> {
     }
 
     pub(super) fn call_service(&mut self, service: Service) {
-        self.integer(Service::ALL.iter().take_while(|&&other| other != service).count());
+        self.integer(service.number());
         self.plain(Op::Attention);
     }
 

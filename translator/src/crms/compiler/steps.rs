@@ -84,7 +84,7 @@ impl Compiler<'_> {
                 for _ in 1..values {
                     self.display(Service::DisplayUnended);
                 }
-                self.display(Service::Display);
+                self.display(Service::DisplayLast);
             }
             Action::Discard => self.plain(Op::Eat1),
             Action::ExecuteStatement => {

@@ -78,12 +78,16 @@ Z←1
 Z←(LN B)÷LN A
 ∇
 
-⍝ The sine of X plus N right angles. Three short parts of π÷2 keep the reduction exact.
-∇Z←N SINE X;K
+⍝ The sine of X plus N right angles. With π÷2 and the count K of them both in short parts,
+⍝ every product is exact. A large K may be one out, and then a second round mends it.
+∇Z←N SINE X;K;HIGH
 DOMAIN_ERROR_IF 8388608≤|X
-K←⌊0.5+X÷1.5707963
-X←((X-K×1.5703125)-K×0.0004837512969970703)-K×7.549789954E¯8
-N←4|N+K
+REDUCE:K←⌊0.5+X÷1.5707963
+N←4|N+K ⋄ K←K-HIGH←4096×(×K)×⌊(|K)÷4096
+X←(X-HIGH×1.5703125)-K×1.5703125
+X←(X-HIGH×0.0004837512969970703)-K×0.0004837512969970703
+X←((X-HIGH×7.549533620476723E¯8)-K×7.549533620476723E¯8)-(HIGH+K)×2.563344068E¯12
+→(0.8<|X)/REDUCE
 →(2|N)/COSINE
 Z←(1-N)×X×(÷362880 5040 120 6 1) POLYNOMIAL -X×X ⋄ →0
 COSINE:Z←(2-N)×(÷40320 720 24 2 1) POLYNOMIAL -X×X
@@ -150,7 +154,7 @@ UNREAL_IF (X<0)∧X=⌊X
 Z←1 ⋄ Y←0
 →(X=⌊X)/UP
 Y←6+X-⌊X
-Z←(SQRT ○2×Y)×EXP (Y×(LN Y)-1)+((÷1260 ¯360 12) POLYNOMIAL ÷Y×Y)÷Y
+Z←(SQRT ○2×Y)×EXP (Y×(LN Y)-1)+STIRLING Y
 Y←6
 DOWN:→((Y≤⌊X)∨Z=0)/UP
 Z←Z÷Y+X-⌊X ⋄ Y←Y-1 ⋄ →DOWN
@@ -173,5 +177,37 @@ Z←⌊0.5+Z ⋄ →NEXT
 FRACTIONS:UNREAL_IF (N<0)∧N=⌊N
 →(((K<0)∧K=⌊K)∨(N<K)∧(N-K)=⌊N-K)/0
 →(K=⌊K)/PRODUCT
-Z←((SCALAR_FACTORIAL N)÷SCALAR_FACTORIAL K)÷SCALAR_FACTORIAL N-K
+⍝ The three gamma functions make a beta function, once those of negative numbers are reflected.
+I←N-K
+→(K≤I)/ORDERED
+I←K ⋄ K←N-K
+ORDERED:→(K<¯1)/REFLECTED
+Z←(×N+1)×EXP -(LN |N+1)+(K+1) LN_BETA I+1 ⋄ →0
+REFLECTED:Z←SIN_PI K
+→((I<¯1),N<¯1)/ALL_NEGATIVE,TWO_NEGATIVE
+Z←-(Z÷○1)×EXP (N+1) LN_BETA -K ⋄ →0
+TWO_NEGATIVE:Z←(Z÷SIN_PI N)×EXP -(LN -K)+(-N) LN_BETA I+1 ⋄ →0
+ALL_NEGATIVE:Z←-(Z×(SIN_PI I)÷○SIN_PI N)×EXP (-K) LN_BETA -I
+∇
+
+∇Z←SIN_PI X;K
+K←⌊X+0.5
+Z←(1-2×2|K)×0 SINE ○X-K
+∇
+
+⍝ What Stirling's series adds to the logarithm of the gamma function, for X from 6.
+∇Z←STIRLING X
+Z←((÷1260 ¯360 12) POLYNOMIAL (÷X)÷X)÷X
+∇
+
+⍝ For positive P and Q. The large terms of Stirling's formula are cancelled before they are summed.
+∇Z←P LN_BETA Q;SUM
+Z←P ⋄ P←P⌊Q ⋄ Q←Q⌈Z ⋄ Z←0
+SMALL_Q:→(Q≥6)/SMALL_P
+Z←Z+LN (P+Q)÷Q ⋄ Q←Q+1 ⋄ →SMALL_Q
+SMALL_P:→(P≥6)/LARGE
+Z←Z+LN (P+Q)÷P ⋄ P←P+1 ⋄ →SMALL_P
+LARGE:SUM←P+Q
+Z←Z+(0.9189385-(LN P)÷2)+((STIRLING P)+STIRLING Q)-STIRLING SUM
+Z←Z+(P×LN P÷SUM)-(Q-0.5)×2×ARTANH P÷Q+SUM
 ∇

@@ -24,7 +24,7 @@ Z←A∧B ⋄ →0
 Z←A∨B ⋄ →0
 Z←A⍲B ⋄ →0
 Z←A⍱B ⋄ →0
-⍝ These take only scalars. The last four have no use for A.
+⍝ These take only scalars. Those of one argument have no use for A.
 Z←A SCALAR_POWER B ⋄ →0
 Z←A SCALAR_LOGARITHM B ⋄ →0
 Z←A SCALAR_CIRCLE B ⋄ →0
@@ -32,7 +32,8 @@ Z←A SCALAR_BINOMIAL B ⋄ →0
 Z←EXP B ⋄ →0
 Z←LN B ⋄ →0
 Z←SCALAR_FACTORIAL B ⋄ →0
-Z←⎕IO+DRAW B
+Z←⎕IO+DRAW B ⋄ →0
+Z←A SCALAR_RESIDUE B
 ∇
 
 ⍝ The same, one element at a time. An instruction is left to find the result's shape.
@@ -89,17 +90,34 @@ Z←(A×~LESS)+B×LESS←A<B
 Z←(A×LESS)+B×~LESS←A<B
 ∇
 
-⍝ If the quotient has been rounded up to a whole number, what is left has the wrong sign, and is dropped.
-∇Z←A RESIDUE B
-Z←B-A×⌊B÷A+A=0
-Z←Z×(A=0)∨(Z<0)=A<0
+⍝ A result that rounding has put outside the range from 0 up to A is dropped.
+∇Z←A RESIDUE B;DIVISOR
+Z←A×⌊B÷DIVISOR←A+A=0
+→(8388607<|Z)/LARGE
+Z←B-Z
+Z←Z×(A=0)∨0=⌊Z÷DIVISOR ⋄ →0
+LARGE:Z←A EACH[30] B
+∇
+
+⍝ For when the multiple of A has too many bits. Each subtraction of this long division is exact.
+∇Z←A SCALAR_RESIDUE B;STEP
+Z←B
+→(A=0)/0
+Z←|B ⋄ STEP←|A
+DOUBLE:→(STEP>Z÷2)/SUBTRACT
+STEP←2×STEP ⋄ →DOUBLE
+SUBTRACT:Z←Z-STEP×STEP≤Z
+→((|A)≤STEP←STEP÷2)/SUBTRACT
+Z←(×A)×|Z-(|A)×(Z≠0)∧(A<0)≠B<0
+Z←Z×Z≠A
 ∇
 
 ⍝ A number from 0 up to N. The generator is Lehmer's, modulo 8388593, by Schrage's method.
 ∇Z←DRAW N;HIGH
 DOMAIN_ERROR_IF N<1
+→(RL≤8388592)/STEP
 RL←1+8388592|RL-1
-HIGH←⌊RL÷2985
+STEP:HIGH←⌊RL÷2985
 RL←(2810×RL-2985×HIGH)-743×HIGH
 RL←RL+8388593×RL<0
 Z←(N-1)⌊⌊N×RL÷8388593

@@ -2,7 +2,7 @@
 
 use aplm_microcode::Symbol;
 
-use super::super::processor::{self, INTRPT, IORG};
+use super::super::processor::{self, FCNCTRC, FCNRTRC, INTRPT, IORG, STEP};
 use super::super::trap;
 use super::*;
 
@@ -45,7 +45,13 @@ fn the_state_area() {
     ] {
         rom_has(field, 2 * half as i64);
     }
-    for (field, mask) in [("State.iorg", IORG), ("State.intrpt", INTRPT)] {
+    for (field, mask) in [
+        ("State.iorg", IORG),
+        ("State.fcnctrc", FCNCTRC),
+        ("State.fcnrtrc", FCNRTRC),
+        ("State.step", STEP),
+        ("State.intrpt", INTRPT),
+    ] {
         let symbol = Bench::of("").board.image.symbol(field);
         assert!(matches!(symbol, Some(Symbol::Field { bits, .. }) if 1 << bits.shift == mask), "{field}");
     }

@@ -1,13 +1,13 @@
 //! What the host keeps for a compiled machine: names, sources, and the map of each piece of code.
 
 use std::cell::RefCell;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
 use aplm_translator::compiled::{Code, Instruction, Names, Program, Purpose, Symbols};
 
 use super::target::{Frame, Meaning, Target};
-use crate::machines::interface::{Board, View, constant};
+use crate::machines::interface::{Board, MachineResult, Object, View, constant};
 use crate::source::{Failure, Line, Source};
 
 const TOO_MANY_DEFINITIONS: Failure = Failure::WsFull("one line has defined too many functions");
@@ -77,7 +77,29 @@ impl Catalogue {
         Arc::make_mut(&mut self.units).insert(key, unit);
     }
 
-    fn meaning<T: Target>(&self, view: View, name: &str) -> Meaning {
+    pub(super) fn object(&self, meaning: Meaning) -> Option<Object> {
+        match meaning {
+            Meaning::Nothing => None,
+            Meaning::Variable(variable) => Some(Object::Variable(variable)),
+            Meaning::Label(line) => Some(Object::Label(line)),
+            Meaning::Function(source) => self.source(source).cloned().map(Object::Function),
+        }
+    }
+
+    /// If the names of `source` might not fit, gives up those that stand for nothing and that no code mentions.
+    fn make_room_for<T: Target>(&mut self, view: View, source: &Source) -> MachineResult<()> {
+        let mut mentioned: BTreeSet<_> = source.names().collect();
+        if mentioned.iter().filter(|name| self.names.find(name).is_none()).count()
+            > self.names.room(T::most_names(view)?)
+        {
+            mentioned.extend(self.units.values().chain(&self.texts).flat_map(|unit| unit.source.names()));
+            Arc::make_mut(&mut self.names)
+                .reclaim(|name, number| !mentioned.contains(name) && T::meaning(view, number) == Ok(Meaning::Nothing));
+        }
+        Ok(())
+    }
+
+    pub(super) fn meaning<T: Target>(&self, view: View, name: &str) -> Meaning {
         self.names.find(name).and_then(|number| T::meaning(view, number).ok()).unwrap_or(Meaning::Nothing)
     }
 
@@ -98,6 +120,7 @@ impl Catalogue {
         if !self.may_define::<T>(view, source.name()) {
             return Err(Failure::NAME_IN_USE);
         }
+        self.make_room_for::<T>(view, source)?;
         let name =
             Arc::make_mut(&mut self.names).enter(source.name(), T::most_names(view)?).map_err(Failure::Reported)?;
         let mut number = self.sources.last_key_value().map_or(1, |(last, _)| last + 1);
@@ -113,8 +136,10 @@ impl Catalogue {
     pub(super) fn prune<T: Target>(&mut self, view: View) {
         let names = self.names.spellings().len();
         if self.sources.len() > 2 * names {
-            let meanings: Vec<_> = (0..names).filter_map(|name| T::meaning(view, name).ok()).collect();
-            Arc::make_mut(&mut self.sources).retain(|&number, _| meanings.contains(&Meaning::Function(number)));
+            let source_of =
+                |name| if let Ok(Meaning::Function(source)) = T::meaning(view, name) { Some(source) } else { None };
+            let named: BTreeSet<_> = (0..names).filter_map(source_of).collect();
+            Arc::make_mut(&mut self.sources).retain(|number, _| named.contains(number));
         }
     }
 
@@ -148,6 +173,7 @@ impl Catalogue {
         purpose: Purpose,
         is_running: bool,
     ) -> Result<Arc<Unit>, Failure> {
+        self.make_room_for::<T>(board.view(), source)?;
         let assumed = RefCell::new(BTreeMap::new());
         let valence_of = |name: &str| {
             *assumed.borrow_mut().entry(name.to_string()).or_insert_with(|| {

@@ -4,6 +4,7 @@ use std::marker::PhantomData;
 use std::sync::Arc;
 
 use aplm_translator::compiled::Purpose;
+use aplm_translator::hex_real;
 use aplm_translator::syntax::is_name;
 
 use super::catalogue::{Catalogue, Unit};
@@ -13,12 +14,12 @@ use super::target::Frame;
 use super::views::TargetViews;
 use crate::error::Error;
 use crate::machines::interface::{
-    AplDriver, Board, BoardConfig, Driver, Form, LineMode, MachineError, MachineResult, Wait,
+    AplDriver, Board, BoardConfig, Driver, Form, LineMode, MachineError, MachineResult, Object, Wait,
 };
 use crate::machines::shared::ports::{self, Outstanding, Ports};
 use crate::machines::shared::services;
 use crate::source::{AplError, Failure, Source, evaluation_note};
-use crate::workspace::Array;
+use crate::workspace::{Array, Element};
 
 /// A part of the listing of a job.
 #[derive(Clone)]
@@ -224,7 +225,7 @@ impl<T: TargetViews> Driver for Compiled<T> {
             return Ok(());
         }
         self.catalogue.prune::<T>(board.view());
-        ports::set_interrupt(board, false);
+        self.ports.start_line(board);
         self.line = line;
         board.engine.supply(self.ports.command, &[self.run_line]);
         Ok(())
@@ -243,6 +244,23 @@ impl<T: TargetViews> AplDriver for Compiled<T> {
         self.latest = Some(Listed::Function(function));
         board.engine.supply(self.ports.command, &[self.define_name]);
         Ok(())
+    }
+
+    fn assign(&mut self, board: &mut Board, name: &str, mut value: Arc<Array>) -> Result<(), AplError> {
+        self.execute(board, ports::assignment(name, &value), LineMode::Batch)?;
+        if T::HAS_ONLY_REALS {
+            for element in &mut Arc::make_mut(&mut value).elements {
+                if let Element::Integer(integer) = *element {
+                    *element = Element::Real(hex_real::of_integer(integer));
+                }
+            }
+        }
+        self.ports.stage(value);
+        Ok(())
+    }
+
+    fn object(&self, board: &Board, name: &str) -> Option<Object> {
+        self.catalogue.object(self.catalogue.meaning::<T>(board.view(), name))
     }
 
     fn erase(&mut self, board: &mut Board, name: &str) {

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::driver::Compiled;
 use super::listing::hex;
-use super::target::{Frame, Meaning, Target};
+use super::target::{Frame, Target};
 use super::views::TargetViews;
 use crate::machines::interface::{
     AplInspector, Board, Field, HeapBlock, INTERNAL_FORM, Inspector, MachineResult, Object, Panel, Position,
@@ -61,13 +61,7 @@ impl<T: TargetViews> AplInspector for Compiled<T> {
     fn objects(&self, board: &Board, _: Scope) -> MachineResult<Vec<(String, Object)>> {
         let mut objects = Vec::new();
         for (number, name) in self.catalogue.names().spellings().iter().enumerate() {
-            let object = match T::meaning(board.view(), number)? {
-                Meaning::Nothing => None,
-                Meaning::Variable(variable) => Some(Object::Variable(variable)),
-                Meaning::Label(line) => Some(Object::Label(line)),
-                Meaning::Function(source) => self.catalogue.source(source).cloned().map(Object::Function),
-            };
-            if let Some(object) = object {
+            if let Some(object) = self.catalogue.object(T::meaning(board.view(), number)?) {
                 objects.push((name.clone(), object));
             }
         }

@@ -30,6 +30,9 @@ pub struct Frame {
 
 /// A machine's compiler, and the readers of its names and values. Those are as wary as an `Inspector`'s.
 pub trait Target: Clone + 'static {
+    /// Whether a variable's numbers are always reals.
+    const HAS_ONLY_REALS: bool = false;
+
     /// An error is an APL error, raised where the code was wanted.
     fn compile(program: &Program, symbols: &mut Symbols) -> Result<Code, Failure>;
     fn most_names(view: View) -> MachineResult<usize>;

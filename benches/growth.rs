@@ -1,0 +1,108 @@
+//! `cargo bench --bench growth`: the processor time of whole processes, on jobs of size n and 10n.
+//! Much of it is the host's, which a count of cycles cannot see. Words after `--` choose jobs by name.
+
+use std::error::Error;
+use std::fs;
+use std::path::Path;
+use std::process::{Command, Stdio};
+
+use wait4::Wait4;
+
+type Outcome<T> = Result<T, Box<dyn Error>>;
+
+const APLM: &str = env!("CARGO_BIN_EXE_aplm");
+const MACHINES: [&str; 4] = ["ksu", "crms", "abrams", "unix"];
+const MAX_GROWTH: f64 = 20.0;
+const RUNS: usize = 3;
+
+struct Job {
+    name: &'static str,
+    size: usize,
+    /// Whether the larger size fits the CRMS machine.
+    fits_crms: bool,
+    /// What is run first and not timed, and what is timed.
+    text: fn(usize) -> [String; 2],
+}
+
+fn repeated(count: usize, text: impl Fn(usize) -> String) -> String {
+    (1..=count).map(text).collect()
+}
+
+fn appending(start: &str, statement: &str, count: usize) -> [String; 2] {
+    [String::new(), format!("∇F;I\n{start} ⋄ I←0\nL:{statement}\n→({count}>I←I+1)/L\n∇\nF")]
+}
+
+fn definitions(count: usize) -> String {
+    repeated(count, |at| format!("∇Z←F{at} X\nZ←X+{at}\n∇\n"))
+}
+
+fn calls(count: usize) -> String {
+    repeated(count, |at| format!("Y←F{at} 1\n"))
+}
+
+fn function(lines: String) -> [String; 2] {
+    [String::new(), format!("∇F\nX←0\n{lines}∇\nF")]
+}
+
+fn reals(count: usize) -> String {
+    format!("R←÷⍳{count}\n)SAVE W")
+}
+
+#[rustfmt::skip]
+const JOBS: [Job; 9] = [
+    Job { name: "append numbers", size: 10_000, fits_crms: false, text: |n| appending("V←⍳0", "V←V,I", n) },
+    Job { name: "append rows", size: 10_000, fits_crms: false, text: |n| appending("M←0 2⍴0", "M←M,[1]I,1", n) },
+    Job { name: "define and call", size: 200, fits_crms: true, text: |n| [String::new(), definitions(n) + &calls(n)] },
+    Job { name: "load and call", size: 200, fits_crms: true, text: |n| [definitions(n) + ")SAVE W", format!(")LOAD W\n{}", calls(n))] },
+    Job { name: "lines", size: 3_000, fits_crms: false, text: |n| function("X←X+1\n".repeat(n)) },
+    Job { name: "labels", size: 200, fits_crms: true, text: |n| function(repeated(n, |at| format!("L{at}:→(X<0)/L{at}\n"))) },
+    Job { name: "erase names", size: 2_000, fits_crms: true, text: |n| appending("X←0", "⍎'A',(⍕I),'←1' ⋄ X←⎕EX 'A',⍕I", n) },
+    Job { name: "save reals", size: 100_000, fits_crms: false, text: |n| [String::new(), reals(n)] },
+    Job { name: "load reals", size: 100_000, fits_crms: false, text: |n| [reals(n), ")LOAD W".into()] },
+];
+
+fn milliseconds(machine: &str, folder: &Path, text: &str) -> Outcome<f64> {
+    fs::write(folder.join("job.apl"), text)?;
+    let mut command = Command::new(APLM);
+    command.args(["run", "--machine", machine, "job.apl"]).current_dir(folder).stdout(Stdio::null());
+    let used = command.spawn()?.wait4()?;
+    if !used.status.success() {
+        return Err(format!("a job ended with {} on {machine}", used.status).into());
+    }
+    Ok((used.rusage.utime + used.rusage.stime).as_secs_f64() * 1e3)
+}
+
+/// The least of a few runs.
+fn measure(machine: &str, [first, timed]: [String; 2]) -> Outcome<f64> {
+    let (folder, mut least) = (tempfile::tempdir()?, f64::INFINITY);
+    milliseconds(machine, folder.path(), &first)?;
+    for _ in 0..RUNS {
+        least = least.min(milliseconds(machine, folder.path(), &timed)?);
+    }
+    Ok(least)
+}
+
+fn main() -> Outcome<()> {
+    let wanted: Vec<_> = std::env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
+    println!("| Job | n | {} |", MACHINES.map(|machine| format!("`{machine}`")).join(" | "));
+    println!("| --- |{}", " ---: |".repeat(1 + MACHINES.len()));
+    let mut worst = 0_f64;
+    for job in JOBS.iter().filter(|job| wanted.is_empty() || wanted.iter().any(|word| job.name.contains(word))) {
+        print!("| {} | {} |", job.name, job.size);
+        for machine in MACHINES {
+            if machine == "crms" && !job.fits_crms {
+                print!(" |");
+                continue;
+            }
+            let (small, large) =
+                (measure(machine, (job.text)(job.size))?, measure(machine, (job.text)(10 * job.size))?);
+            print!(" {large:.0} ms, {:.1}× |", large / small);
+            worst = worst.max(large / small);
+        }
+        println!();
+    }
+    if worst > MAX_GROWTH {
+        return Err(format!("a job took {worst:.0} times as long at ten times the size").into());
+    }
+    Ok(())
+}
