@@ -194,7 +194,8 @@ proptest! {
         prop_assert!(filled.errors.contains("WS FULL") && !filled.errors.contains("NOT SAVED"), "{}", filled.errors);
         let loaded = run(&folder, &flags, ")LOAD W\n)SAVE AGAIN");
         prop_assert_eq!(loaded.errors, "");
-        prop_assert!(read(&folder, "W.aplws") == read(&folder, "AGAIN.aplws"));
+        let values = |name| read(&folder, name).lines().filter(|line| !line.starts_with('⍝')).collect::<String>();
+        prop_assert!(values("W.aplws") == values("AGAIN.aplws"));
     }
 }
 
@@ -207,7 +208,8 @@ fn the_largest_array_that_can_be_made_loads_again() {
             let lengths = Vec::from_iter(0..20_000);
             let most = lengths.partition_point(|&length| run(&folder, &flags, &job(length)).errors.is_empty()) - 1;
             printed(&folder, &flags, &job(most));
-            assert!(most > 2000 && printed(&folder, &flags, ")LOAD W\n1↑⍴A") == format!("{most}\n"), "{machine}");
+            printed(&folder, &flags, ")LOAD W\n)SAVE AGAIN");
+            assert!(most > 2000 && read(&folder, "W.aplws") == read(&folder, "AGAIN.aplws"), "{machine}: {maker}");
         }
     }
 }

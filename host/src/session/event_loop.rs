@@ -162,6 +162,11 @@ impl Session {
                     self.fail(error);
                 }
             }
+            (Task::Select(name, selection), Some(driver)) => {
+                if let Err(failure) = driver.select(board, &name, &selection) {
+                    self.fail(AplError::on_line(failure, &self.state.line, 0));
+                }
+            }
             (Task::Erase(name), Some(driver)) => driver.erase(board, &name),
             (Task::Trace(tracing), Some(driver)) => {
                 if !driver.set_tracing(tracing) {

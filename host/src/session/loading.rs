@@ -1,14 +1,13 @@
 //! Saving and loading. Values go into a machine as assignments, which its own microcode does.
 
-use std::cmp::Reverse;
-use std::collections::HashMap;
-use std::sync::Arc;
+use std::collections::BTreeMap;
 
 use super::command_error::{Action, CommandError, WorkspaceError};
+use super::load_order;
 use super::state::{Context, Task};
-use crate::machines::interface::{LineMode, MachineResult, Object, Scope};
-use crate::source::{Failure, Line};
-use crate::workspace::{Array, Backup, Element, Folder, SETTINGS, Workspace};
+use crate::machines::interface::{MachineResult, Object, Scope};
+use crate::source::Failure;
+use crate::workspace::{Array, Backup, Folder, Layout, SETTINGS, Workspace};
 
 pub fn save(context: &mut Context, name: Option<&str>) -> Result<(), CommandError> {
     let name = name.map(String::from).or(context.state.workspace_name.clone()).ok_or(CommandError::Unnamed)?;
@@ -35,9 +34,13 @@ fn active_workspace(Context { driver, board, .. }: &Context) -> MachineResult<Wo
     for (setting, value) in SETTINGS.into_iter().zip(driver.settings(board)?) {
         workspace.variables.insert(setting.into(), Array::scalar(value));
     }
+    let mut sharers = BTreeMap::<i64, Vec<_>>::new();
     for (name, object) in driver.objects(board, Scope::Global)? {
         match object {
             Object::Variable(variable) => {
+                if let Some(layout) = driver.layout(board, variable) {
+                    sharers.entry(layout.storage).or_default().push((name.clone(), layout));
+                }
                 workspace.variables.insert(name, driver.array(board, variable, usize::MAX)?);
             }
             Object::Function(source) => {
@@ -45,6 +48,14 @@ fn active_workspace(Context { driver, board, .. }: &Context) -> MachineResult<Wo
             }
             Object::Label(_) => {}
         }
+    }
+    // Those that are alike in every way will share by being equal.
+    let differ = |group: &Vec<(String, Layout)>| {
+        let form = |(name, layout): &(String, Layout)| (workspace.variables[name].shape.clone(), layout.clone());
+        group.iter().any(|sharer| form(sharer) != form(&group[0]))
+    };
+    for (storage, group) in (1..).zip(sharers.into_values().filter(differ)) {
+        workspace.layouts.extend(group.into_iter().map(|(name, layout)| (name, Layout { storage, ..layout })));
     }
     Ok(workspace)
 }
@@ -79,39 +90,15 @@ pub fn copy(context: &mut Context, name: &str, wanted: &[&str]) -> Result<(), Co
     Ok(())
 }
 
-/// About how much room a value takes.
-fn bytes_of(array: &Array) -> usize {
-    let has_reals = array.elements.iter().any(|element| matches!(element, Element::Real(_)));
-    array.count() * if array.of_characters { 1 } else { 4 + 4 * usize::from(has_reals) }
-}
-
-/// Queues all that `workspace`, from the file `name`, holds. So that it needs no more room than it
-/// had, equal arrays share one value, and small things come last, to fill what gaps there are.
+/// Queues all that `workspace`, from the file `name`, holds.
 fn queue_objects(context: &mut Context, workspace: Workspace, action: Action, name: &str) -> Result<(), CommandError> {
-    let execute = |text: String| Task::Execute(Line::new("", 0, &text), LineMode::Batch);
-    let mut loads = Vec::new();
-    for (object, source) in workspace.functions {
-        if !context.driver.allows(&source.function.header) {
-            return Err(action.failed(name, WorkspaceError::Function { object, why: Failure::NOT_IN_DIALECT }));
-        }
-        loads.push((source.lines.iter().map(|line| line.text.len()).sum(), object, Task::Define(source)));
+    if let Some((object, _)) =
+        workspace.functions.iter().find(|(_, source)| !context.driver.allows(&source.function.header))
+    {
+        let cause = WorkspaceError::Function { object: object.clone(), why: Failure::NOT_IN_DIALECT };
+        return Err(action.failed(name, cause));
     }
-    let mut owners = HashMap::<Arc<Array>, String>::new();
-    for (object, array) in workspace.variables {
-        let array = Arc::new(array);
-        let (bytes, task) = if SETTINGS.contains(&object.as_str()) {
-            (usize::MAX, execute(format!("{object}←{}", array.expression())))
-        } else if let Some(owner) = owners.get(&array) {
-            (bytes_of(&array), execute(format!("{object}←{owner}")))
-        } else {
-            owners.insert(array.clone(), object.clone());
-            (bytes_of(&array), Task::Assign(object.clone(), array))
-        };
-        loads.push((bytes, object, task));
-    }
-    // The sort is stable, so an owner stays before those that share its value.
-    loads.sort_by_key(|&(bytes, ..)| Reverse(bytes));
-    for (_, object, task) in loads {
+    for (object, task) in load_order::tasks(workspace, context.driver.has_selections()) {
         context.queue([Task::ErrorContext(action.failed(name, WorkspaceError::Misfit(object)).to_string()), task]);
     }
     Ok(())

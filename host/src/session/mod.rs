@@ -7,6 +7,7 @@ mod commands;
 mod definition;
 mod editor;
 mod event_loop;
+mod load_order;
 mod loading;
 mod state;
 

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use super::editor::Editor;
-use crate::machines::interface::{AplDriver, Board, Form, LineMode, Object, Scope, Tracing};
+use crate::machines::interface::{AplDriver, Board, Form, LineMode, Object, Scope, Selection, Tracing};
 use crate::source::{AplError, Line, Source};
 use crate::workspace::Array;
 
@@ -52,6 +52,7 @@ pub enum Task {
     Execute(Line, LineMode),
     Define(Arc<Source>),
     Assign(String, Arc<Array>),
+    Select(String, Selection),
     Erase(String),
     ClearStack,
     Trace(Tracing),

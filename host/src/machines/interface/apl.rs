@@ -7,8 +7,8 @@ use aplm_translator::syntax::Header;
 use super::board::Board;
 use super::driver::Driver;
 use super::error::MachineResult;
-use crate::source::{AplError, Source};
-use crate::workspace::{Array, Element};
+use crate::source::{AplError, Failure, Source};
+use crate::workspace::{Array, Element, Layout};
 
 /// How a translation is shown.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -17,6 +17,15 @@ pub enum Form {
     Annotated,
     /// Only the bytes.
     Hex,
+}
+
+/// A new descriptor for a value that a machine has already.
+#[derive(Clone)]
+pub struct Selection {
+    /// The vector whose elements it chooses; or none, for an interval, whose elements are their own places.
+    pub vector: Option<String>,
+    pub shape: Vec<usize>,
+    pub layout: Layout,
 }
 
 /// What a machine with trace traps is to report.
@@ -80,6 +89,21 @@ pub trait AplDriver: Driver + AplInspector {
     /// What ends a listing of the whole job.
     fn closing_listing(&self, _board: &Board) -> MachineResult<String> {
         Ok(String::new())
+    }
+
+    /// Whether variables can choose different elements of one value. If not, the next two are never asked.
+    fn has_selections(&self) -> bool {
+        false
+    }
+
+    /// Where the elements of an [`Object::Variable`] are stored, if they are.
+    fn layout(&self, _board: &Board, _variable: i64) -> Option<Layout> {
+        None
+    }
+
+    /// Gives a name a selection as its value.
+    fn select(&mut self, _board: &mut Board, _name: &str, _selection: &Selection) -> Result<(), Failure> {
+        Ok(())
     }
 
     /// Says whether the machine has trace traps.

@@ -12,7 +12,7 @@ mod inspector;
 mod panel;
 mod symbols;
 
-pub use apl::{AnyDriver, AplDriver, AplInspector, Form, Object, Scope, Tracing};
+pub use apl::{AnyDriver, AplDriver, AplInspector, Form, Object, Scope, Selection, Tracing};
 pub use board::{Board, BoardConfig};
 pub use driver::{Driver, LineMode, Wait};
 pub use environment::Environment;

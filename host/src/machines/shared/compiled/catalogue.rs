@@ -115,14 +115,18 @@ impl Catalogue {
         matches!(self.meaning::<T>(view, name), Meaning::Nothing | Meaning::Function(_))
     }
 
+    /// The number of `name`, which is entered if it is new.
+    pub(super) fn number<T: Target>(&mut self, view: View, name: &str) -> Result<usize, Failure> {
+        Arc::make_mut(&mut self.names).enter(name, T::most_names(view)?).map_err(Failure::Reported)
+    }
+
     /// Keeps `source`, and gives the numbers that `receive_definition` wants.
     pub(super) fn define<T: Target>(&mut self, view: View, source: &Arc<Source>) -> Result<[u32; 3], Failure> {
         if !self.may_define::<T>(view, source.name()) {
             return Err(Failure::NAME_IN_USE);
         }
         self.make_room_for::<T>(view, source)?;
-        let name =
-            Arc::make_mut(&mut self.names).enter(source.name(), T::most_names(view)?).map_err(Failure::Reported)?;
+        let name = self.number::<T>(view, source.name())?;
         let mut number = self.sources.last_key_value().map_or(1, |(last, _)| last + 1);
         // A source's number must fit where an address would.
         if number >> (8 * view.constant("ADDRESS_BYTES")?) != 0 {

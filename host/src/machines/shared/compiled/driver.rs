@@ -14,12 +14,12 @@ use super::target::Frame;
 use super::views::TargetViews;
 use crate::error::Error;
 use crate::machines::interface::{
-    AplDriver, Board, BoardConfig, Driver, Form, LineMode, MachineError, MachineResult, Object, Wait,
+    AplDriver, Board, BoardConfig, Driver, Form, LineMode, MachineError, MachineResult, Object, Selection, Wait,
 };
 use crate::machines::shared::ports::{self, Outstanding, Ports};
 use crate::machines::shared::services;
 use crate::source::{AplError, Failure, Source, evaluation_note};
-use crate::workspace::{Array, Element};
+use crate::workspace::{Array, Element, Layout};
 
 /// A part of the listing of a job.
 #[derive(Clone)]
@@ -36,6 +36,7 @@ pub struct Compiled<T> {
     run_line: u8,
     define_name: u8,
     erase_name: u8,
+    select_name: Option<u8>,
     pub(super) catalogue: Catalogue,
     /// The latest line of the job.
     line: Arc<Source>,
@@ -67,6 +68,7 @@ pub fn connect<T: TargetViews>(
         run_line,
         define_name,
         erase_name,
+        select_name: config.byte_constants(["SELECT_NAME"]).ok().map(|[command]| command),
         catalogue: Catalogue::default(),
         line: Arc::default(),
         definition: [0; 3],
@@ -256,6 +258,27 @@ impl<T: TargetViews> AplDriver for Compiled<T> {
             }
         }
         self.ports.stage(value);
+        Ok(())
+    }
+
+    fn has_selections(&self) -> bool {
+        self.select_name.is_some()
+    }
+
+    fn layout(&self, board: &Board, variable: i64) -> Option<Layout> {
+        T::layout(board.view(), variable)
+    }
+
+    fn select(&mut self, board: &mut Board, name: &str, selection: &Selection) -> Result<(), Failure> {
+        let Selection { vector, shape, layout } = selection;
+        let name = self.catalogue.number::<T>(board.view(), name)?;
+        let vector = vector.as_ref().and_then(|vector| self.catalogue.names().find(vector));
+        let vector = vector.map_or(board.view().constant("NEVER_MET")?, |number| number as i64);
+        let axes = shape.iter().zip(&layout.steps).flat_map(|(&length, &step)| [length as i64, step]);
+        board.engine.supply(self.ports.command, self.select_name.as_slice());
+        for number in [name as i64, vector, layout.first, shape.len() as i64].into_iter().chain(axes) {
+            board.send_number(self.ports.command, number as u32);
+        }
         Ok(())
     }
 
