@@ -74,24 +74,6 @@ pub routine monadic_yield(function, kind) -> kind {
     }
 }
 
-/// Where a number first stands in `list`, from 0; the list's length if nowhere.
-pub routine place_in(list, kind, number) -> place {
-    let first, length, list_kind = elements(list), count(list), kind(list)
-    if list_kind == REAL { kind, number = REAL, as_real(kind, number) }
-    match list_kind {
-        each INTEGER, REAL, CHARACTER => for place in 0..length {
-            let element = load(list_kind, first + place * element_bytes(list_kind))
-            tally fetch
-            if list_kind == CHARACTER or (list_kind == INTEGER and kind == INTEGER) {
-                if element == number { return place }
-            } else if tolerably_equal(as_real(list_kind, element), number) {
-                return place
-            }
-        }
-    }
-    return length
-}
-
 test "an integer that overflows becomes a real" {
     let kind, sum = dyadic_of(PLUS, INTEGER, LARGEST_INTEGER, INTEGER, 1)
     assert kind == REAL and sum == real_of(LARGEST_INTEGER + 1)

@@ -1,10 +1,11 @@
-// ASGN and ASGNV (table 2). The right side is worked out in new space before the variable is
-// touched, so the two may share storage, and a statement that fails changes nothing.
+// ASGN and ASGNV (table 2). A statement that fails changes nothing, so the right side is worked out
+// in new space first, unless in_place.mc finds that there is no need.
 
-import descriptors, evaluate, lib/base, lib/compiled, lib/index, names, registers, stacks, subscript
+import descriptors, evaluate, in_place, lib/base, lib/compiled, lib/index, names, registers, stacks, subscript
 
 /// Takes the destination off VS, and leaves the value.
-pub inline assign() {
+pub inline assign(is_value_wanted) {
+    if is_segment(vs) { return store_in_place(is_value_wanted) }
     let entry, source = named(vs.value), item(1)
     if vs.mark == NPT and (entry.mark | source.mark) <= CHARACTER {
         entry.value = source.value
@@ -22,8 +23,6 @@ routine assign_otherwise(entry) {
     vs -= size(Item)
 }
 
-inline is_unshared(array) = array.references == 1 and array.values.sharers == 1
-
 routine assign_subscripted(entry, subscripts) {
     if entry.mark == UT { raise NOT_SET }
     if is_scalar(entry) or entry.descriptor.rank != subscripts { raise SUBSCRIPT_COUNT }
@@ -33,7 +32,9 @@ routine assign_subscripted(entry, subscripts) {
         start_subscripts()
         for index in 0..subscripts { add_subscript(as_indices(subscript(index))) }
         if is_j_vector(array) { array = written_out(array) }
-        bind_array(entry, store_indexed(array, is_unshared(array), as_array(source)))
+        array = store_indexed(array, is_unshared(array), as_array(source))
+        array.values.width = UNMEASURED
+        bind_array(entry, array)
         drop_temporaries()
     }
     for _ in 0..subscripts + 1 { discard() }
@@ -43,13 +44,11 @@ routine assign_subscripted(entry, subscripts) {
 inline store_one(array, source) -> is_stored {
     if source.mark != array.kind or is_j_vector(array) or not is_unshared(array) { return 0 }
     let place, is_found = locate(array)
-    if is_found { store(array.kind, place, source.value) }
-    return is_found
-}
-
-/// Evaluates whatever may be reading `array`, which can then be changed in place.
-routine set_apart(item, array) {
-    if is_segment(item) and (not is_one_array(item) or item.start.array.values == array.values) { evaluate(item) }
+    if not is_found { return 0 }
+    store(array.kind, place, source.value)
+    tally store
+    array.values.width = UNMEASURED
+    return 1
 }
 
 routine as_indices(item) -> indices {
@@ -60,6 +59,6 @@ routine as_indices(item) -> indices {
 
 routine written_out(interval) -> vector {
     let vector = make_vector(INTEGER, interval.count)
-    for index in 0..vector.count { int[vector.first, index] = interval.first + index * interval.axes.step }
+    write_out(interval, vector)
     return vector
 }

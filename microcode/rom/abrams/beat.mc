@@ -21,34 +21,39 @@ pub inline keep_axis(axis, offset, direction, length) {
     add_extent(length)
 }
 
-/// The next leaf from `entry` on that a selection reaches, or `end`. What is subscripted is
-/// passed over: it is the subscripts that are beaten.
-routine next_leaf(entry, end) -> leaf {
-    while entry != end and not is_leaf(entry) {
-        if entry.op == E_SG { entry += entry.link }
-        entry += size(Entry)
-    }
-    return entry
+/// The entry before `entry` that a selection reaches. What is subscripted is passed over: it is
+/// the subscripts that are beaten.
+inline reached_before(entry) -> earlier {
+    if entry.op == E_XT { entry -= entry.subscripted_bytes }
+    return entry - size(Entry)
 }
 
 /// Applies the cuts to a segment, which takes the shape being described. All the copies are made
 /// first, so that a lack of room changes nothing.
 pub routine beat(item) {
-    let old_rank, end = shape_of_segment(item).rank, item.end
-    let leaf = next_leaf(item.start, end)
-    while leaf != end {
-        leaf.array = unshared(leaf.array)
-        leaf = next_leaf(leaf + size(Entry), end)
+    let old_rank, entry = shape_of_segment(item).rank, last_entry(item)
+    while entry >= item.start {
+        if is_leaf(entry) { entry.array = unshared(entry.array) }
+        entry = reached_before(entry)
     }
     if not is_one_array(item) {
         item.descriptor = unshared(item.descriptor)
         set_shape(item.descriptor)
     }
-    leaf = next_leaf(item.start, end)
-    while leaf != end {
-        beat_leaf(leaf, old_rank)
-        leaf = next_leaf(leaf + size(Entry), end)
+    entry = last_entry(item)
+    while entry >= item.start {
+        if is_leaf(entry) { beat_leaf(entry, old_rank) } else if has_mask(entry) { beat_mask(entry, old_rank) }
+        entry = reached_before(entry)
     }
+}
+
+routine beat_mask(entry, old_rank) {
+    let old_mask = entry.aux
+    let mask = (old_mask >> old_rank) << new_rank
+    for axis in 0..old_rank {
+        if ((old_mask >> axis) & 1) == 1 and cut(axis).target != NO_AXIS { mask |= 1 << cut(axis).target }
+    }
+    entry.aux = mask
 }
 
 routine beat_leaf(leaf, old_rank) {
@@ -82,14 +87,17 @@ routine beat_leaf(leaf, old_rank) {
     array.count = count
     array.is_whole = 0
     leaf.aux = mask | ((old_mask >> old_rank) << new_rank)
-    if leaf.aux == 0 { become_constant(leaf) }
+    if leaf.aux == 0 and leaf.op != E_IRD { become_constant(leaf) }
 }
 
 /// A leaf that has lost all its axes gives one element, wherever the iterations are.
 routine become_constant(leaf) {
     let array = leaf.array
     leaf.aux = array.first
-    if not is_j_vector(array) { leaf.aux = load(array.kind, array.first) }
+    if not is_j_vector(array) {
+        leaf.aux = load(array.kind, array.first)
+        tally fetch
+    }
     leaf.op = E_S
 }
 

@@ -61,6 +61,7 @@ routine compact_values() {
         if not block.is_free {
             slide_down(to, block, bytes)
             to.tag = bytes
+            to.contents.width = UNMEASURED
             to += bytes
         }
         block += bytes

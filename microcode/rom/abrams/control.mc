@@ -250,10 +250,8 @@ pub routine line_counter() -> lines {
     let lines = make_vector(INTEGER, calls)
     for location in ls_base + size(Location)..ls + 1 by size(Location) {
         if location.purpose != CALLED { continue }
-        let code, line = location.code.first, 1
-        while line_start(code, line + 1) <= location.current { line += 1 }
         calls -= 1
-        int[lines.first, calls] = line
+        int[lines.first, calls] = line_at(location.code.first, location.current)
     }
     return lines
 }

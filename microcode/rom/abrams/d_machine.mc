@@ -1,7 +1,7 @@
 // The D-machine (section IV.D), which takes Polish code from M and defers all that it can.
 
-import assign, beat, control, descriptors, drag, evaluate, expansions, immediate, lib/base, lib/compiled
-import locations, names, registers, stacks, subscript, system
+import assign, beat, control, descriptors, drag, evaluate, expansions, immediate, in_place, lib/base
+import lib/compiled, locations, names, registers, stacks, subscript, system
 
 /// The instructions, each a byte. The comments give their operands; K says which axis.
 pub enum {
@@ -65,9 +65,9 @@ pub routine execute_instruction() {
         D_LDCON => load_constant()
         D_LDN => push(NPT, operand(half))
         D_LDNF => fetch_named(named(operand(half)))
-        D_ASGNV => assign()
+        D_ASGNV => assign(1)
         D_ASGN => {
-            assign()
+            assign(0)
             end_with(discard)
         }
         D_JMP => jump(operand(int))
@@ -98,7 +98,7 @@ pub routine execute_instruction() {
         D_DIOTA => search_for(IOTA)
         D_CMPRS => compress_along(operand(byte))
         D_EXPND => expand_along(operand(byte))
-        D_SUBS => if vs.mark == NPT { vs.mark, vs.descriptor = AT, operand(byte) } else { subscript_top(operand(byte)) }
+        D_SUBS => if vs.mark == NPT { select_target(operand(byte)) } else { subscript_top(operand(byte)) }
         D_RED => reduce_along(operand(byte), operand(byte))
         D_GDF => outer_form(operand(byte))
         D_DEAL => dyadic_at_once(QUERY, LAST_AXIS)

@@ -30,6 +30,14 @@ pub record Values {
     data: area
 }
 
+/// Except during a compaction, `moved_to` holds a bound on the elements. See magnitudes.mc.
+pub record Measured {
+    measured_head: area(4)
+    width: word
+}
+
+pub const UNMEASURED = 0
+
 /// A descriptor whose value array is being looked for. If there is no room, it must be released.
 pub register unfinished
 
@@ -37,6 +45,7 @@ pub inline descriptor_bytes(rank) = Descriptor.axes + rank * size(Axis)
 pub inline axis_of(array, axis) = array.axes + axis * size(Axis)
 pub inline end_of_axes(array) = array + descriptor_bytes(array.rank)
 pub inline is_j_vector(array) = array.values == 0
+pub inline is_unshared(array) = array.references == 1 and array.values.sharers == 1
 
 /// A descriptor with one reference and no value array, whose axes are yet to be filled in.
 pub routine new_descriptor(kind, rank, count) -> array {
@@ -76,6 +85,7 @@ pub routine add_values(array) -> array {
     let values = allocate(Values.data + array.count * unit)
     unfinished = 0
     values.sharers = 1
+    values.width = UNMEASURED
     array.values = values
     array.first = values.data
     array.is_whole = 1

@@ -36,7 +36,7 @@ routine drag_dyadic(function) {
     } else {
         check_same_shape(shape_of_segment(a), shape_of_segment(b))
     }
-    combine(function, shape_of_segment(model))
+    combine(function, shape_of_segment(model), rank_of_segment(model))
 }
 
 inline replace_with_truth(truth) {
@@ -45,11 +45,11 @@ inline replace_with_truth(truth) {
     vs.value = truth
 }
 
-routine combine(function, shape) {
+routine combine(function, shape, rank) {
     let yields = dyadic_yield(function, kind_of(vs), kind_of(item(1)))
     as_segment(item(1))
     as_segment(vs)
-    append(E_OP + function, yields).function = function
+    append_operator(function, yields, last_entry(item(1)), rank)
     merge(2, shape)
 }
 
@@ -62,7 +62,9 @@ pub routine monadic_operator(function) {
     }
     limit_deferral(vs)
     let shape = shape_of_segment(vs)
-    append(E_MONADIC, monadic_yield(function, kind)).function = function
+    let entry = append(E_MONADIC, monadic_yield(function, kind))
+    entry.function = function
+    entry.aux = all_axes(shape.rank)
     merge(1, shape)
 }
 
@@ -87,7 +89,9 @@ pub routine outer_form(function) {
     add_extents(right, 0, right.rank)
     let shape = make_shape(INTEGER)
     b.start.aux <<= left.rank
-    combine(function, shape)
+    combine(function, shape, shape.rank)
+    last_entry(vs).function |= GENERAL
+    note_shape(shape)
     drop_temporaries()
 }
 
@@ -114,7 +118,8 @@ pub routine inner_form(reducer, combiner) {
         b.start.aux <<= rows
         a.start.aux = all_axes(rows) | (1 << (rows + columns))
     }
-    combine(combiner, shape)
+    combine(combiner, shape, shape.rank + 1)
+    last_entry(vs).function |= GENERAL
     enclose_in_reduction(reducer, length, shape)
 }
 
@@ -135,15 +140,15 @@ pub routine reduce_along(k, function) {
     enclose_in_reduction(function, length, shape)
 }
 
-/// A result that is a scalar is evaluated at once.
+/// RED jumps over the operand and its operator, to code that repeats them from the last element to
+/// the first (appendix IV-C, section 2). A result that is a scalar is evaluated at once.
 routine enclose_in_reduction(function, length, shape) {
     let yields = dyadic_yield(function, kind_of_segment(vs), INTEGER)
     let head = insert(vs, vs.start, E_RED, yields)
-    append(E_OP + function, yields).function = function
-    let tail = append(E_CY, yields)
-    head.aux = length
-    head.link = tail - head
-    tail.link = tail - head
+    append_operator(function, yields, head, shape.rank + 1)
+    head.link = qs - head
+    repeat_segment(head + size(Entry), -length, shape.rank)
+    note_shape(shape)
     merge(1, shape)
     drop_temporaries()
     if shape.rank == 0 { evaluate_to_scalar(vs) }

@@ -1,133 +1,214 @@
-// The E-machine (section IV.E), which works out one element of a deferred expression.
+// The E-machine (section IV.E and appendix B), which runs a segment of QS once for each element.
 //
-// Its operands are stacked above the D-machine's on VS, but the top one stays in two locals.
-// It leaves a segment fit to be run again, and it never allocates.
+// Its operands are stacked above the D-machine's on VS, but the top one stays in two registers.
+// It never allocates.
 
-import arithmetic, descriptors, index_unit, lib/base, lib/work_area, registers
+import arithmetic, descriptors, index_unit, iterations, lib/base, locations, registers
 
-/// The entry being executed, or 0 while the D-machine runs.
-pub register qp
-/// The top of VS, counting the E-machine's operands.
-pub register operands
+/// The top of VS, counting the E-machine's operands; and the operand above that.
+pub register operands, top_kind, top_value
+/// Whether a result was real where there was room only for an integer. That ends the run.
+pub register has_outgrown
+/// At least the magnitude of every element that this run has stored.
+pub register largest_stored
 
-inline save(kind, value) {
-    operands += size(Item)
-    operands.mark = kind
-    operands.value = value
-}
-
-inline restore() -> kind, value {
-    let kind, value = operands.mark, operands.value
-    operands -= size(Item)
-    return kind, value
-}
-
-/// The address in a leaf, which steps on to the next.
-inline next_place() -> place {
-    let place = qp.place
-    qp.place = place + qp.stride
-    return place
-}
-
-/// Runs the bound entries from `first` up to `end`.
-pub routine next_element(first, end) -> kind, value {
-    let kind, value = INTEGER, 0
-    qp, operands = first, vs
+/// Runs the entries from `first` up to `end` for each element of `shape`, which is not empty.
+pub routine run_segment(first, end, shape) {
+    begin_nest(shape)
+    qp, activation, operands, controls_end = 0, ls + size(Location), vs, qs
+    changes, has_outgrown, largest_stored = -1, 0, 0
+    activate_segment(first, end, shape.count != 1)
     loop {
-        let op = qp.op
-        match op {
-            E_J => {
-                save(kind, value)
-                kind, value = INTEGER, next_place()
-                tally fetch
-            }
-            each E_FA + INTEGER, E_FA + REAL, E_FA + CHARACTER => {
-                save(kind, value)
-                value = load(op - E_FA, next_place())
-                tally fetch
-                kind = INTEGER + (op == E_FA + REAL)
-            }
-            E_S => {
-                save(kind, value)
-                kind, value = INTEGER + (qp.yields == REAL), qp.aux
-            }
-            each E_OP + PLUS..=E_OP + NOR => {
-                let b_kind, b = restore()
-                tally operation
-                kind, value = dyadic_element(op - E_OP, kind, value, b_kind, b)
-            }
-            E_MONADIC => {
-                kind, value = monadic_of(qp.function, kind, value)
-                tally operation
-            }
-            E_RED => begin_reduction()
-            E_FIRST => qp.op = E_OP + qp.function
-            E_CY => cycle()
-            E_SG => kind, value = enter_subscripted(kind, value)
-            E_LVE => {
-                is = environment - 2 * size(Level)
-                environment -= (is + size(Level)).counter
-            }
-            E_SEARCH => kind, value = INTEGER, search(kind, value)
-        }
         qp += size(Entry)
-        if qp == end { return kind, value }
-    }
-}
-
-/// A reduction is RED, its operand, its operator and CY. It runs from the last element to the
-/// first, and the accumulator is whatever the turn before left on VS.
-inline begin_reduction() {
-    let operator = qp + qp.link - size(Entry)
-    begin_iteration(qp.aux - 1, qp.aux)
-    operator.op = E_FIRST
-    bind(qp + size(Entry), operator, -1)
-}
-
-inline cycle() {
-    let counter = is.counter - 1
-    if counter < 0 {
-        is -= size(Level)
-    } else {
-        heed_interrupt()
-        is.counter = counter
-        qp -= qp.link
-    }
-}
-
-/// Moves the subscripts from VS to a pseudo-iteration stack, under a mark that leads back to the
-/// environment outside. The first subscript is on top.
-inline enter_subscripted(kind, value) -> kind, value {
-    let shape, is_filler = qp.array, 0
-    begin_iteration(is + 2 * size(Level) - environment, MARK)
-    environment = is + size(Level)
-    for axis in shape.axes..end_of_axes(shape) by size(Axis) {
-        if kind == REAL { value = whole_subscript(value) }
-        let index, length = value - qp.aux, axis.extent
-        if not below(index, length) {
-            if qp.function == CHECKED { raise OUT_OF_RANGE }
-            if qp.function == WRAPPED { index -= length } else { is_filler = 1 }
+        while qp != segment_end {
+            execute_entry()
+            qp += size(Entry)
         }
-        begin_iteration(index, length)
-        kind, value = restore()
+        let again = activation.repeat_from
+        if again != 0 and step_iterations() {
+            qp = again - size(Entry)
+        } else {
+            deactivate_segment()
+            if qp == 0 { break }
+        }
     }
-    if is_filler {
-        save(kind, value)
-        qp += qp.link - size(Entry)
-        return INTEGER, filler(qp.yields)
+    is = is_base
+}
+
+/// Executes the entry at `qp`. One that goes elsewhere leaves `qp` just before its target.
+routine execute_entry() {
+    let op = qp.op
+    match op {
+        E_S => push_operand(INTEGER + (qp.yields == REAL), qp.aux)
+        E_IJ => initialize(E_J, 1)
+        E_IFA => initialize(E_FA + qp.yields, 1)
+        E_IA => initialize(E_A, 1)
+        E_IXL => initialize(E_XL, (qp + size(Entry)).op == E_XS)
+        each E_J, E_FA + INTEGER, E_FA + REAL, E_FA + CHARACTER => push_element(op - E_FA, stepped_place())
+        each E_J + E_HELD, E_FA + E_HELD + INTEGER, E_FA + E_HELD + REAL, E_FA + E_HELD + CHARACTER => {
+            push_held_element(op - E_FA - E_HELD)
+        }
+        E_A => push_operand(ADDRESS, stepped_place())
+        E_A + E_HELD => push_operand(ADDRESS, changed_place())
+        each E_OP + PLUS..=E_OP + NOR => apply_dyadic(op - E_OP)
+        E_MONADIC => {
+            top_kind, top_value = monadic_of(qp.function, top_kind, top_value)
+            tally operation
+        }
+        each E_ASGN + INTEGER, E_ASGN + REAL, E_ASGN + CHARACTER => store_element(op - E_ASGN)
+        E_IRD, E_IRP => qp.op = E_NIL
+        E_NIL => {}
+
+        E_SGV => push_operand(SCODE, qp)
+        E_SG => enter_subscripted()
+        E_JMP => jump_in_qs()
+        E_J1 => if pop_operand() == 1 { jump_in_qs() }
+        E_RED => {
+            push_operand(RT, 0)
+            jump_in_qs()
+        }
+        E_MIT => mark_and_iterate()
+
+        E_POP => drop_operand()
+        E_DUP => push_operand(top_kind, top_value)
+        E_VXC => top_kind, top_value, operands.mark, operands.value = operands.mark, operands.value, top_kind, top_value
+        E_ORG => push_operand(INTEGER, index_origin)
+        E_CY => qp = segment_end - size(Entry)
+        E_LVE => {
+            is -= size(Level)
+            deactivate_segment()
+        }
+        E_CAS => choose_case()
+        E_XL => push_operand(INTEGER, stepped_place())
+        E_XL + E_HELD => if has_changed() { push_operand(INTEGER, changed_place()) } else { skip_entry() }
+        E_XS => store_subscript()
+        E_ISC => {
+            qp.op = E_SC
+            activate_named()
+        }
+        E_SC => if has_changed() { activate_named() } else { skip_entry() }
     }
-    bind(qp + size(Entry), qp + qp.link, 0)
-    return kind, value
+}
+
+inline push_operand(kind, value) {
+    operands += size(Item)
+    operands.mark = top_kind
+    operands.value = top_value
+    top_kind, top_value = kind, value
+}
+
+inline drop_operand() {
+    top_kind, top_value = operands.mark, operands.value
+    operands -= size(Item)
+}
+
+inline pop_operand() -> value {
+    let value = top_value
+    drop_operand()
+    return value
+}
+
+inline jump_in_qs() {
+    qp += qp.link - size(Entry)
+}
+
+inline skip_entry() {
+    qp += size(Entry)
+}
+
+/// The leaf is executed again, as what it has become.
+inline initialize(bound, may_step) {
+    bind(bound, may_step)
+    qp -= size(Entry)
+}
+
+/// A `kind` of 0 means a J-vector, whose places are its elements.
+inline push_element(kind, place) {
+    let element = place
+    if kind != 0 { element = load(kind, place) }
+    tally fetch
+    push_operand(INTEGER + (kind == REAL), element)
+}
+
+inline push_held_element(kind) {
+    if not has_changed() { return push_operand(INTEGER + (kind == REAL), qp.held) }
+    push_element(kind, changed_place())
+    qp.held = top_value
+}
+
+/// The first element of a reduction just takes the place of the unused accumulator.
+inline apply_dyadic(function) {
+    let right_kind, right = operands.mark, operands.value
+    operands -= size(Item)
+    if right_kind == RT { return }
+    tally operation
+    top_kind, top_value = dyadic_element(function, top_kind, top_value, right_kind, right)
+}
+
+inline store_element(kind) {
+    let place = pop_operand()
+    let element = top_value
+    if kind == REAL {
+        if top_kind == INTEGER { element = real_of(element) }
+        largest_stored = max(largest_stored, element.magnitude)
+    } else if kind == INTEGER {
+        if top_kind == REAL { return give_up() }
+        largest_stored |= absolute(element)
+    }
+    store(kind, place, element)
+    tally store
+}
+
+inline give_up() {
+    has_outgrown = 1
+    activation.repeat_from = 0
+}
+
+inline activate_named() {
+    let first = qp - qp.back
+    activate_segment(first, first + qp.bytes, 0)
+}
+
+/// The segment sees the subscripts that have changed since it last ran.
+inline enter_subscripted() {
+    let pseudo = qp - qp.link
+    activate_named()
+    changes = pseudo.changed
+    pseudo.changed = 0
+}
+
+/// VS has a count, which is negative to run backwards, and a segment under it.
+inline mark_and_iterate() {
+    let count = pop_operand()
+    let named = pop_operand()
+    let first, bit = named - named.back, qp.aux + 1
+    if count < 0 { begin_iteration(-count - 1, 0, -1, bit, 1) } else { begin_iteration(0, count - 1, 1, bit, 1) }
+    activate_segment(first, first + named.bytes, 1)
+    changes = -1
+}
+
+/// An expansion's two cases follow: the S of its filler for a 0, and SG for a 1.
+inline choose_case() {
+    skip_entry()
+    if pop_operand() == 1 { return }
+    push_operand(INTEGER, qp.aux)
+    skip_entry()
+}
+
+inline store_subscript() {
+    if top_kind == REAL { top_value = whole_subscript(top_value) }
+    let index, accumulator = top_value - qp.least, qp - qp.link
+    if not below(index, accumulator.subscript_limit) {
+        if qp.function == CHECKED { raise OUT_OF_RANGE }
+        index -= accumulator.subscript_limit
+    }
+    accumulator.subscript_now = index
+    (qp - qp.to_first).changed |= qp.aux
+    drop_operand()
 }
 
 pub routine whole_subscript(x) -> integer {
     let integer = near_integer(x)
     if not fits_integer(integer) { raise NEEDS_INTEGERS }
     return integer
-}
-
-inline search(kind, value) -> result {
-    let place = place_in(qp.array, kind, value)
-    if qp.function == MEMBER { return place != qp.array.count }
-    return place + qp.aux
 }

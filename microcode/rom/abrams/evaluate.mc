@@ -1,84 +1,6 @@
 // Where the D-machine can defer no longer, and hands a segment to the E-machine.
 
-import descriptors, e_machine, index_unit, lib/base, lib/work_area, registers, stacks
-
-/// Starts the outermost nest of iterations, over the axes of `shape`.
-routine begin_nest(shape) {
-    is, environment = is_base, is_base + size(Level)
-    for axis in shape.axes..end_of_axes(shape) by size(Axis) { begin_iteration(0, axis.extent) }
-}
-
-inline end_nest() {
-    is, qp = is_base, 0
-}
-
-/// Steps all of IS but its top, as an odometer does. Says whether there is another row.
-inline next_row() -> has_more {
-    let level = is
-    loop {
-        level.counter = 0
-        level -= size(Level)
-        if level == is_base { return 0 }
-        level.counter += 1
-        if level.counter != level.limit { return 1 }
-    }
-}
-
-/// Stores every element of a segment in `result`. It gives up, and says so, if one is real and
-/// `result` is for integers.
-routine store_elements(item, result) -> fits {
-    if result.count == 0 { return 1 }
-    begin_nest(result)
-    let first, end, to, result_kind = item.start, item.end, result.first, result.kind
-    let row = is
-    match result_kind {
-        each INTEGER, REAL, CHARACTER => loop {
-            bind(first, end, 1)
-            if end == first + size(Entry) {
-                to = copy_row(result_kind, first, to, row.limit)
-            } else {
-                for column in 0..row.limit {
-                    heed_interrupt()
-                    row.counter = column
-                    let kind, value = next_element(first, end)
-                    if result_kind == INTEGER and kind == REAL { return 0 }
-                    if result_kind == REAL and kind == INTEGER { value = real_of(value) }
-                    to = put_element(result_kind, to, value)
-                }
-            }
-            if not next_row() { return 1 }
-        }
-    }
-}
-
-inline put_element(kind, to, element) -> next {
-    store(kind, to, element)
-    tally store, temporary
-    return to + element_bytes(kind)
-}
-
-/// A segment of one entry has no operator, so the index unit can do a row by itself.
-inline copy_row(kind, entry, to, length) -> next {
-    let place, stride, end = entry.place, entry.stride, to + length * element_bytes(kind)
-    heed_interrupt()
-    let op, scalar = entry.op, entry.aux
-    if op == E_S {
-        while to != end { to = put_element(kind, to, scalar) }
-    } else if kind == INTEGER and op == E_J {
-        while to != end {
-            tally fetch
-            to = put_element(kind, to, place)
-            place += stride
-        }
-    } else {
-        while to != end {
-            tally fetch
-            to = put_element(kind, to, load(kind, place))
-            place += stride
-        }
-    }
-    return to
-}
+import descriptors, e_machine, lib/base, lib/work_area, magnitudes, registers, stacks
 
 /// Evaluates a segment into new space, and leaves that array in its place.
 pub routine evaluate(item) {
@@ -86,7 +8,6 @@ pub routine evaluate(item) {
     loop {
         let result = make_like(kind, shape_of_segment(item))
         let fits = store_elements(item, result)
-        end_nest()
         if fits { become_array(item, result) }
         drop_temporaries_since(earlier)
         if fits { return }
@@ -94,15 +15,91 @@ pub routine evaluate(item) {
     }
 }
 
+/// Stores every element of a segment in `result`, by adding IA, ASGN and POP to it (example 3).
+/// It gives up, and says so, if one is real and `result` is for integers.
+routine store_elements(item, result) -> fits {
+    if result.count == 0 { return 1 }
+    result.values.width = 1
+    if copy_plainly(item, result) {
+        heed_interrupt()
+        return 1
+    }
+    let end = item.end
+    let target = insert(item, end, E_IA, result.kind)
+    set_leaf(target, result, all_axes(result.rank))
+    target.op = E_IA
+    run_assignment(item, item, result, result)
+    if not has_outgrown { return 1 }
+    release(result)
+    shift(item, item.end, end - item.end)
+    for entry in item.start..end by size(Entry) { unbind(entry) }
+    return 0
+}
+
+/// Runs the code from the start of `source` to the end of `target`, which gives an element and then
+/// its address in `array`, for each element of `shape`.
+pub routine run_assignment(source, target, array, shape) {
+    let store = insert(target, target.end, E_ASGN + array.kind, array.kind)
+    store.aux = all_axes(shape.rank)
+    store.link = 2 * size(Entry)
+    if source != target { store.link = store - last_entry(source) }
+    insert(target, target.end, E_POP, array.kind)
+    run_segment(source.start, target.end, shape)
+    widen(array, width_of(array.kind, largest_stored))
+}
+
+/// One array or one scalar has no operator, so the index unit can move it without the E-machine.
+/// Says whether `source` was that, and so has been copied to `array`, which is not empty.
+pub routine copy_plainly(source, array) -> is_copied {
+    let kind = array.kind
+    if kind_of(source) != kind { return 0 }
+    if is_scalar(source) { return spread_scalar(source + Item.value, array) }
+    let entry = source.start
+    if entry.op == E_S and source.end == entry + 2 * size(Entry) and last_entry(source).op == E_IRD {
+        return spread_scalar(entry + Entry.aux, array)
+    }
+    if not is_one_array(source) or entry.op == E_S { return 0 }
+    let from = entry.array
+    if is_j_vector(from) { return write_out(from, array) }
+    for axis in 0..array.rank { set_walk(axis, extent(array, axis), axis_of(array, axis).step, axis_of(from, axis).step) }
+    move_box(kind, array.rank, array.first, from.first)
+    widen(array, from.values.width)
+    return 1
+}
+
+/// The scalar is at the low end of the long at `cell`.
+routine spread_scalar(cell, array) -> is_copied {
+    let kind = array.kind
+    widen(array, width_of(kind, long[cell]))
+    if is_row_major(array) {
+        filled(array, long[cell])
+        return 1
+    }
+    for axis in 0..array.rank { set_walk(axis, extent(array, axis), axis_of(array, axis).step, 0) }
+    move_box(kind, array.rank, array.first, cell + size(long) - element_bytes(kind))
+    return 1
+}
+
+pub routine write_out(interval, vector) -> is_copied {
+    if interval.rank != 1 { return 0 }
+    let to, to_step, element, step = vector.first, vector.axes.step, interval.first, interval.axes.step
+    for _ in 0..vector.count {
+        int[to] = element
+        tally fetch, store
+        to += to_step
+        element += step
+    }
+    widen(vector, width_of_elements(interval, 0))
+    return 1
+}
+
 /// Makes a scalar of an item that has one element.
 pub routine evaluate_to_scalar(item) {
     if is_scalar(item) { return }
-    begin_nest(shape_of_segment(item))
-    bind(item.start, item.end, 0)
-    let kind, value = next_element(item.start, item.end)
-    end_nest()
+    run_segment(item.start, item.end, shape_of_segment(item))
+    let kind = top_kind
     if kind_of_segment(item) == CHARACTER { kind = CHARACTER }
-    become(item, kind, value)
+    become(item, kind, top_value)
 }
 
 /// For an operand whose elements will be used more than once.

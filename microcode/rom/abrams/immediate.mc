@@ -43,7 +43,7 @@ inline rolls(limits) -> result {
     if not is_expendable(limits) { result = make_like(INTEGER, limits) }
     let to, from = elements(result), elements(limits)
     for offset in 0..count(limits) * size(int) by size(int) {
-        tally fetch, operation, store, temporary
+        tally fetch, operation, store
         int[to + offset] = roll(int[from + offset])
     }
     return result
@@ -120,17 +120,21 @@ pub routine interval() {
 pub routine ravel_top() {
     if vs.mark == INTEGER { return replace_with_j_vector(1, 1, vs.value) }
     if rank_of(vs) == 1 { return }
-    let array = as_array(vs)
+    replace(1, as_vector(as_array(vs)))
+}
+
+/// A temporary descriptor for the elements of an array that is in row-major order.
+pub routine as_vector(array) -> vector {
     start_shape()
     add_extent(array.count)
-    replace(1, described_anew(array, element_bytes(array.kind)))
+    return described_anew(array, element_bytes(array.kind))
 }
 
 /// DRHO reshapes. One element is deferred as it is, and enough elements only need a new descriptor.
 pub routine restructure() {
     let b = item(1)
     if count_of(b) == 1 { evaluate_to_scalar(b) }
-    let is_interval = is_segment(b) and is_one_array(b) and is_j_vector(b.start.array) and rank_of_segment(b) == 1
+    let is_progression = is_interval(b)
     let extents, count = as_integer_list(as_array(vs)), 1
     start_shape()
     for axis in 0..extents.count {
@@ -140,11 +144,12 @@ pub routine restructure() {
         count = bounded_product(count, length)
     }
     if new_rank == 0 or (is_segment(b) and count > count_of_segment(b)) { return dyadic_at_once(RHO, LAST_AXIS) }
-    if is_interval { return replace(2, described_anew(b.start.array, b.start.array.axes.step)) }
+    if is_progression { return replace(2, described_anew(b.start.array, b.start.array.axes.step)) }
     if is_segment(b) { return replace(2, described_anew(as_array(b), element_bytes(kind_of_segment(b)))) }
     let shape = make_shape(b.mark)
     discard()
     as_segment(b)
+    note_shape(shape)
     merge(1, shape)
     drop_temporaries()
 }

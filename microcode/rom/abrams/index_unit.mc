@@ -1,42 +1,98 @@
-// The index unit (section IV.E.1), which finds the elements that the E-machine fetches.
+// The index unit (section IV.E.1), which finds the elements that the E-machine fetches and stores.
 //
-// The storage mapping function is worked out in full only when a row starts. From there each
-// fetch steps its own address.
+// A leaf is bound when it is first executed: it gets an iteration control block, above the code in
+// QS. From then on the change bits say how much of its address must be worked out again.
 
-import descriptors, registers
+import descriptors, iterations, lib/cells, registers
 
-/// The level of IS that bit 0 of a mask stands for. Inside a subscripted segment it is the first
-/// of a pseudo-iteration stack.
-pub register environment
+/// The end of the control blocks.
+pub register controls_end
 
-pub inline begin_iteration(counter, limit) {
-    is += size(Level)
-    is.counter = counter
-    is.limit = limit
+inline controls_of(leaf) = leaf + leaf.function * size(Entry)
+
+/// QP in the thesis: the pseudo-iteration stack that controls the running segment, or 0.
+routine pseudo_stack() -> first {
+    let segment = activation
+    while segment.activator != 0 {
+        let activator = segment.activator
+        if activator.op == E_SG { return activator - activator.link }
+        segment -= size(Activation)
+    }
+    return 0
 }
 
-/// Points each leaf from `entry` up to `end` at the element that IS chooses, ready to follow the
-/// top counter in `direction`. Inner reductions and subscripted segments bind their own.
-pub routine bind(entry, end, direction) {
-    while entry != end {
-        if is_leaf(entry) {
-            let array, mask, level = entry.array, entry.aux, environment - size(Level)
-            let place, axis, step = array.first, array.axes, 0
-            loop {
-                level += size(Level)
-                if (mask & 1) == 1 {
-                    step = axis.step
-                    place += step * level.counter
-                    axis += size(Axis)
-                }
-                mask >>= 1
-                if mask == 0 { break }
-            }
-            entry.place = place
-            entry.stride = (level == is) * step * direction
-        } else if entry.op == E_RED or entry.op == E_SG {
-            entry += entry.link
-        }
-        entry += size(Entry)
+/// Binds the leaf at `qp`, and makes it the instruction `bound`. The outer iterations of its
+/// environment are those of the pseudo-iteration stack, if there is one, and the rest are on IS.
+pub routine bind(bound, may_step) {
+    let array, mask, pseudo, control = qp.array, qp.aux, pseudo_stack(), controls_end
+    if control + array.rank * size(Entry) > qs_limit {
+        qp = 0
+        raise STACK_FULL
     }
+    qp.function = (control - qp) / size(Entry)
+    let level, step = 0, 0
+    for axis in array.axes..end_of_axes(array) by size(Axis) {
+        let bit = mask & -mask
+        mask ^= bit
+        if pseudo != 0 and (bit >> pseudo.stack_depth) == 0 {
+            control.op = E_QT
+            control.counter_at = pseudo + (63 - leading_zeros(bit)) * size(Entry) + Accumulator.subscript_now
+        } else {
+            level = is
+            while level.bit != bit { level -= size(Level) }
+            control.op = E_NT
+            control.counter_at = level + Level.counter
+        }
+        step = axis.step
+        control.is_last = mask == 0
+        control.change_bit = bit
+        control.partial = 0
+        control.del = step
+        control += size(Entry)
+    }
+    controls_end = control
+    qp.place = array.first
+    if may_step and level != 0 and level == is {
+        qp.stride = step * is.increment
+        qp.op = bound
+    } else {
+        qp.op = bound + E_HELD
+    }
+}
+
+/// For a leaf that follows the innermost iteration: one step on, unless an outer one has changed.
+pub inline stepped_place() -> place {
+    if changes < 0 { return row_start() }
+    let place = qp.place + qp.stride
+    qp.place = place
+    return place
+}
+
+routine row_start() -> place {
+    let control, place = controls_of(qp), qp.array.first
+    loop {
+        place += control.del * int[control.counter_at]
+        if control.is_last { break }
+        control += size(Entry)
+    }
+    qp.place = place
+    return place
+}
+
+pub inline has_changed() = (qp.aux & changes) != 0
+
+/// For any other leaf: only the axes whose change bits are set are worked out again.
+pub routine changed_place() -> place {
+    let control, place = controls_of(qp), qp.place
+    loop {
+        if (control.change_bit & changes) != 0 {
+            let partial = control.del * int[control.counter_at]
+            place += partial - control.partial
+            control.partial = partial
+        }
+        if control.is_last { break }
+        control += size(Entry)
+    }
+    qp.place = signed(place, 32)
+    return signed(place, 32)
 }

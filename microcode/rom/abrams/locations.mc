@@ -30,6 +30,16 @@ pub inline end_of_locals(code) = code.locals + code.local_count * size(Local)
 /// Where a line starts, from the start of the code. Lines count from 1.
 pub inline line_start(code, line) = word[end_of_locals(code), line - 1]
 
+/// The line that has the instruction at `offset`, found by halving the line table.
+pub routine line_at(code, offset) -> line {
+    let low, high = 1, code.line_count
+    while low < high {
+        let middle = (low + high + 1) >> 1
+        if line_start(code, middle) <= offset { low = middle } else { high = middle - 1 }
+    }
+    return low
+}
+
 /// An entry of LS. The top one's `rel` and `current` are in registers.
 pub record Location {
     code: word     // a counted reference

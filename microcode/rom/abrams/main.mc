@@ -3,7 +3,7 @@
 // The host compiles APL to Polish code. The D-machine runs that, but only defers and simplifies
 // array expressions; the E-machine works them out, an element at a time, when a value is needed.
 
-import compact, control, d_machine, descriptors, e_machine, lib/base, lib/compiled, lib/input, lib/ports
+import compact, control, d_machine, descriptors, iterations, lib/base, lib/compiled, lib/input, lib/ports
 import lib/storage, lib/work_area, locations, names, registers
 
 /// The host sends the size of M, and then that of all memory.
@@ -45,7 +45,7 @@ handler(error) {
     if unfinished != 0 { release(unfinished) }
     drop_temporaries()
     if qp != 0 and error != INTERRUPTED { instruction = code_base + qp.blame }
-    unfinished, qp, is = 0, 0, is_base
+    unfinished, qp, is, is_storing_in_place = 0, 0, is_base, 0
     if error == WORKSPACE_FULL and may_restart() {
         LIBRARY.interrupt = is_interrupted
     } else {

@@ -2,6 +2,7 @@
 // from the memory M. Here they lie above the workspace, and take none of it.
 
 import lib/cells, lib/work_area
+pub import entries
 
 /// An entry of VS or NT.
 pub record Item {
@@ -21,6 +22,9 @@ pub record Segment {
 /// The tags of appendix IV-A. For ST, a scalar, the tag is the scalar's kind.
 pub enum {
     UT             // undefined
+    ADDRESS = 5    // the E-machine's AT: where an element is to be stored
+    SCODE          // the E-machine's SGT: the SGV that names a segment
+    RT             // the accumulator of a reduction, before its first element
     ELIDED = 8     // an empty subscript
     BEATEN         // a scalar subscript that has done its work
     NPT            // a name
@@ -36,50 +40,26 @@ pub enum {
 pub inline is_scalar(item) = item.mark <= CHARACTER
 pub inline is_segment(item) = item.mark == SGT
 
-/// An entry of QS: one instruction for the E-machine.
-pub record Entry {
-    op: byte
-    yields: byte    // the kind of its result. INTEGER is a hope, which an overflow may spoil
-    function: half
-    link: word      // bytes to the other end of a reduction or a subscripted segment
-    array: word     // a counted reference to a descriptor, or 0
-    blame: word     // where the D-machine was in its code when it deferred this
-    aux: long       // the access mask, whose bit n stands for iteration n; or a scalar
-    place: int      // the index unit's: the next element's address, and the step to the one after
-    stride: int
-}
-
-/// The E-machine's instructions (table 3). Those before S have a mask, and are called leaves.
-pub enum {
-    E_J            // an element of a J-vector
-    E_FA = 0       // plus a kind: fetch an element
-    E_S = 5        // a scalar
-    E_RED          // begin a reduction
-    E_FIRST        // stands in for a reduction's operator until there is an accumulator
-    E_CY           // cycle a reduction
-    E_SG           // take subscripts from VS, and enter the segment that they index
-    E_LVE          // leave that segment
-    E_SEARCH       // ∊ or ⍳ in a short list
-    E_MONADIC      // a monadic scalar function
-    E_OP           // plus a function: a dyadic one
-}
-
-pub inline is_leaf(entry) = entry.op < E_S
-
-/// What SG does with a subscript that is out of range.
-pub enum { CHECKED, WRAPPED, FILLED }
-
-/// An entry of IS: one loop, or one subscript of a pseudo-iteration stack.
+/// An entry of IS: one iteration.
 pub record Level {
-    counter: int
-    limit: int  // or MARK, where a pseudo-iteration stack starts
+    counter: int     // CTR
+    last: int        // where the counter stops: MAX, or 0 if it counts down
+    increment: int   // DIR, as 1 or -1
+    is_marked: word  // MRK: whether it is the outermost of its nest
+    bit: long        // what stands for it in an access mask, and among the change bits
 }
 
-pub const MARK = -1
+/// An entry of LS for a segment of QS.
+pub record Activation {
+    activator: word      // the entry that started it, or 0 if the D-machine did
+    repeat_from: word    // ORG, if an iteration repeats it; otherwise 0
+    segment_limit: word
+    outer_changes: long  // NWT: the change bits of the segment that started it
+}
 
 /// A longer segment is evaluated before it is used, which bounds what the E-machine stacks.
 pub const MOST_DEFERRED = 100
-const MOST_LEVELS = 1024
+const MOST_LEVELS = 256
 pub const MOST_NAMES = 0x4000
 
 /// VS and IS point at their top entries, and QS past its last.
@@ -102,7 +82,7 @@ pub routine lay_out_registers(first, limit) {
     ls_base = qs_base + quarter
     vs_base = ls_base + quarter
     qs_limit = ls_base - size(Entry)
-    ls_limit = vs_base - 2 * size(Entry)
+    ls_limit = vs_base - (MOST_DEFERRED / 2) * size(Activation)
     vs_limit = limit - 4 * MOST_DEFERRED * size(Item)
     vs, qs, is, ls = vs_base, qs_base, is_base, ls_base
 }

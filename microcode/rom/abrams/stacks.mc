@@ -28,6 +28,8 @@ pub inline kind_of_segment(item) = last_entry(item).yields
 pub inline rank_of_segment(item) = shape_of_segment(item).rank
 pub inline count_of_segment(item) = shape_of_segment(item).count
 
+pub inline is_interval(item) = is_segment(item) and is_one_array(item) and is_j_vector(item.start.array) and rank_of_segment(item) == 1
+
 /// These three are for an item that may be a scalar.
 pub inline kind_of(item) -> kind {
     if is_scalar(item) { return item.mark }
@@ -46,7 +48,7 @@ pub inline count_of(item) -> count {
 
 pub inline set_leaf(entry, array, mask) {
     let kind = array.kind
-    entry.op = E_FA + kind * (not is_j_vector(array))
+    entry.op = E_IFA - is_j_vector(array)
     entry.yields = kind
     entry.array = array
     entry.aux = mask
@@ -94,7 +96,7 @@ pub routine replace(items, result) {
 }
 
 /// Moves all of QS from `at`, which is in the segment of `item` or at its end, by `bytes`.
-routine shift(item, at, bytes) {
+pub routine shift(item, at, bytes) {
     if bytes > 0 {
         for index in reverse 0..((qs - at) >> 3) { long[at + bytes, index] = long[at, index] }
     } else if bytes < 0 {
@@ -123,6 +125,37 @@ pub routine insert(item, at, op, yields) -> entry {
 }
 
 pub inline append(op, yields) = insert(vs, qs, op, yields)
+
+/// Adds a dyadic OP over `rank` iterations. Its link is to the last entry of its right operand.
+pub routine append_operator(function, yields, right, rank) -> entry {
+    let entry = append(E_OP + function, yields)
+    entry.function = function
+    entry.link = entry - right
+    entry.aux = all_axes(rank)
+    return entry
+}
+
+/// Adds IRD, after code whose result has not the shape of any one of its leaves.
+pub routine note_shape(shape) {
+    let entry = append(E_IRD, kind_of_segment(vs))
+    entry.array = shape
+    entry.aux = all_axes(shape.rank)
+    retain(shape)
+}
+
+pub inline name_segment(entry, start, end) {
+    entry.back = entry - start
+    entry.bytes = end - start
+}
+
+/// Adds SGV, S and MIT, which repeat the code from `start` on, inside `rank` iterations.
+pub routine repeat_segment(start, count, rank) {
+    let yields = kind_of_segment(vs)
+    let named = append(E_SGV, yields)
+    name_segment(named, start, named)
+    append(E_S, INTEGER).aux = count
+    append(E_MIT, yields).aux = all_axes(rank)
+}
 
 /// Makes a segment of no entries out of an item that has no place in QS.
 pub routine open_segment(item) {

@@ -1,7 +1,7 @@
 // SUBS (section IV.D.3.d, example 4). Scalars and J-vectors are beaten into what they subscript.
 // Any other subscripts are dragged along, and the segment is entered once for each element.
 
-import beat, descriptors, e_machine, evaluate, lib/base, registers, stacks
+import beat, descriptors, e_machine, evaluate, lib/base, pseudo_stacks, registers, stacks
 
 /// The first subscript is just under the top item.
 pub inline subscript(index) = item(index + 1)
@@ -49,8 +49,6 @@ inline replace_with_element(subscripts, array, place) {
     vs.mark = kind
     vs.value = element
 }
-
-inline is_interval(item) = is_segment(item) and is_one_array(item) and is_j_vector(item.start.array) and rank_of_segment(item) == 1
 
 /// Beats scalar and J-vector subscripts into the array (rules e and f), and says whether that was all.
 /// Those that it has dealt with are marked, so that the instruction may be run again.
@@ -107,55 +105,47 @@ routine drag_subscripts(subscripts) {
     for index in 0..subscripts {
         let subscript = subscript(index)
         if subscript.mark == BEATEN { continue }
-        if subscript.mark == ELIDED { become_interval(subscript, extent(shape_of_segment(vs), axis)) }
-        if kind_of_segment(subscript) == CHARACTER and count_of_segment(subscript) != 0 { raise NEEDS_NUMBERS }
-        if rank == 1 { limit_deferral(subscript) } else { evaluate_operators(subscript) }
-        add_extents(shape_of_segment(subscript), 0, rank_of_segment(subscript))
+        if subscript.mark == ELIDED {
+            add_extent(extent(shape_of_segment(vs), axis))
+        } else {
+            if kind_of_segment(subscript) == CHARACTER and count_of_segment(subscript) != 0 { raise NEEDS_NUMBERS }
+            if rank == 1 { limit_deferral(subscript) } else { evaluate_operators(subscript) }
+            add_extents(shape_of_segment(subscript), 0, rank_of_segment(subscript))
+        }
         axis += 1
     }
-    let shape = make_shape(INTEGER)
+    let shape, counter = make_shape(INTEGER), make_counter()
     // With nothing to fetch, the E-machine would never look at the subscripts.
     if shape.count == 0 { check_each_subscript(subscripts) }
     if shape.count > count_of_segment(vs) { evaluate_operators(vs) } else { limit_deferral(vs) }
+    let first, iteration = add_accumulators(vs.start), 0
     axis = 0
     for index in 0..subscripts {
         let subscript = subscript(index)
         if subscript.mark == BEATEN { continue }
-        if axis != 0 { subscript.start.aux <<= axis }
-        axis += rank_of_segment(subscript)
+        if subscript.mark == ELIDED {
+            add_counted_subscript(first, axis, counter, 1 << iteration)
+            iteration += 1
+        } else {
+            if iteration != 0 { subscript.start.aux <<= iteration }
+            let mask = all_axes(rank_of_segment(subscript)) << iteration
+            add_computed_subscript(first, axis, subscript.start, subscript.end, mask, CHECKED, index_origin)
+            iteration += rank_of_segment(subscript)
+        }
+        axis += 1
     }
-    enclose_in_subscripts(CHECKED, index_origin)
-    merge(subscripts + 1, shape)
-    drop_temporaries()
+    close_subscripts(first, subscripts + 1, shape)
 }
 
 routine check_each_subscript(subscripts) {
     let axis = 0
     for index in 0..subscripts {
-        if subscript(index).mark == BEATEN { continue }
-        let earlier = temporaries_mark()
-        let indices = as_integers(as_array(subscript(index)))
-        for place in elements(indices)..end_of(indices) by size(int) { checked(int[place], extent(shape_of_segment(vs), axis)) }
-        drop_temporaries_since(earlier)
-        axis += 1
+        if is_segment(subscript(index)) {
+            let earlier = temporaries_mark()
+            let indices = as_integers(as_array(subscript(index)))
+            for place in elements(indices)..end_of(indices) by size(int) { checked(int[place], extent(shape_of_segment(vs), axis)) }
+            drop_temporaries_since(earlier)
+        }
+        axis += subscript(index).mark != BEATEN
     }
-}
-
-routine become_interval(item, length) {
-    let earlier = temporaries_mark()
-    let interval = temporary(new_j_vector(length, index_origin, 1))
-    open_segment(item)
-    set_leaf(insert(item, item.start, E_J, INTEGER), interval, 1)
-    drop_temporaries_since(earlier)
-}
-
-/// Puts SG and LVE around the top segment. `stray` says what a subscript out of range means.
-pub routine enclose_in_subscripts(stray, origin) {
-    let shape, yields = shape_of_segment(vs), kind_of_segment(vs)
-    let head = insert(vs, vs.start, E_SG, yields)
-    head.function = stray
-    head.aux = origin
-    head.array = shape
-    retain(shape)
-    head.link = append(E_LVE, yields) - head
 }
