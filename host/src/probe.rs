@@ -11,7 +11,8 @@ use aplm_translator::syntax::SystemName;
 use crate::error::Error;
 use crate::machines::interface::{self, ELEMENTS_SHOWN, Scope};
 pub use crate::machines::interface::{
-    Field, HeapBlock, INTERNAL_FORM, MachineError, Object, Panel, Position, ROWS_SHOWN, STACK, Tone,
+    Field, HeapBlock, INTERNAL_FORM, Instruction, MachineError, Object, Panel, Position, ROWS_SHOWN, STACK, Sentence,
+    Tone, is_primitive,
 };
 use crate::machines::{Machine, Rom};
 use crate::session::{COMMANDS, Event, Session};
@@ -41,6 +42,16 @@ pub trait Probe: Sized {
     fn step_routines(&self) -> &'static [&'static str];
     /// Where the job has got to, if it is on a line.
     fn position(&self) -> Option<Position>;
+    /// The token or instruction that is about to run. Ask at the entry of a step routine.
+    fn instruction(&self) -> Option<Instruction>;
+    /// What that will have done. Ask at the same moment, and finish it with the next [`result`](Self::result).
+    fn sentence(&self) -> Option<Sentence>;
+    /// The value that the last step left. Ask as the next starts.
+    fn result(&self) -> Option<String>;
+    /// Whether the step that is about to run is the system's own, and no part of the job.
+    fn is_housekeeping(&self) -> bool;
+    /// What one of the machine's panels shows, and what its abbreviations stand for.
+    fn panel_help(&self, title: &str) -> Option<&'static str>;
     /// The line of microcode that the engine has stopped at, and the calls that led there.
     fn backtrace(&self) -> String;
     /// The titles of the machine's own panels. It may also fill in `INTERNAL_FORM` and `STACK`.
@@ -104,6 +115,26 @@ impl Probe for Session {
 
     fn position(&self) -> Option<Position> {
         self.driver.common().positions(&self.board, 1).ok()?.pop()
+    }
+
+    fn instruction(&self) -> Option<Instruction> {
+        self.driver.common().instruction(&self.board).ok()?
+    }
+
+    fn sentence(&self) -> Option<Sentence> {
+        self.driver.common().sentence(&self.board).ok()?
+    }
+
+    fn result(&self) -> Option<String> {
+        self.driver.common().result(&self.board).ok()?
+    }
+
+    fn is_housekeeping(&self) -> bool {
+        self.driver.common().is_housekeeping(&self.board)
+    }
+
+    fn panel_help(&self, title: &str) -> Option<&'static str> {
+        self.driver.common().panel_help(title)
     }
 
     fn backtrace(&self) -> String {

@@ -9,6 +9,7 @@ use std::sync::Arc;
 use super::board::Board;
 use super::error::MachineResult;
 use super::panel::Panel;
+use super::step::{Instruction, Sentence};
 use super::symbols::Field;
 use crate::source::Source;
 
@@ -47,6 +48,34 @@ pub trait Inspector {
     fn step_routines(&self) -> &'static [&'static str];
     /// Where the job and its functions are, latest first, up to `most` of them.
     fn positions(&self, board: &Board, most: usize) -> MachineResult<Vec<Position>>;
+
+    /// The token or instruction that is about to run. It is asked at the entry of a step routine.
+    fn instruction(&self, _board: &Board) -> MachineResult<Option<Instruction>> {
+        Ok(None)
+    }
+
+    /// What that will have done, asked at the same moment. With none, the debugger says which of
+    /// the ROM's registers changed.
+    fn sentence(&self, _board: &Board) -> MachineResult<Option<Sentence>> {
+        Ok(None)
+    }
+
+    /// The value that the last step left, for its sentence. It is asked as the next step starts.
+    fn result(&self, _board: &Board) -> MachineResult<Option<String>> {
+        Ok(None)
+    }
+
+    /// Whether the step that is about to run is the system's own housekeeping, and no part of the
+    /// job. A move by tokens passes over it.
+    fn is_housekeeping(&self, _board: &Board) -> bool {
+        false
+    }
+
+    /// What a panel shows, and what its abbreviations stand for, as paragraphs on a line each.
+    /// `INTERNAL_FORM` and `STACK` may have some too.
+    fn panel_help(&self, _title: &str) -> Option<&'static str> {
+        None
+    }
 
     /// The titles of the machine's own panels. It may also fill in `INTERNAL_FORM` and `STACK`.
     fn panel_titles(&self) -> &'static [&'static str] {

@@ -10,6 +10,7 @@ mod environment;
 mod error;
 mod inspector;
 mod panel;
+mod step;
 mod symbols;
 
 pub use apl::{AnyDriver, AplDriver, AplInspector, Form, Object, Scope};
@@ -19,4 +20,5 @@ pub use environment::Environment;
 pub use error::{MachineError, MachineResult};
 pub use inspector::{HeapBlock, INTERNAL_FORM, Inspector, Position, STACK};
 pub use panel::{ELEMENTS_SHOWN, Panel, ROWS_SHOWN, Tone, lit_if, summary};
+pub use step::{Instruction, Sentence, is_primitive};
 pub use symbols::{Field, View, constant};

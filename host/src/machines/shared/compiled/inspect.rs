@@ -7,8 +7,8 @@ use super::listing::hex;
 use super::target::{Frame, Meaning, Target};
 use super::views::TargetViews;
 use crate::machines::interface::{
-    AplInspector, Board, Field, HeapBlock, INTERNAL_FORM, Inspector, MachineResult, Object, Panel, Position,
-    ROWS_SHOWN, Scope, Tone, lit_if,
+    AplInspector, Board, Field, HeapBlock, INTERNAL_FORM, Inspector, Instruction, MachineResult, Object, Panel,
+    Position, ROWS_SHOWN, Scope, Sentence, Tone, is_primitive, lit_if,
 };
 use crate::machines::shared::values;
 use crate::workspace::{Array, Element};
@@ -97,6 +97,41 @@ impl<T: TargetViews> Inspector for Compiled<T> {
 
     fn step_routines(&self) -> &'static [&'static str] {
         T::STEP_ROUTINES
+    }
+
+    fn instruction(&self, board: &Board) -> MachineResult<Option<Instruction>> {
+        if let Some(inner) = T::inner_instruction(board, &self.catalogue)? {
+            return Ok(Some(inner));
+        }
+        let Some(&frame) = T::frames(board.view(), 1)?.first() else { return Ok(None) };
+        let Some(unit) = self.catalogue.unit(frame.key) else { return Ok(None) };
+        let Some(compiled) = unit.code.index_at(frame.offset).map(|at| &unit.code.instructions[at]) else {
+            return Ok(None);
+        };
+        let line = compiled.line.checked_sub(1).and_then(|line| unit.source.lines.get(line));
+        let glyph = line.and_then(|line| line.text.chars().nth(compiled.column));
+        let instruction = Instruction::new(&compiled.text, Some(compiled.bytes.start as i64));
+        Ok(Some(Instruction { primitive: glyph.filter(|&glyph| is_primitive(glyph)), ..instruction }))
+    }
+
+    fn sentence(&self, board: &Board) -> MachineResult<Option<Sentence>> {
+        let Some(instruction) = self.instruction(board)? else { return Ok(None) };
+        if let Some(sentence) = T::sentence(board, &self.catalogue, &instruction)? {
+            return Ok(Some(sentence));
+        }
+        let outcome = match self.result(board)? {
+            Some(top) => format!("found {top} on top of the stack, and left"),
+            None => "found the stack empty, and left".into(),
+        };
+        Ok(Some(Sentence::new(instruction.text, outcome).then_result(" there")))
+    }
+
+    fn result(&self, board: &Board) -> MachineResult<Option<String>> {
+        T::result(board, &self.catalogue)
+    }
+
+    fn panel_help(&self, title: &str) -> Option<&'static str> {
+        T::panel_help(title)
     }
 
     fn panel_titles(&self) -> &'static [&'static str] {

@@ -4,7 +4,9 @@ use std::ops::Range;
 
 use super::catalogue::Catalogue;
 use super::target::Target;
-use crate::machines::interface::{Board, Field, HeapBlock, MachineResult, Panel, View};
+use crate::machines::interface::{
+    Board, Field, HeapBlock, Instruction, MachineResult, Panel, STACK, Sentence, Tone, View,
+};
 use crate::machines::shared::heap;
 
 pub trait TargetViews: Target {
@@ -19,5 +21,30 @@ pub trait TargetViews: Target {
 
     fn heap(view: View) -> MachineResult<Vec<HeapBlock>> {
         heap::blocks(view)
+    }
+
+    /// The step that is about to run, if it is not the compiled instruction that the latest frame is at.
+    fn inner_instruction(_board: &Board, _catalogue: &Catalogue) -> MachineResult<Option<Instruction>> {
+        Ok(None)
+    }
+
+    /// What `instruction`, which is about to run, will have done. With none, the sentence gives the
+    /// top of the stack before and after.
+    fn sentence(_board: &Board, _catalogue: &Catalogue, _instruction: &Instruction) -> MachineResult<Option<Sentence>> {
+        Ok(None)
+    }
+
+    /// The value that the last step left. By default it is the first plain row of the `STACK` panel.
+    fn result(board: &Board, catalogue: &Catalogue) -> MachineResult<Option<String>> {
+        let mut panel = Panel::default();
+        Self::panel(board, catalogue, STACK, &mut panel)?;
+        let mut pieces = panel.rows.iter().filter_map(|row| row.last());
+        let top = pieces.find(|(tone, _)| *tone != Tone::Dim).filter(|(tone, _)| *tone != Tone::Strong);
+        Ok(top.map(|(_, text)| text.split_whitespace().collect::<Vec<_>>().join(" ")))
+    }
+
+    /// As [`Inspector::panel_help`](crate::machines::interface::Inspector::panel_help).
+    fn panel_help(_title: &str) -> Option<&'static str> {
+        None
     }
 }

@@ -1,0 +1,58 @@
+//! One token or instruction of a machine: what it is, and what it did.
+
+/// The token or instruction that is about to run.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Instruction {
+    /// One word, such as `ADD`, by which breakpoints and profiles know every instruction of its kind.
+    pub name: String,
+    /// As a listing shows it, with its operands.
+    pub text: String,
+    /// Where it is in the program, on a machine whose program has addresses.
+    pub address: Option<i64>,
+    /// The glyph of the APL primitive that it applies, if it does.
+    pub primitive: Option<char>,
+}
+
+impl Instruction {
+    /// One whose name is the first word of `text`.
+    pub fn new(text: impl Into<String>, address: Option<i64>) -> Self {
+        let text = text.into();
+        Self { name: text.split_whitespace().next().unwrap_or_default().into(), text, address, primitive: None }
+    }
+}
+
+/// What a token or instruction does, in the past tense. It is made as the step starts, while the
+/// operands can be read, and is finished as the next step starts, when the result can be.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Sentence {
+    /// The subject, such as `3 + 4`. It also stands alone, for a step that fails or has not ended.
+    pub work: String,
+    outcome: String,
+    after_result: Option<String>,
+}
+
+impl Sentence {
+    /// "`work` `outcome`".
+    pub fn new(work: impl Into<String>, outcome: impl Into<String>) -> Self {
+        Self { work: work.into(), outcome: outcome.into(), after_result: None }
+    }
+
+    /// Has the machine's result follow, and then `closing`.
+    pub fn then_result(self, closing: impl Into<String>) -> Self {
+        Self { after_result: Some(closing.into()), ..self }
+    }
+
+    /// The whole of it, with no full stop.
+    pub fn finish(&self, result: &str) -> String {
+        let Self { work, outcome, after_result } = self;
+        match after_result {
+            Some(closing) => format!("{work} {outcome} {result}{closing}"),
+            None => format!("{work} {outcome}"),
+        }
+    }
+}
+
+/// Whether `glyph` is that of an APL primitive function or operator, or one of the two arrows.
+pub fn is_primitive(glyph: char) -> bool {
+    "+-×÷⌈⌊|*⍟○!<≤=≥>≠∧∨⍲⍱~?⍳⍴,↑↓⌽⊖⍉∊⍋⍒⊥⊤⌹⍕⍎⌶/⌿\\⍀←→".contains(glyph)
+}
