@@ -24,9 +24,8 @@ pub routine run_segment(first, end, shape) {
             execute_entry()
             qp += size(Entry)
         }
-        let again = activation.repeat_from
-        if again != 0 and step_iterations() {
-            qp = again - size(Entry)
+        if activation.is_repeated and step_iterations() {
+            qp = activation.segment_start - size(Entry)
         } else {
             deactivate_segment()
             if qp == 0 { break }
@@ -161,7 +160,7 @@ inline store_element(kind) {
 
 inline give_up() {
     has_outgrown = 1
-    activation.repeat_from = 0
+    activation.is_repeated = 0
 }
 
 inline activate_named() {

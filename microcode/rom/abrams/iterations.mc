@@ -21,6 +21,7 @@ pub routine begin_nest(shape) {
 pub inline begin_iteration(first, last, increment, bit, is_outermost) {
     is += size(Level)
     is.counter = first
+    is.most = first + last
     is.last = last
     is.increment = increment
     is.bit = bit
@@ -31,7 +32,8 @@ pub inline begin_iteration(first, last, increment, bit, is_outermost) {
 pub inline activate_segment(first, end, is_repeated) {
     activation += size(Activation)
     activation.activator = qp
-    activation.repeat_from = first * is_repeated
+    activation.segment_start = first
+    activation.is_repeated = is_repeated
     activation.segment_limit = end
     activation.outer_changes = changes
     qp, segment_end = first - size(Entry), end

@@ -43,6 +43,7 @@ pub inline is_segment(item) = item.mark == SGT
 /// An entry of IS: one iteration.
 pub record Level {
     counter: int     // CTR
+    most: int        // MAX
     last: int        // where the counter stops: MAX, or 0 if it counts down
     increment: int   // DIR, as 1 or -1
     is_marked: word  // MRK: whether it is the outermost of its nest
@@ -52,8 +53,9 @@ pub record Level {
 /// An entry of LS for a segment of QS.
 pub record Activation {
     activator: word      // the entry that started it, or 0 if the D-machine did
-    repeat_from: word    // ORG, if an iteration repeats it; otherwise 0
+    segment_start: word  // ORG
     segment_limit: word
+    is_repeated: word    // IS: whether an iteration repeats it
     outer_changes: long  // NWT: the change bits of the segment that started it
 }
 

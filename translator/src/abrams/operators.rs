@@ -36,6 +36,12 @@ pub fn scalar_mnemonics(is_dyadic: bool) -> impl Iterator<Item = (&'static str, 
     SCALAR_FUNCTIONS.iter().map(move |&(_, name, monadic, dyadic)| (name, if is_dyadic { dyadic } else { monadic }))
 }
 
+/// The glyph of the scalar function that the library calls `name`.
+#[doc(hidden)]
+pub fn scalar_glyph(name: &str) -> Option<char> {
+    SCALAR_FUNCTIONS.iter().find(|function| function.1 == name).map(|function| function.0)
+}
+
 fn scalar_function(glyph: char, is_dyadic: bool) -> Option<(&'static str, &'static str)> {
     let place = SCALAR_FUNCTIONS.iter().position(|function| function.0 == glyph)?;
     scalar_mnemonics(is_dyadic).nth(place).filter(|(_, mnemonic)| !mnemonic.is_empty())

@@ -1,7 +1,13 @@
 //! The host's side of Abrams's machine: its compiler, and the readers of its registers and memory.
 
 mod audit;
+mod d_sentences;
 mod descriptors;
+mod dump;
+mod e_sentences;
+mod early_rom;
+mod entries;
+mod help;
 mod panels;
 mod registers;
 
@@ -10,11 +16,12 @@ use std::ops::Range;
 use aplm_translator::compiled::{Code, Program, Symbols};
 
 use crate::error::Error;
-use crate::machines::interface::{AplDriver, Board, BoardConfig, Field, HeapBlock, MachineResult, Panel, View};
+use crate::machines::interface::{AplDriver, Board, BoardConfig, Field, HeapBlock, Instruction, MachineResult, Panel, Sentence, View};
 use crate::machines::shared::compiled::{self, Catalogue, Frame, Meaning, Target, TargetViews};
 use crate::machines::shared::heap;
 use crate::source::Failure;
 use crate::workspace::Array;
+use dump::Dump;
 use registers::Item;
 
 /// The name table and IS, whose sizes are fixed.
@@ -34,6 +41,11 @@ pub fn connect(config: &BoardConfig) -> Result<(Board, Box<dyn AplDriver>), Erro
     config.constant("D_DYADIC")?;
     board.send_number(port, memory as u32);
     Ok((board, driver))
+}
+
+/// An early ROM's E-machine takes no steps of its own.
+fn is_in_e_machine(view: View) -> MachineResult<bool> {
+    Ok(view.register("qp")? != 0 && !early_rom::is_early_rom(view))
 }
 
 impl Target for Abrams {
@@ -68,11 +80,33 @@ impl Target for Abrams {
 }
 
 impl TargetViews for Abrams {
-    const STEP_ROUTINES: &[&str] = &["execute_instruction"];
+    const STEP_ROUTINES: &[&str] = &["execute_instruction", "execute_entry"];
     const PANEL_TITLES: &[&str] = &panels::TITLES;
 
     fn panel(board: &Board, catalogue: &Catalogue, title: &str, panel: &mut Panel) -> MachineResult<()> {
-        panels::fill(board, catalogue, title, panel)
+        Dump::new(board, catalogue)?.fill(title, panel)
+    }
+
+    fn panel_help(title: &str) -> Option<&'static str> {
+        help::panel_help(title)
+    }
+
+    fn inner_instruction(board: &Board, catalogue: &Catalogue) -> MachineResult<Option<Instruction>> {
+        if !is_in_e_machine(board.view())? {
+            return Ok(None);
+        }
+        let entry = Dump::new(board, catalogue)?.entry(board.view().register("qp")?)?;
+        Ok(Some(Instruction::new(entry.text(), None)))
+    }
+
+    fn sentence(board: &Board, catalogue: &Catalogue, instruction: &Instruction) -> MachineResult<Option<Sentence>> {
+        let dump = Dump::new(board, catalogue)?;
+        if is_in_e_machine(dump.view)? { dump.e_sentence().map(Some) } else { dump.d_sentence(instruction) }
+    }
+
+    fn result(board: &Board, catalogue: &Catalogue) -> MachineResult<Option<String>> {
+        let dump = Dump::new(board, catalogue)?;
+        if is_in_e_machine(dump.view)? { dump.e_result().map(Some) } else { dump.top_value().map(Some) }
     }
 
     fn fields(board: &Board, _: &Catalogue, bytes: Range<i64>) -> MachineResult<Vec<Field>> {

@@ -3,121 +3,47 @@
 use std::collections::BTreeMap;
 use std::ops::Range;
 
-use aplm_translator::abrams::scalar_mnemonics;
-
-use super::descriptors::{self, Descriptor};
+use super::descriptors;
+use super::dump::{Dump, list};
+use super::early_rom::is_early_rom;
 use super::registers::{self, Item, Stack};
-use crate::machines::interface::{Board, ELEMENTS_SHOWN, Field, MachineResult, Panel, ROWS_SHOWN, Tone, View, lit_if};
-use crate::machines::shared::compiled::Catalogue;
-use crate::machines::shared::values;
+use crate::machines::interface::{ELEMENTS_SHOWN, Field, MachineResult, Panel, ROWS_SHOWN, Tone, View, lit_if};
 
-const DEFERRED: &str = "QS";
-const DESCRIPTORS: &str = "Descriptors";
-const CONTROL: &str = "LS and IS";
-const NAME_TABLE: &str = "NT";
+pub const DEFERRED: &str = "QS";
+pub const DESCRIPTORS: &str = "Descriptors";
+pub const CONTROL: &str = "LS and IS";
+pub const NAME_TABLE: &str = "NT";
 pub const TITLES: [&str; 4] = [DEFERRED, DESCRIPTORS, CONTROL, NAME_TABLE];
 
 /// How many descriptors are looked through for the live ones.
 const MAX_SEARCHED: usize = 20 * ROWS_SHOWN;
-
-struct Dump<'a> {
-    board: &'a Board,
-    view: View<'a>,
-    catalogue: &'a Catalogue,
-    /// The names of descriptors and of value arrays that a variable or function holds.
-    owners: BTreeMap<i64, &'a str>,
-}
-
-/// Any title but its own is that of the stack, which is VS.
-pub fn fill(board: &Board, catalogue: &Catalogue, title: &str, panel: &mut Panel) -> MachineResult<()> {
-    let (view, mut owners) = (board.view(), BTreeMap::new());
-    for (number, name) in catalogue.names().spellings().iter().enumerate() {
-        if let Some(descriptor) = registers::named(view, number)?.held() {
-            owners.insert(descriptor, name.as_str());
-            owners.insert(view.field(descriptor, "Descriptor.values").unwrap_or(0), name);
-        }
-    }
-    let dump = Dump { board, view, catalogue, owners };
-    match title {
-        DEFERRED => dump.deferred(panel),
-        DESCRIPTORS => dump.descriptors(panel),
-        CONTROL => dump.locations(panel).and_then(|()| dump.iterations(panel)),
-        NAME_TABLE => dump.name_table(panel),
-        _ => dump.values(panel),
-    }
-}
-
-fn list(numbers: impl IntoIterator<Item = i64>) -> String {
-    numbers.into_iter().map(|number| number.to_string().replace('-', "¯")).collect::<Vec<_>>().join(" ")
-}
+/// How many segments of each machine LS shows: few enough to leave IS in sight.
+const SEGMENTS_SHOWN: usize = 8;
 
 impl Dump<'_> {
-    fn label(&self, address: i64) -> String {
-        self.owners.get(&address).map_or_else(|| format!("{:04X}", address & 0xFFFF), |name| name.to_string())
-    }
-
-    fn spelling(&self, name: i64) -> &str {
-        self.catalogue.names().spellings().get(name as usize).map_or("?", String::as_str)
-    }
-
-    fn is(&self, value: i64, constant: &str) -> bool {
-        self.view.constant(constant) == Ok(value)
-    }
-
-    fn place_in_qs(&self, entry: i64) -> MachineResult<i64> {
-        Ok(entry.wrapping_sub(self.view.register("qs_base")?) / self.view.constant("Entry")?.max(1))
-    }
-
-    /// A storage mapping function, counted in elements.
-    fn mapping(&self, array: &Descriptor) -> MachineResult<String> {
-        let extents = list(array.extents.iter().copied());
-        if array.values == 0 {
-            return Ok(format!("from {} R={extents} D={}", list([array.first]), list(array.steps.iter().copied())));
+    /// Any title but its own is that of the stack, which is VS.
+    pub fn fill(&self, title: &str, panel: &mut Panel) -> MachineResult<()> {
+        match title {
+            DEFERRED => self.deferred(panel),
+            DESCRIPTORS => self.descriptors(panel),
+            CONTROL => self.locations(panel).and_then(|()| self.iterations(panel)),
+            NAME_TABLE => self.name_table(panel),
+            _ => self.values(panel),
         }
-        let size = values::element_bytes(self.view, array.kind)?;
-        let base = (array.first - array.values - self.view.constant("Values.data")?) / size;
-        let steps = list(array.steps.iter().map(|step| step / size));
-        Ok(format!("V{}+{base} R={extents} D={steps}", self.label(array.values)))
     }
 
     fn deferred(&self, panel: &mut Panel) -> MachineResult<()> {
-        let running = self.view.register("qp")?;
-        panel.line(Tone::Dim, if running == 0 { "   OP   VALUE, AUX" } else { "   OP   VALUE, AUX  (evaluating)" });
-        for entry in Stack::Deferred.top_down(self.view, ROWS_SHOWN)?.into_iter().rev() {
-            let (op, operand) = self.deferred_entry(entry).unwrap_or(("?", String::new()));
-            let place = format!("{:02} ", self.place_in_qs(entry)?);
-            panel.row([(Tone::Dim, place), (lit_if(entry == running), format!("{op:4} {operand}"))]);
+        let (running, is_early) = (self.view.register("qp")?, is_early_rom(self.view));
+        let entries = Stack::Deferred.top_down(self.view, ROWS_SHOWN)?;
+        let depths = self.depths(&entries).unwrap_or_default();
+        panel.line(Tone::Dim, if is_early { "   OP   VALUE, AUX" } else { "   OP  VALUE                LINK AUX" });
+        for address in entries.into_iter().rev() {
+            let depth = depths.get(&address).copied().unwrap_or(0);
+            let row = if is_early { self.early_entry(address) } else { self.entry(address).map(|entry| entry.row(depth)) };
+            let place = format!("{:02} ", self.place_in_qs(address)?);
+            panel.row([(Tone::Dim, place.as_str()), (lit_if(address == running), row.as_deref().unwrap_or("?").trim_end())]);
         }
         Ok(())
-    }
-
-    fn deferred_entry(&self, entry: i64) -> MachineResult<(&'static str, String)> {
-        let field = |name: &str| self.view.field(entry, &format!("Entry.{name}"));
-        let (op, function, aux) = (field("op")?, field("function")?, field("aux")?);
-        let mnemonic = |is_dyadic| {
-            scalar_mnemonics(is_dyadic).find(|(name, _)| self.is(function, name)).map_or("?", |found| found.1).into()
-        };
-        let array = || Descriptor::at(self.view, field("array")?);
-        let other_end = |sign: i64| self.place_in_qs(entry + sign * field("link")?);
-        if op < self.view.constant("E_S")? {
-            // The outermost iteration is on the left.
-            let mask: String = format!("{aux:b}").chars().rev().collect();
-            return Ok((
-                if self.is(op, "E_J") { "IJ" } else { "IFA" },
-                format!("{} [{mask}]", self.mapping(&array()?)?),
-            ));
-        }
-        let names = ["E_S", "E_RED", "E_CY", "E_SG", "E_LVE", "E_SEARCH", "E_MONADIC"];
-        Ok(match names.into_iter().find(|name| self.is(op, name)) {
-            Some("E_S") => ("S", descriptors::scalar(self.board, field("yields")?, aux)?.expression()),
-            Some("E_RED") => ("RED", format!("{aux} times, to {:02}", other_end(1)?)),
-            Some("E_CY") => ("CY", format!("from {:02}", other_end(-1)?)),
-            Some("E_SG") => ("SG", format!("R={}, to {:02}", list(array()?.extents), other_end(1)?)),
-            Some("E_LVE") => ("LVE", String::new()),
-            Some("E_SEARCH") => (if self.is(function, "MEMBER") { "EPS" } else { "IOTA" }, self.mapping(&array()?)?),
-            Some(_) => ("OP", mnemonic(false)),
-            None => ("OP", mnemonic(true)),
-        })
     }
 
     fn descriptors(&self, panel: &mut Panel) -> MachineResult<()> {
@@ -146,12 +72,11 @@ impl Dump<'_> {
             "FT" if item.descriptor == 0 => "not yet compiled".into(),
             "FT" => format!("@{}", self.label(item.descriptor)),
             "SGT" => {
-                let [start, end] = ["Segment.start", "Segment.end"].map(|field| self.view.field(item.address, field));
-                let (start, end) = (start?, end?);
-                let shape = item.held().map_or_else(|| self.view.field(start, "Entry.array"), Ok)?;
-                let extents = list(Descriptor::at(self.view, shape)?.extents);
-                format!("QS {:02} to {:02}, R={extents}", self.place_in_qs(start)?, self.place_in_qs(end)? - 1)
+                let (entries, shape) = item.segment(self.view)?;
+                format!("QS {}, R={}", self.places(entries)?, list(shape.extents))
             }
+            "SCODE" => format!("QS {}", self.places(self.named_segment(item.value)?)?),
+            "ADDRESS" => format!("{:04X}", item.value & 0xFFFF),
             _ => String::new(),
         })
     }
@@ -177,12 +102,24 @@ impl Dump<'_> {
 
     fn values(&self, panel: &mut Panel) -> MachineResult<()> {
         let hidden = self.hidden_names().unwrap_or_default();
-        // What the E-machine stacks first is the empty place of its top operand.
-        let unused = self.view.register("vs")?.wrapping_add(self.view.constant("Item")?);
-        for address in Stack::Values.top_down(self.view, ROWS_SHOWN)?.into_iter().filter(|&address| address != unused) {
-            let item = Item::at(self.view, address)?;
-            let shown = format!("{:3} {}", item.tag, self.item(&item).unwrap_or_default());
-            match hidden.get(&address) {
+        let (vs, mut items) = (self.view.register("vs")?, Vec::new());
+        for address in Stack::Values.top_down(self.view, ROWS_SHOWN)? {
+            if items.is_empty() && address > vs {
+                items.extend(registers::top_operand(self.view));
+            }
+            // What the E-machine stacks first is the empty place of its top operand.
+            if address != vs.wrapping_add(self.view.constant("Item")?) {
+                items.push(Item::at(self.view, address)?);
+            }
+        }
+        for item in items {
+            let tag = match item.tag {
+                "ADDRESS" => "AT",
+                "SCODE" => "SGT",
+                other => other,
+            };
+            let shown = format!("{tag:3} {}", self.item(&item).unwrap_or_default());
+            match hidden.get(&item.address) {
                 Some(name) => panel.line(Tone::Dim, format!("{} (hidden {name})", shown.trim_end())),
                 None => panel.line(Tone::Plain, shown),
             }
@@ -200,27 +137,48 @@ impl Dump<'_> {
     }
 
     fn locations(&self, panel: &mut Panel) -> MachineResult<()> {
-        if self.view.register("qp")? != 0 {
-            panel.entry("LS", format!("E  QS {:02}", self.place_in_qs(self.view.register("qp")?)?));
+        let qp = self.view.register("qp")?;
+        if qp != 0 && is_early_rom(self.view) {
+            panel.entry("LS", format!("E  QS {:02}", self.place_in_qs(qp)?));
+        } else if qp != 0 {
+            self.activations(qp, panel)?;
         }
-        // Few enough to leave IS in sight.
-        for frame in registers::frames(self.view, 8)? {
+        for frame in registers::frames(self.view, SEGMENTS_SHOWN)? {
             let title = self.catalogue.unit(frame.key).map_or("?", |unit| unit.title());
             panel.entry("LS", format!("D  REL {:04X} in {title}", frame.offset & 0xFFFF));
         }
         Ok(())
     }
 
-    fn iterations(&self, panel: &mut Panel) -> MachineResult<()> {
-        for level in Stack::Iterations.top_down(self.view, ROWS_SHOWN)? {
-            let (counter, limit) = (self.view.field(level, "Level.counter")?, self.view.field(level, "Level.limit")?);
-            if self.is(limit, "MARK") {
-                panel.entry("IS", "subscripts are above");
-            } else {
-                panel.entry("IS", format!("CTR {counter}  MAX {}", limit - 1));
+    /// The E-machine's segments, from the one that is at `current`.
+    fn activations(&self, mut current: i64, panel: &mut Panel) -> MachineResult<()> {
+        let (view, mut activation) = (self.view, self.view.register("activation")?);
+        for _ in 0..SEGMENTS_SHOWN {
+            let field = |name: &str| view.field(activation, &format!("Activation.{name}"));
+            let [at, origin, end] = [current, field("segment_start")?, field("segment_limit")?].map(|entry| self.place_in_qs(entry));
+            let (at, origin, end, repeats) = (at?, origin?, end?, if field("is_repeated")? != 0 { "  IS" } else { "" });
+            panel.entry("LS", format!("E  REL {:02}  ORG {origin:02}  LEN {:02}{repeats}", at - origin, end - origin));
+            current = field("activator")?;
+            if current == 0 {
+                break;
             }
+            activation -= view.constant("Activation")?;
         }
         Ok(())
+    }
+
+    fn iterations(&self, panel: &mut Panel) -> MachineResult<()> {
+        for level in Stack::Iterations.top_down(self.view, ROWS_SHOWN)? {
+            panel.entry("IS", if is_early_rom(self.view) { self.early_level(level)? } else { self.level(level)? });
+        }
+        Ok(())
+    }
+
+    fn level(&self, level: i64) -> MachineResult<String> {
+        let field = |name: &str| self.view.field(level, &format!("Level.{name}"));
+        let changed = u8::from(registers::changes_of(self.view, level)? & field("bit")? != 0);
+        let (counter, most, down, mark) = (field("counter")?, field("most")?, u8::from(field("increment")? < 0), field("is_marked")?);
+        Ok(format!("CTR {counter}  MAX {most}  DIR {down}  CH {changed}  MRK {mark}"))
     }
 }
 

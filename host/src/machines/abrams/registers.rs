@@ -1,12 +1,14 @@
 //! Reads VS, LS, IS, QS and NT.
 
+use std::ops::Range;
+
 use super::descriptors::{self, Descriptor};
-use crate::machines::interface::{Board, MachineResult, View};
+use crate::machines::interface::{Board, MachineError, MachineResult, ROWS_SHOWN, View};
 use crate::machines::shared::compiled::Frame;
 use crate::workspace::Array;
 
 const SCALAR_TAGS: [&str; 3] = ["INTEGER", "REAL", "CHARACTER"];
-const OTHER_TAGS: [&str; 11] = ["UT", "ELIDED", "BEATEN", "NPT", "AT", "LABEL", "SETTING", "SGT", "JT", "DT", "FT"];
+const OTHER_TAGS: [&str; 14] = ["UT", "ADDRESS", "SCODE", "RT", "ELIDED", "BEATEN", "NPT", "AT", "LABEL", "SETTING", "SGT", "JT", "DT", "FT"];
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Stack {
@@ -19,7 +21,7 @@ pub enum Stack {
 impl Stack {
     pub const ALL: [Self; 4] = [Self::Values, Self::Locations, Self::Iterations, Self::Deferred];
 
-    /// The addresses of up to `most` entries. VS includes the operands of the E-machine.
+    /// The addresses of up to `most` entries. They include the E-machine's operands and control blocks.
     pub fn top_down(self, view: View, most: usize) -> MachineResult<Vec<i64>> {
         let (pointer, record) = match self {
             Self::Values => ("vs", "Item"),
@@ -28,8 +30,11 @@ impl Stack {
             Self::Deferred => ("qs", "Entry"),
         };
         let (size, base) = (view.constant(record)?.max(1), view.register(&format!("{pointer}_base"))?);
-        let is_evaluating = self == Self::Values && view.register("qp")? != 0;
-        let top = view.register(if is_evaluating { "operands" } else { pointer })?;
+        let top = match (self, view.register("qp")? != 0) {
+            (Self::Values, true) => view.register("operands")?,
+            (Self::Deferred, true) => view.register("controls_end").or_else(|_| view.register(pointer))?,
+            _ => view.register(pointer)?,
+        };
         let count = top.saturating_sub(base) / size;
         let first = if self == Self::Deferred { base } else { base.wrapping_add(size) };
         Ok((0..count).rev().take(most).map(|index| first.wrapping_add(index * size)).collect())
@@ -50,14 +55,51 @@ pub fn named(view: View, name: usize) -> MachineResult<Item> {
     Item::at(view, view.register("nt")?.wrapping_add(name as i64 * view.constant("Item")?))
 }
 
+/// The top of the E-machine's operands, which is in registers and has no address.
+pub fn top_operand(view: View) -> MachineResult<Item> {
+    let mark = view.register("top_kind")?;
+    Ok(Item { address: 0, tag: tag_of(view, mark), mark, descriptor: 0, value: view.register("top_value")? })
+}
+
+fn tag_of(view: View, mark: i64) -> &'static str {
+    let is_mark = |name: &&str| view.constant(name) == Ok(mark);
+    if SCALAR_TAGS.iter().any(is_mark) { "ST" } else { OTHER_TAGS.into_iter().find(is_mark).unwrap_or("?") }
+}
+
+/// The change bits of the segment that an entry of IS repeats. LS has them while it calls another.
+pub fn changes_of(view: View, level: i64) -> MachineResult<i64> {
+    let (mut changes, mut activation) = (view.register("changes")?, view.register("activation")?);
+    let mut innermost = view.register("is")?;
+    for _ in 0..ROWS_SHOWN {
+        let field = |name: &str| view.field(activation, &format!("Activation.{name}"));
+        let is_repeated = field("is_repeated")? != 0;
+        if field("activator")? == 0 || (is_repeated && innermost == level) {
+            break;
+        }
+        if is_repeated {
+            innermost -= view.constant("Level")?;
+        }
+        changes = field("outer_changes")?;
+        activation -= view.constant("Activation")?;
+    }
+    Ok(changes)
+}
+
 impl Item {
     pub fn at(view: View, address: i64) -> MachineResult<Self> {
         let mark = view.field(address, "Item.mark")?;
-        let is_mark = |name: &&str| view.constant(name) == Ok(mark);
-        let tag =
-            if SCALAR_TAGS.iter().any(is_mark) { "ST" } else { OTHER_TAGS.into_iter().find(is_mark).unwrap_or("?") };
         let [descriptor, value] = ["Item.descriptor", "Item.value"].map(|field| view.field(address, field));
-        Ok(Self { address, tag, mark, descriptor: descriptor?, value: value? })
+        Ok(Self { address, tag: tag_of(view, mark), mark, descriptor: descriptor?, value: value? })
+    }
+
+    /// The entries of a segment, and a descriptor that has the shape of its result.
+    pub fn segment(&self, view: View) -> MachineResult<(Range<i64>, Descriptor)> {
+        if self.tag != "SGT" {
+            return Err(MachineError::Corrupt(format!("there is no segment at {:#X}", self.address)));
+        }
+        let entries = view.field(self.address, "Segment.start")?..view.field(self.address, "Segment.end")?;
+        let shape = self.held().map_or_else(|| view.field(entries.start, "Entry.array"), Ok)?;
+        Ok((entries, Descriptor::at(view, shape)?))
     }
 
     /// The descriptor that it has a counted reference to.
