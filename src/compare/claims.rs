@@ -2,7 +2,10 @@
 
 use aplm_host::{Batch, Error, Job, Machine, Options, WorkspaceSize};
 
+use super::cells::{figure, quoted, ratio, ratios_beside, row};
+use super::effort::{PAIR, efforts};
 use super::formats::grouped;
+use super::inversion::{REC, REC1};
 use super::measure::{Cost, Input, Trial};
 
 const PRIMES: &str = "P←(2=+/[1]0=(⍳N)∘.|⍳N)/⍳N";
@@ -27,7 +30,7 @@ const SIMPLE_EXPRESSIONS: [(&str, [u32; 4]); 6] = [
     ("R←2 2↑(⍉A)+⌽B", [0, 1, 3, 2]),
 ];
 
-const COSTED_STATEMENTS: [&str; 12] = [
+const COSTED_STATEMENTS: [&str; 13] = [
     "R←3↑2×-V",
     "R←⍴⌽⍉A",
     "R←1 1⍉A+.×B",
@@ -39,6 +42,7 @@ const COSTED_STATEMENTS: [&str; 12] = [
     "R←⍉A",
     "R←V[I]",
     "R←1⌽A",
+    "V[⍳10000]←I+1",
     "R←S+S×S",
 ];
 
@@ -51,110 +55,97 @@ const HARVEY_JOBS: [(&str, &str); 4] = [
 
 fn cost(machine: Machine, job: &str) -> Result<Cost, Error> {
     let (job, options) = (&Job::new("claim", job), &Options::default());
-    let trial = Trial { job, size: WorkspaceSize::default(), options, batch: Batch::default(), counts_elements: true };
+    let trial = Trial { job, size: WorkspaceSize::default(), options, batch: Batch::default(), counts_elements: false };
     let failed = |why| Error::Unusable(format!("{machine} cannot run one of the measured jobs: {why}"));
     Ok(trial.on(machine, &mut Input::default()).map_err(failed)?.0)
 }
 
-/// The cycles and element counts of one statement.
-struct Effort {
-    cycles: u64,
-    elements: [u64; 4],
-}
-
-/// On the naive machine, and on Abrams's.
-fn efforts(setup: &str, statement: &str) -> Result<[Effort; 2], Error> {
-    let effort = |machine| -> Result<_, Error> {
-        let (before, after) = (cost(machine, setup)?, cost(machine, &format!("{setup}\n{statement}"))?);
-        let [old, new] = [before, after].map(|cost| cost.elements.unwrap_or_default());
-        Ok(Effort { cycles: after.cycles - before.cycles, elements: std::array::from_fn(|at| new[at] - old[at]) })
-    };
-    Ok([effort(Machine::Ksu)?, effort(Machine::Abrams)?])
-}
-
-fn figure(number: f64) -> String {
-    match number {
-        ..10.0 => format!("{number:.2}"),
-        ..100.0 => format!("{number:.1}"),
-        _ => grouped(number.round() as u64),
-    }
-}
-
-fn ratio(part: u64, whole: u64) -> String {
-    figure(part as f64 / whole.max(1) as f64)
-}
-
-fn row(cells: impl IntoIterator<Item = String>) -> String {
-    format!("| {} |\n", cells.into_iter().collect::<Vec<_>>().join(" | "))
-}
-
-fn quoted(statement: &str) -> String {
-    format!("`{}`", statement.replace('|', "\\|"))
-}
-
-/// The rows of counts, and the rows of ratios.
-fn primes() -> Result<[String; 2], Error> {
-    let (mut counts, mut ratios) = (String::new(), String::new());
+/// The rows of counts, the rows of ratios, and the ratios for the largest N.
+fn primes() -> Result<(String, String, [String; 4]), Error> {
+    let (mut counts, mut ratios, mut last) = (String::new(), String::new(), Default::default());
     for (n, published) in TABLE_3 {
-        let [naive, deferring] = efforts(&format!("N←{n}"), PRIMES)?;
-        for (machine, effort) in [(Machine::Ksu, &naive), (Machine::Abrams, &deferring)] {
-            let figures = effort.elements.into_iter().chain([effort.cycles]).map(grouped);
+        let both = efforts(&format!("N←{n}"), &[PRIMES])?[0];
+        for (machine, effort) in PAIR.iter().zip(both) {
+            let figures = effort.elements.all().into_iter().chain([effort.cycles]).map(grouped);
             counts += &row([n.to_string(), format!("`{machine}`")].into_iter().chain(figures));
         }
-        let terms = |[fetches, stores, _, temporaries]: [u64; 4]| [fetches, stores, fetches + stores, temporaries];
-        let measured = terms(naive.elements).into_iter().zip(terms(deferring.elements));
-        let pairs = measured.zip(published).map(|((a, b), his)| format!("{} ({his})", ratio(a, b)));
-        ratios += &row([n.to_string()].into_iter().chain(pairs));
+        last = ratios_beside(both.map(|effort| effort.elements), published.map(|his| his.to_string()));
+        ratios += &row([n.to_string()].into_iter().chain(last.clone()));
     }
-    Ok([counts, ratios])
+    Ok((counts, ratios, last))
 }
 
 fn simple_expressions() -> Result<String, Error> {
-    let measured = |&(statement, [m, n, s, tv]): &(&str, [u32; 4])| {
-        let [naive, deferring] = efforts(MATRICES, statement)?;
+    let mut rows = String::new();
+    let measured = efforts(MATRICES, &SIMPLE_EXPRESSIONS.map(|(statement, _)| statement))?;
+    for ((statement, [m, n, s, tv]), both) in SIMPLE_EXPRESSIONS.into_iter().zip(measured) {
+        let [naive, deferring] = both.map(|effort| effort.elements.all());
         let least_rf = 2.0 + (f64::from(m + s) - 2.0) / f64::from(n + 1);
         let published = [figure(least_rf), (m + n + s).to_string(), "1".into(), tv.to_string()];
-        let pair = |at: usize| format!("{} ({})", ratio(naive.elements[at], deferring.elements[at]), published[at]);
-        Ok(row([quoted(statement), format!("{m}, {n}, {s}"), pair(0), pair(1), pair(3), pair(2)]))
-    };
-    SIMPLE_EXPRESSIONS.iter().map(measured).collect()
+        let pair = |at: usize| format!("{} ({})", ratio(naive[at], deferring[at]), published[at]);
+        rows += &row([quoted(statement), format!("{m}, {n}, {s}"), pair(0), pair(1), pair(3), pair(2)]);
+    }
+    Ok(rows)
 }
 
-fn cycles() -> Result<String, Error> {
-    let measured = |statement: &&str| {
-        let [naive, deferring] = efforts(MATRICES, statement)?.map(|effort| effort.cycles);
+/// The rows, and the verdict of each.
+fn cycles() -> Result<(String, Vec<String>), Error> {
+    let (mut rows, mut verdicts) = (String::new(), Vec::new());
+    for (statement, both) in COSTED_STATEMENTS.iter().zip(efforts(MATRICES, &COSTED_STATEMENTS)?) {
+        let [naive, deferring] = both.map(|effort| effort.cycles);
         let verdict = if deferring < naive {
             format!("{} times fewer", ratio(naive, deferring))
         } else {
             format!("{} times more", ratio(deferring, naive))
         };
-        Ok(row([quoted(statement), grouped(naive), grouped(deferring), verdict]))
-    };
-    COSTED_STATEMENTS.iter().map(measured).collect()
+        let fetches = both.map(|effort| grouped(effort.elements.fetches)).join(" / ");
+        rows += &row([quoted(statement), fetches, grouped(naive), grouped(deferring), verdict.clone()]);
+        verdicts.push(verdict);
+    }
+    Ok((rows, verdicts))
 }
 
-fn harvey() -> Result<String, Error> {
-    let measured = |&(name, job): &(&str, &str)| {
-        let (interpreted, compiled) = (cost(Machine::Ksu, job)?, cost(Machine::Unix, job)?);
-        let both = |of: fn(&Cost) -> u64| {
-            let (ksu, unix) = (of(&interpreted), of(&compiled));
-            format!("{} / {} = {}", grouped(unix), grouped(ksu), ratio(unix, ksu))
-        };
-        Ok(row([name.into(), both(|cost| cost.cycles), both(|cost| cost.peak_bytes), both(|cost| cost.code_bytes)]))
-    };
-    HARVEY_JOBS.iter().map(measured).collect()
+/// The rows, and the ratios in each.
+fn harvey() -> Result<(String, Vec<[String; 3]>), Error> {
+    let (mut rows, mut ratios) = (String::new(), Vec::new());
+    for (name, job) in HARVEY_JOBS {
+        let [ksu, unix] = [cost(Machine::Ksu, job)?, cost(Machine::Unix, job)?];
+        let pairs = [(unix.cycles, ksu.cycles), (unix.peak_bytes, ksu.peak_bytes), (unix.code_bytes, ksu.code_bytes)];
+        let cells = pairs.map(|(unix, ksu)| format!("{} / {} = {}", grouped(unix), grouped(ksu), ratio(unix, ksu)));
+        rows += &row([name.into()].into_iter().chain(cells));
+        ratios.push(pairs.map(|(unix, ksu)| ratio(unix, ksu)));
+    }
+    Ok((rows, ratios))
 }
 
 /// The page that sets measurements beside the claims of Abrams and of Harvey, in Markdown.
 pub fn claims() -> Result<String, Error> {
-    let [counts, ratios] = primes()?;
-    let tables = [
-        ("primes counts", counts),
-        ("primes ratios", ratios),
-        ("simple expressions", simple_expressions()?),
-        ("cycles", cycles()?),
-        ("harvey", harvey()?),
-    ];
-    let fill = |page: String, (name, rows): (&str, String)| page.replace(&format!("{{{name}}}\n"), &rows);
-    Ok(tables.into_iter().fold(include_str!("claims.md").into(), fill))
+    let (prime_counts, prime_ratios, prime_finding) = primes()?;
+    let (cycle_rows, verdicts) = cycles()?;
+    let (harvey_rows, harvey_ratios) = harvey()?;
+    let mut page = include_str!("claims.md").to_string();
+    // A table's rows bring their own line ends.
+    let mut fill = |name: &str, text: &str| page = page.replace(&format!("{{{name}}}"), text.trim_end());
+    fill("primes counts", &prime_counts);
+    fill("primes ratios", &prime_ratios);
+    fill("simple expressions", &simple_expressions()?);
+    fill("cycles", &cycle_rows);
+    fill("harvey", &harvey_rows);
+    let finding = |[fetches, stores, _, temporaries]: &[String; 4]| format!("{fetches}, {stores} and {temporaries}");
+    fill("primes finding", &finding(&prime_finding));
+    for (name, program) in [("REC", REC), ("REC1", REC1)] {
+        let tables = program.tables()?;
+        fill(&format!("{name} pass"), &tables.one_pass);
+        fill(&format!("{name} totals"), &tables.totals);
+        fill(&format!("{name} ratios"), &tables.ratios);
+        fill(&format!("{name} finding"), &finding(&tables.finding));
+    }
+    for (statement, verdict) in COSTED_STATEMENTS.iter().zip(&verdicts) {
+        fill(statement, verdict);
+    }
+    for ((name, _), [cycles, peak_bytes, _]) in HARVEY_JOBS.iter().zip(&harvey_ratios) {
+        fill(&format!("cycles: {name}"), cycles);
+        fill(&format!("bytes: {name}"), peak_bytes);
+    }
+    Ok(page)
 }

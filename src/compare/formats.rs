@@ -7,8 +7,8 @@ use serde_json::{Value, json};
 use super::comparison::{Comparison, Row};
 use super::measure::Cost;
 
-const HEADINGS: [&str; 6] = ["cycles", "reads", "writes", "peak bytes", "code bytes", "translating"];
-const NARROWEST_COLUMN: usize = 9;
+const HEADINGS: [&str; 7] = ["cycles", "reads", "writes", "peak bytes", "code bytes", "translating", "printing"];
+const NARROWEST_COLUMN: usize = 6;
 const EIGHTHS: [&str; 8] = ["", "▏", "▎", "▍", "▌", "▋", "▊", "▉"];
 
 pub fn grouped(number: u64) -> String {
@@ -40,7 +40,7 @@ impl Row {
     fn record(&self) -> Record {
         let finished = self.outcome.as_ref().ok();
         let figure = |of: fn(&Cost) -> u64| json!(finished.map(|finished| of(&finished.cost)));
-        let elements = |at: usize| json!(finished.and_then(|finished| finished.cost.elements).map(|counts| counts[at]));
+        let elements = |at: usize| json!(finished.and_then(|finished| finished.cost.elements).map(|counts| counts.all()[at]));
         Record(vec![
             ("machine", json!(self.machine.name())),
             ("cycles", figure(|cost| cost.cycles)),
@@ -57,6 +57,7 @@ impl Row {
             ("output_agrees", json!(finished.map(|finished| finished.differs_at.is_none()))),
             ("differs_at_line", json!(finished.and_then(|finished| finished.differs_at))),
             ("error", json!(self.outcome.as_ref().err())),
+            ("printing_cycles", figure(|cost| cost.printing_cycles.unwrap_or(0))),
         ])
     }
 }
@@ -66,7 +67,7 @@ impl Comparison {
     pub fn table(&self) -> String {
         let costs = || self.rows.iter().flat_map(|row| &row.outcome).map(|finished| finished.cost);
         let most: [u64; 5] = std::array::from_fn(|at| costs().map(|cost| amounts(&cost)[at]).max().unwrap_or(0));
-        let widths: [usize; 6] = std::array::from_fn(|at| {
+        let widths: [usize; 7] = std::array::from_fn(|at| {
             most.get(at).map_or(0, |&most| grouped(most).len()).max(HEADINGS[at].len()).max(NARROWEST_COLUMN)
         });
         let line = |first: &str, cells: Vec<String>, last: &str| {
@@ -82,17 +83,18 @@ impl Comparison {
                     continue;
                 }
             };
-            let share = match cost.translation_cycles {
-                0 => "on the host".into(),
-                cycles => format!("{:.1}%", 100.0 * cycles as f64 / cost.cycles as f64),
-            };
+            let parts_of_cycles = [Some(cost.translation_cycles).filter(|&cycles| cycles != 0), cost.printing_cycles];
+            let shares = parts_of_cycles.map(|part| match part {
+                Some(cycles) => format!("{:.1}%", 100.0 * cycles as f64 / cost.cycles as f64),
+                None => "on host".into(),
+            });
             let verdict = match differs_at {
                 Some(line) => format!("differs at line {line}"),
                 None if costs().count() == 1 => "the only one".into(),
                 None => "agrees".into(),
             };
-            table += &line(machine.name(), amounts(&cost).map(grouped).into_iter().chain([share]).collect(), &verdict);
-            let parts = amounts(&cost).into_iter().zip(most).chain([(cost.translation_cycles, cost.cycles)]);
+            table += &line(machine.name(), amounts(&cost).map(grouped).into_iter().chain(shares).collect(), &verdict);
+            let parts = amounts(&cost).into_iter().zip(most).chain(parts_of_cycles.map(|part| (part.unwrap_or(0), cost.cycles)));
             let bars = parts.zip(widths).map(|((part, whole), width)| format!("{:width$}", bar(part, whole, width)));
             table += &line("", bars.collect(), "");
         }

@@ -1,11 +1,13 @@
 //! Runs a job on one machine, and counts.
 
-use std::collections::BTreeMap;
 use std::hash::{DefaultHasher, Hasher};
 use std::io;
 
 use aplm_host::probe::Probe;
 use aplm_host::{AplError, Batch, Console, Ending, Error, Form, Job, Machine, Options, Rom, Session, WorkspaceSize};
+
+use super::elements::Elements;
+use super::printing::PrintingClock;
 
 /// In bytes. Past this much, outputs are compared only by a hash.
 const MAX_KEPT: usize = 16 << 20;
@@ -19,8 +21,10 @@ pub struct Cost {
     pub code_bytes: u64,
     /// The cycles that microcode takes to translate the job's text. A compiler on the host takes none.
     pub translation_cycles: u64,
+    /// The cycles that microcode takes to print values; or `None` if the host prints them.
+    pub printing_cycles: Option<u64>,
     /// Abrams's fetches, stores, operations and temporaries, if the ROM tags them and they were counted.
-    pub elements: Option<[u64; 4]>,
+    pub elements: Option<Elements>,
 }
 
 /// What a job printed, with the name of each error in its place.
@@ -130,15 +134,14 @@ impl Trial<'_> {
             session.engine_mut().take_census();
         }
         let mut recorder = Recorder { input, lines_read: 0, output: Output::default() };
-        match self.batch.run(self.job, &mut session, &mut recorder) {
+        let mut printing = PrintingClock::new(&mut session);
+        match self.batch.run_with(self.job, &mut session, &mut recorder, &mut |session, limit| printing.run(session, limit)) {
             Ending::AplError if !self.batch.keep_going => return Err(recorder.output.first_error.unwrap_or_default()),
             Ending::Stopped(why) => return Err(why.lines().next().unwrap_or_default().into()),
             Ending::Io(cause) => return Err(format!("standard input: {cause}")),
             Ending::Success | Ending::AplError => {}
         }
         let counts = session.counts();
-        let tallies = if self.counts_elements { session.engine().tallies() } else { BTreeMap::new() };
-        let tally = |name| tallies.get(name).copied().unwrap_or(0);
         let (code_bytes, translation_cycles) = translate(machine, &rom, self.job).map_err(reason)?;
         let cost = Cost {
             cycles: counts.cycles,
@@ -147,7 +150,8 @@ impl Trial<'_> {
             peak_bytes: session.peak_bytes(),
             code_bytes,
             translation_cycles: translation_cycles.min(counts.cycles),
-            elements: tallies.contains_key("fetch").then(|| ["fetch", "store", "operation", "temporary"].map(tally)),
+            printing_cycles: printing.cycles(),
+            elements: Elements::of(&session).filter(|_| self.counts_elements),
         };
         Ok((cost, recorder.output))
     }

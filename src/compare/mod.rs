@@ -1,9 +1,14 @@
 //! `aplm compare`: one job on every machine, side by side; and the papers' claims, measured.
 
+mod cells;
 mod claims;
 mod comparison;
+mod effort;
+mod elements;
 mod formats;
+mod inversion;
 mod measure;
+mod printing;
 
 use std::path::PathBuf;
 

@@ -117,7 +117,8 @@ pub inline done_with(others) {
 pub routine take_or_drop(function) {
     let b = item(1)
     if is_scalar(b) or count_of(vs) != rank_of_segment(b) { return dyadic_at_once(function, LAST_AXIS) }
-    let counts, shape = as_integer_list(as_array(vs)), shape_of_segment(b)
+    if rank_of(vs) > 1 { raise NEEDS_VECTOR }
+    let counts, shape = as_clamped_integers(as_array(vs)), shape_of_segment(b)
     start_shape()
     for axis in 0..shape.rank {
         let amount, old = int[counts.first, axis], extent(shape, axis)

@@ -202,7 +202,11 @@ pub routine go() {
 
 inline first_integer() -> integer {
     if rank_of(vs) == 1 and is_one_array(vs) and is_j_vector(vs.start.array) { return vs.start.array.first }
-    let integer = int[elements(as_integer_list(as_array(vs)))]
+    if rank_of(vs) > 1 { raise NEEDS_VECTOR }
+    let lines = as_array(vs)
+    if lines.kind == CHARACTER { raise NEEDS_NUMBERS }
+    let integer = load(lines.kind, lines.first)
+    if lines.kind == REAL { integer = clamped_integer(integer) }
     drop_temporaries()
     return integer
 }

@@ -1,7 +1,7 @@
 // The D-machine (section IV.D), which takes Polish code from M and defers all that it can.
 
-import assign, beat, control, descriptors, drag, evaluate, expansions, immediate, in_place, lib/base
-import lib/compiled, locations, names, registers, stacks, subscript, system
+import append, assign, beat, control, descriptors, drag, evaluate, expansions, immediate, in_place
+import lib/base, lib/compiled, locations, names, registers, stacks, subscript, system
 
 /// The instructions, each a byte. The comments give their operands; K says which axis.
 pub enum {
@@ -88,7 +88,7 @@ pub routine execute_instruction() {
         D_REP => dyadic_at_once(ENCODE, LAST_AXIS)
         D_GDU => monadic_at_once(GRADE_UP)
         D_GDD => monadic_at_once(GRADE_DOWN)
-        D_CAT => dyadic_at_once(COMMA, operand(byte))
+        D_CAT => catenate_top(operand(byte), assigned_next())
         D_RAV => ravel_top()
         D_URHO => dimension()
         D_DRHO => restructure()
@@ -125,6 +125,13 @@ type small = signed 1
 inline end_with(action) {
     action()
     begin_statement()
+}
+
+/// The entry of NT that the next two instructions assign to, or 0 if they do not.
+inline assigned_next() -> entry {
+    let after_name = pc + 1 + size(half)
+    if byte[pc] != D_LDN or (byte[after_name] != D_ASGN and byte[after_name] != D_ASGNV) { return 0 }
+    return named(half[pc + 1])
 }
 
 inline load_scalar() {

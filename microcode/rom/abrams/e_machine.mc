@@ -195,7 +195,7 @@ inline choose_case() {
 }
 
 inline store_subscript() {
-    if top_kind == REAL { top_value = whole_subscript(top_value) }
+    if top_kind == REAL { top_value = clamped_integer(top_value) }
     let index, accumulator = top_value - qp.least, qp - qp.link
     if not below(index, accumulator.subscript_limit) {
         if qp.function == CHECKED { raise OUT_OF_RANGE }
@@ -204,10 +204,4 @@ inline store_subscript() {
     accumulator.subscript_now = index
     (qp - qp.to_first).changed |= qp.aux
     drop_operand()
-}
-
-pub routine whole_subscript(x) -> integer {
-    let integer = near_integer(x)
-    if not fits_integer(integer) { raise NEEDS_INTEGERS }
-    return integer
 }

@@ -107,6 +107,11 @@ pub inline evaluate_operators(item) {
     if is_segment(item) and not is_one_array(item) { evaluate(item) }
 }
 
+/// Evaluates whatever may be reading `array`, which can then be changed in place.
+pub routine set_apart(item, array) {
+    if is_segment(item) and (not is_one_array(item) or item.start.array.values == array.values) { evaluate(item) }
+}
+
 pub inline limit_deferral(item) {
     if is_segment(item) and item.end - item.start > MOST_DEFERRED * size(Entry) { evaluate(item) }
 }

@@ -26,7 +26,7 @@ pub routine compress_along(k) {
     if is_scalar(b) { return dyadic_at_once(SLASH, k) }
     limit_deferral(b)
     let axis, shape = axis_meant(k, b), shape_of_segment(b)
-    let truths, length = as_integer_list(as_array(vs)), extent(shape, axis)
+    let truths, length = as_lengths(as_array(vs)), extent(shape, axis)
     let ones = ones_in(truths)
     if ones < 0 or (truths.count != 1 and truths.count != length) { return dyadic_at_once(SLASH, k) }
     if ones == 0 or ones == truths.count {
@@ -73,7 +73,8 @@ pub routine rotate_along(k) {
     if count_of(b) < 2 { return rotate_nothing(k, b) }
     limit_deferral(b)
     let axis, shape = axis_meant(k, b), shape_of_segment(b)
-    let amounts, length = as_integers(as_array(vs)), extent(shape, axis)
+    let length = extent(shape, axis)
+    let amounts = as_amounts(as_array(vs), length)
     // The subscripts would outgrow integers, and no workspace holds such an array twice.
     if length > LARGEST_INTEGER / 2 { raise WORKSPACE_FULL }
     let first, residues = 0, 0
@@ -93,7 +94,7 @@ pub routine rotate_along(k) {
 /// With fewer than two elements nothing moves, but the axis and the amounts must still be right.
 inline rotate_nothing(k, b) {
     let array = as_array(b)
-    let axis, amounts = axis_meant(k, b), as_integers(as_array(vs))
+    let axis, amounts = axis_meant(k, b), as_amounts(as_array(vs), 1)
     if amounts.count != 1 {
         if array.rank == 0 { raise NEEDS_ONE_NUMBER }
         check_shape_without(array, axis, amounts)

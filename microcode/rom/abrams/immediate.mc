@@ -11,7 +11,7 @@ import lib/services, lib/shape, lib/system, lib/take, registers, stacks
 /// the right operand.
 pub const WRITTEN = LAST_AXIS + 1
 
-inline written_axis(k, item) -> array {
+pub inline written_axis(k, item) -> array {
     if k == WRITTEN { return as_array(item) }
     return 0
 }
@@ -30,11 +30,11 @@ pub routine monadic_at_once(function) {
 
 inline monadic(function, b) -> result {
     match function {
-        QUERY => return rolls(as_integers(b))
+        QUERY => if kind(b) == REAL { return roll_reals(b) } else { return rolls(as_integers(b)) }
         GRADE_UP, GRADE_DOWN => return grade(b, function == GRADE_DOWN)
         DOMINO => return matrix_inverse(b)
         FORMAT => return format(b)
-        CANONICAL, READ_FILE => return ask_host(function, b, b)
+        CANONICAL, READ_FILE, UNICODE => return ask_host(function, b, b)
     }
 }
 
@@ -108,10 +108,7 @@ pub routine dimension() {
 /// UIOTA is ⍳N. Its result is a J-vector, which needs no room for its elements.
 pub routine interval() {
     let length = vs.value
-    if vs.mark != INTEGER {
-        if rank_of(vs) > 1 { raise NEEDS_VECTOR }
-        length = only_integer(as_array(vs))
-    }
+    if vs.mark != INTEGER { length = only_integer(as_lengths(as_array(vs))) }
     if length < 0 { raise NEGATIVE_COUNT }
     replace_with_j_vector(1, length, index_origin)
 }
@@ -135,7 +132,7 @@ pub routine restructure() {
     let b = item(1)
     if count_of(b) == 1 { evaluate_to_scalar(b) }
     let is_progression = is_interval(b)
-    let extents, count = as_integer_list(as_array(vs)), 1
+    let extents, count = as_lengths(as_array(vs)), 1
     start_shape()
     for axis in 0..extents.count {
         let length = int[extents.first, axis]

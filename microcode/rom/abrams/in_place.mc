@@ -23,11 +23,6 @@ inline has_one_element(subscripts) -> truth {
     return 1
 }
 
-/// Evaluates whatever may be reading `array`, which can then be changed in place.
-pub routine set_apart(item, array) {
-    if is_segment(item) and (not is_one_array(item) or item.start.array.values == array.values) { evaluate(item) }
-}
-
 /// If this says so, nothing can go wrong once the first element has been stored.
 routine may_store_in_place(array, subscripts) -> truth {
     if array.rank != subscripts { return 0 }

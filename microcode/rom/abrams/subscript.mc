@@ -1,14 +1,14 @@
 // SUBS (section IV.D.3.d, example 4). Scalars and J-vectors are beaten into what they subscript.
 // Any other subscripts are dragged along, and the segment is entered once for each element.
 
-import beat, descriptors, e_machine, evaluate, lib/base, pseudo_stacks, registers, stacks
+import beat, descriptors, evaluate, lib/base, pseudo_stacks, registers, stacks
 
 /// The first subscript is just under the top item.
 pub inline subscript(index) = item(index + 1)
 
 pub routine make_integer(item) {
     if item.mark == CHARACTER { raise NEEDS_NUMBERS }
-    if item.mark == REAL { item.mark, item.value = INTEGER, whole_subscript(item.value) }
+    if item.mark == REAL { item.mark, item.value = INTEGER, clamped_integer(item.value) }
 }
 
 /// Where in `array` its subscripts point, if they are all integers; and whether they are.
@@ -142,7 +142,7 @@ routine check_each_subscript(subscripts) {
     for index in 0..subscripts {
         if is_segment(subscript(index)) {
             let earlier = temporaries_mark()
-            let indices = as_integers(as_array(subscript(index)))
+            let indices = as_clamped_integers(as_array(subscript(index)))
             for place in elements(indices)..end_of(indices) by size(int) { checked(int[place], extent(shape_of_segment(vs), axis)) }
             drop_temporaries_since(earlier)
         }
