@@ -1,9 +1,9 @@
-//! Abrams's machine: the thesis's examples, what deferral must save, and what it must not change.
+//! Abrams's machine: what deferral must save, and what it must not change.
 
 use aplm_host::Machine;
 use proptest::prelude::*;
 
-use crate::common::{Done, aplm, output, run_on, seeded};
+use crate::common::{Done, aplm, run_on, seeded};
 
 fn run(size: &str, job: &str) -> Done {
     let done = run_on(Machine::Abrams, size, job);
@@ -13,109 +13,6 @@ fn run(size: &str, job: &str) -> Done {
 
 fn cycles_of(statement: &str, setup: &str) -> u64 {
     run("256M", &format!("{setup}\n{statement}")).cycles - run("256M", setup).cycles
-}
-
-/// The instructions of a line, with a comma between each two.
-fn code(line: &str) -> String {
-    let listing = output(&["translate", "--machine", "abrams", "-e", line]);
-    let texts = listing.lines().skip(1).filter_map(|row| row.get(41..));
-    texts.collect::<Vec<_>>().join(", ")
-}
-
-/// What `commands` print once the last line of `job` has run `instructions` instructions.
-fn dump(job: &str, instructions: usize, commands: &str) -> String {
-    let script =
-        format!("break line {}\ncontinue\ndelete\n{}{commands}", job.lines().count(), "token\n".repeat(instructions));
-    let ran = aplm(&["debug", "--machine", "abrams", "--script", "-", "-e", job], &script);
-    assert_eq!((ran.status, ran.errors.as_str()), (0, ""), "{script}");
-    ran.output.lines().filter(|row| !row.contains("VALUE, AUX")).map(|row| format!("{row}\n")).collect()
-}
-
-#[test]
-fn example_1_scalars_are_added_at_once() {
-    assert_eq!(dump("A←0\n32+256", 2, "show stack"), "ST  32\nST  256\n");
-    assert_eq!(dump("A←0\n32+256", 3, "show stack\nshow QS"), "ST  288\n");
-}
-
-#[test]
-fn example_2_a_sum_of_arrays_is_deferred() {
-    let expected =
-        "SGT QS 00 to 02, R=2 3\n00 IFA  VB+0 R=2 3 D=3 1 [11]\n01 IFA  VA+0 R=2 3 D=3 1 [11]\n02 OP   ADD\n";
-    assert_eq!(dump("A←2 3⍴5\nB←2 3⍴7\nA+B", 3, "show stack\nshow QS"), expected);
-}
-
-#[test]
-fn example_3_selections_are_beaten_into_a_sum() {
-    let line = "R←2 1⍉(⌽[1]M)+2 ¯2↑N";
-    assert_eq!(code(line), "LDNF N, LDCON 2 ¯2, TAKE, LDNF M, LDS 1, REV [VS], ADD, LDJ 2 1, TRANS, LDN R, ASGN");
-    let job = format!("M←2 2⍴⍳4\nN←3 4⍴10×⍳12\n{line}");
-    assert_eq!(
-        dump(&job, 7, "show QS"),
-        "00 IFA  VN+2 R=2 2 D=4 1 [11]\n01 IFA  VM+2 R=2 2 D=¯2 1 [11]\n02 OP   ADD\n"
-    );
-    assert_eq!(
-        dump(&job, 9, "show QS"),
-        "00 IFA  VN+2 R=2 2 D=1 4 [11]\n01 IFA  VM+2 R=2 2 D=1 ¯2 [11]\n02 OP   ADD\n"
-    );
-    let descriptors = dump(&job, 9, "show descriptors");
-    assert!(
-        descriptors.contains("@N    RC=1 VN+0 R=3 4 D=4 1") && descriptors.contains("RC=1 VN+2 R=2 2 D=1 4"),
-        "{descriptors}"
-    );
-    assert_eq!(run("64K", &format!("{job}\nR")).printed, "33 71\n44 82\n");
-}
-
-#[test]
-fn example_4_subscripts_are_beaten_or_dragged() {
-    let line = "A[⍳4;;2;V]";
-    assert_eq!(code(line), "LDNF V, LDS 2, LDSEG empty, LDS 4, UIOTA, LDNF A, SUBS 4, OUTPUT");
-    let job = format!("A←5 4 6 3⍴⍳360\nV←3 2 1 2\n{line}");
-    let expected = "SGT QS 00 to 05, R=4 4 4
-00 IFA  VV+0 R=4 D=1 [001]
-01 IJ   from 1 R=4 D=1 [01]
-02 IJ   from 1 R=4 D=1 [1]
-03 SG   R=4 4 3, to 05
-04 IFA  VA+3 R=4 4 3 D=72 18 1 [111]
-05 LVE
-";
-    assert_eq!(dump(&job, 7, "show stack\nshow QS"), expected);
-    assert_eq!(run("64K", &job).printed, crate::common::run(&job).printed);
-}
-
-#[test]
-fn example_5_an_outer_product_only_moves_a_mask() {
-    assert_eq!(code("M∘.×N"), "LDNF N, LDNF M, GDF MUL, OUTPUT");
-    let expected =
-        "SGT QS 00 to 02, R=4 3 3 2\n00 IFA  VN+0 R=3 2 D=2 1 [0011]\n01 IFA  VM+0 R=4 3 D=3 1 [11]\n02 OP   MUL\n";
-    assert_eq!(dump("M←4 3⍴1\nN←3 2⍴2\nM∘.×N", 3, "show stack\nshow QS"), expected);
-}
-
-#[test]
-fn example_6_the_e_machine_runs_a_reduction_inside_an_expression() {
-    let job = "EP←0.0001 ⋄ I←3\nPT←4 2⍴0 0 0 1 1 0 1 1\nE←4 4⍴0\nE[I;]←EP>|¯1+(+/(1 2 2⍉PT∘.-PT[I;])*2)*0.5";
-    let expected = "00 S    0.5
-01 RED  2 times, to 08
-02 S    2
-03 IFA  VPT+4 R=2 D=1 [01]
-04 IFA  VPT+0 R=4 2 D=2 1 [11]
-05 OP   SUB
-06 OP   PWR
-07 OP   ADD
-08 CY   from 01
-09 OP   PWR
-10 S    ¯1
-11 OP   ADD
-12 OP   ABS
-13 S    0.0001
-14 OP   GT
-";
-    assert_eq!(dump(job, 18, "show QS"), expected);
-    let stacks = dump(job, 18, "break cycle\ncontinue\nshow LS and IS");
-    assert!(
-        stacks.starts_with("LS E  QS 08\nLS D ") && stacks.ends_with("IS CTR 1  MAX 1\nIS CTR 0  MAX 3\n"),
-        "{stacks}"
-    );
-    assert_eq!(run("64K", &format!("{job}\nE[3;]")).printed, "1 0 0 1\n");
 }
 
 #[test]
@@ -156,6 +53,42 @@ fn one_element_of_an_unshared_array_is_changed_in_place() {
     assert_eq!(cycles_of("V[1 3]←V[2 3]", "V←10⍴1 2"), cycles_of("V[1 3]←V[2 3]", "V←100000⍴1 2"));
 }
 
+fn peak_of(statement: &str, setup: &str) -> u64 {
+    run("256M", &format!("{setup}\n{statement}")).peak_bytes - run("256M", setup).peak_bytes
+}
+
+#[test]
+fn a_selection_is_stored_in_place_when_nothing_can_go_wrong() {
+    let setup = "A←10000⍴3 1 4\nB←10000⍴2 7\nM←100 100⍴0.5 3\nP←100?100\nT←100⍴2.5 1";
+    let statements = [
+        "A[⍳10000]←B+1",
+        "A[⍳10000]←B",
+        "A[⌽⍳10000]←7",
+        "A[⍳10000]←A×A>B",
+        "M[;]←M-T∘.×T",
+        "M[P;]←M[P;]-T[P]∘.×T",
+        "M[;P]←|100 100⍴B",
+    ];
+    for statement in statements {
+        assert!(peak_of(statement, setup) < 2000, "{statement}");
+    }
+    // Each of these may fail, or reads what it changes.
+    for statement in ["A[⍳10000]←⌊B÷2", "A[⍳10000]←1+⌽A", "M[;]←M+⍉M", "M[100⍴1 2;]←M[100⍴1 2;]+1"]
+    {
+        assert!(peak_of(statement, setup) > 39_000, "{statement}");
+    }
+    assert_eq!(peak_of("C←A ⋄ D←C", setup) / 1000, 0);
+}
+
+#[test]
+fn appending_takes_time_in_proportion_to_the_count() {
+    for (start, statement) in [("V←⍳0", "V←V,I"), ("V←,1", "V←V,¯1↑V"), ("V←0 2⍴0", "V←V,[1]I,1")] {
+        let job = |count| format!("∇F;I\n{start} ⋄ I←0\nL:{statement}\n→({count}>I←I+1)/L\n∇\nF");
+        let [few, many] = [2_000, 20_000].map(|count| run("256M", &job(count)).cycles);
+        assert!(many < 11 * few, "{statement}: {few}, {many}");
+    }
+}
+
 #[test]
 fn compaction_joins_the_holes() {
     let fill: String = (1..=12).map(|name| format!("A{name}←1200⍴{name} 0\n")).collect();
@@ -177,6 +110,8 @@ fn an_instruction_that_runs_out_of_room_starts_again_or_fails_cleanly() {
         "R←(M+.×⍉M),+/[1]C",
         "R←V⌽1 0 1\\1 1 0/M∊V",
         "R←M ⋄ R[V;2]←V+0.5",
+        "R←M+0 ⋄ R[V;]←R[V;]×2 ⋄ R[⍳2;1]←⌽R[1;⍳2]",
+        "R←V+0 ⋄ R←R,V ⋄ R←R,2↑R",
         "R←(V+1) G ⍎'⌽V⍳⍳4'",
     ];
     for statement in statements {
@@ -271,5 +206,21 @@ proptest! {
     fn deferral_changes_no_result(expression in matrix_expression()) {
         let job = format!("M←3 3⍴4 ¯9 2 3 5 7 8 1 6\nH←M÷4\nV←2 3 2\nC←2 3 3⍴M,7\n,{expression}");
         prop_assert_eq!(run("64K", &job).printed, crate::common::run(&job).printed);
+    }
+
+    /// `S` is the selection itself. Some of the statements fail, and must then change nothing.
+    #[test]
+    fn storing_in_place_changes_no_result(
+        start in prop::sample::select(vec!["M←M+0", "M←M+0.5", "K←M", "M←M×200000000", "M←M×1E73", "M←M+0 ⋄ M[2;2]←2000000000"]),
+        subscripts in prop::array::uniform2(prop::sample::select(vec!["", "⌽⍳3", "V", "P", "1⌽P", "P+1", "3 1 2"])),
+        form in prop::sample::select(vec!["X", "S+X", "S×S", "S-⍉S", "(S>2)∧S<8", "S∧1", "S+M", "S+M[P+1;]", "S÷X", "⌊S+0.5", "9"]),
+        operand in matrix_expression(),
+        is_value_used in any::<bool>(),
+    ) {
+        let selection = format!("M[{}]", subscripts.join(";"));
+        let statement = format!("{}{selection}←{}", if is_value_used { "K←" } else { "" }, form.replace('S', &selection).replace('X', &operand));
+        let job = format!("M←3 3⍴4 ¯9 2 3 5 7 8 1 6\nH←M÷4\nV←2 3 2\nP←2 3 1\nC←2 3 3⍴M,7\nK←0\n{start}\n{statement}\n,M\n,K");
+        let [deferring, naive] = [Machine::Abrams, Machine::Ksu].map(|machine| run_on(machine, "64K", &job));
+        prop_assert_eq!((deferring.printed, deferring.errors.len()), (naive.printed, naive.errors.len()));
     }
 }

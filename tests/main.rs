@@ -1,6 +1,7 @@
 //! The end-to-end tests. They are one program, so that it is linked once.
 
 mod abrams;
+mod abrams_thesis;
 mod agreement;
 mod bad_input;
 mod command_line;

@@ -24,10 +24,11 @@ pub fn efforts(setup: &str, statements: &[&str]) -> Result<Vec<[Effort; 2]>, Err
 fn efforts_on(machine: Machine, setup: &str, statements: &[&str]) -> Result<Vec<Effort>, Error> {
     let mut session = Session::new(&Rom::load(machine, WorkspaceSize::default(), None)?, &Options::default())?;
     session.engine_mut().take_census();
-    let mut total_after = |text: &str| match Batch::default().run(&Job::new("claim", text), &mut session, &mut Transcript::default()) {
-        Ending::Success => Ok((session.counts().cycles, Elements::of(&session).unwrap_or_default())),
-        _ => Err(Error::Unusable(format!("{machine} cannot run `{text}`, one of the measured jobs"))),
-    };
+    let mut total_after =
+        |text: &str| match Batch::default().run(&Job::new("claim", text), &mut session, &mut Transcript::default()) {
+            Ending::Success => Ok((session.counts().cycles, Elements::of(&session).unwrap_or_default())),
+            _ => Err(Error::Unusable(format!("{machine} cannot run `{text}`, one of the measured jobs"))),
+        };
     let (mut before, mut found) = (total_after(setup)?, Vec::new());
     for statement in statements {
         let after = total_after(statement)?;

@@ -4,7 +4,6 @@ use std::ops::{Add, Sub};
 
 use aplm_host::Session;
 use aplm_host::probe::Probe;
-use aplm_microcode::Symbol;
 
 #[derive(Clone, Copy, Default)]
 pub struct Elements {
@@ -20,9 +19,9 @@ impl Elements {
         let tallies = session.engine().tallies();
         let tagged = |name| tallies.get(name).copied().unwrap_or(0);
         // What `lib/tallies.mc` counts many at a time.
-        let summed = |name| match session.image().symbol(name)? {
-            Symbol::Register(number) => Some(session.engine().registers()[usize::from(number)] as u64),
-            _ => None,
+        let summed = |name: &str| {
+            let (&number, _) = session.image().source_map().globals().iter().find(|(_, own)| *own == name)?;
+            Some(session.engine().registers()[usize::from(number)] as u64)
         };
         Some(Self {
             fetches: tagged("fetch") + summed("tallied_fetches")?,
@@ -42,7 +41,8 @@ impl Elements {
     }
 
     fn each_with(self, other: Self, combine: fn(u64, u64) -> u64) -> Self {
-        let [fetches, stores, operations, temporaries] = std::array::from_fn(|at| combine(self.all()[at], other.all()[at]));
+        let [fetches, stores, operations, temporaries] =
+            std::array::from_fn(|at| combine(self.all()[at], other.all()[at]));
         Self { fetches, stores, operations, temporaries }
     }
 }

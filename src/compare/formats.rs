@@ -40,7 +40,8 @@ impl Row {
     fn record(&self) -> Record {
         let finished = self.outcome.as_ref().ok();
         let figure = |of: fn(&Cost) -> u64| json!(finished.map(|finished| of(&finished.cost)));
-        let elements = |at: usize| json!(finished.and_then(|finished| finished.cost.elements).map(|counts| counts.all()[at]));
+        let elements =
+            |at: usize| json!(finished.and_then(|finished| finished.cost.elements).map(|counts| counts.all()[at]));
         Record(vec![
             ("machine", json!(self.machine.name())),
             ("cycles", figure(|cost| cost.cycles)),
@@ -94,7 +95,10 @@ impl Comparison {
                 None => "agrees".into(),
             };
             table += &line(machine.name(), amounts(&cost).map(grouped).into_iter().chain(shares).collect(), &verdict);
-            let parts = amounts(&cost).into_iter().zip(most).chain(parts_of_cycles.map(|part| (part.unwrap_or(0), cost.cycles)));
+            let parts = amounts(&cost)
+                .into_iter()
+                .zip(most)
+                .chain(parts_of_cycles.map(|part| (part.unwrap_or(0), cost.cycles)));
             let bars = parts.zip(widths).map(|((part, whole), width)| format!("{:width$}", bar(part, whole, width)));
             table += &line("", bars.collect(), "");
         }

@@ -88,14 +88,24 @@ impl Program {
     /// What he gives for one statement of one pass, on each machine.
     fn published(&self, statement: usize, order: usize, passes: usize) -> [Elements; 2] {
         let terms = [order * order, order, (self.variable)(order, passes), 1];
-        let count = |formula: Formula| formula.iter().zip(terms).map(|(factor, term)| factor * term as f64).sum::<f64>().round() as u64;
-        let elements = |[fetches, stores, temporaries]: [u64; 3]| Elements { fetches, stores, operations: 0, temporaries };
-        self.published.get(statement).map_or_else(Default::default, |both| both.map(|formulas| elements(formulas.map(count))))
+        let count = |formula: Formula| {
+            formula.iter().zip(terms).map(|(factor, term)| factor * term as f64).sum::<f64>().round() as u64
+        };
+        let elements =
+            |[fetches, stores, temporaries]: [u64; 3]| Elements { fetches, stores, operations: 0, temporaries };
+        self.published
+            .get(statement)
+            .map_or_else(Default::default, |both| both.map(|formulas| elements(formulas.map(count))))
     }
 
     pub fn tables(&self) -> Result<Tables, Error> {
         let (start, pass) = self.parts();
-        let mut tables = Tables { one_pass: String::new(), totals: String::new(), ratios: String::new(), finding: Default::default() };
+        let mut tables = Tables {
+            one_pass: String::new(),
+            totals: String::new(),
+            ratios: String::new(),
+            finding: Default::default(),
+        };
         for order in ORDERS {
             // Reals, in no order that would spare the pivoting.
             let setup = format!("M←0.5+?{order} {order}⍴100\n{start}");
@@ -110,14 +120,19 @@ impl Program {
                 }
                 if passes == order / 2 && statement < self.published.len() {
                     let heading = [(self.first_number + statement).to_string(), quoted(pass[statement])];
-                    tables.one_pass += &row(heading.into_iter().chain(counts_beside(ours[0], his[0])).chain(counts_beside(ours[1], his[1])));
+                    tables.one_pass += &row(heading
+                        .into_iter()
+                        .chain(counts_beside(ours[0], his[0]))
+                        .chain(counts_beside(ours[1], his[1])));
                 }
             }
             for (at, machine) in PAIR.iter().enumerate() {
-                tables.totals += &row([format!("`{machine}`")].into_iter().chain(counts_beside(measured[at], published[at])));
+                tables.totals +=
+                    &row([format!("`{machine}`")].into_iter().chain(counts_beside(measured[at], published[at])));
             }
             let [naive, deferring] = published.map(Elements::ratio_terms);
-            tables.finding = ratios_beside(measured, std::array::from_fn(|at| figure(naive[at] as f64 / deferring[at] as f64)));
+            tables.finding =
+                ratios_beside(measured, std::array::from_fn(|at| figure(naive[at] as f64 / deferring[at] as f64)));
             tables.ratios += &row([order.to_string()].into_iter().chain(tables.finding.clone()));
         }
         Ok(tables)

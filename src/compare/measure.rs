@@ -135,7 +135,10 @@ impl Trial<'_> {
         }
         let mut recorder = Recorder { input, lines_read: 0, output: Output::default() };
         let mut printing = PrintingClock::new(&mut session);
-        match self.batch.run_with(self.job, &mut session, &mut recorder, &mut |session, limit| printing.run(session, limit)) {
+        match self
+            .batch
+            .run_with(self.job, &mut session, &mut recorder, &mut |session, limit| printing.run(session, limit))
+        {
             Ending::AplError if !self.batch.keep_going => return Err(recorder.output.first_error.unwrap_or_default()),
             Ending::Stopped(why) => return Err(why.lines().next().unwrap_or_default().into()),
             Ending::Io(cause) => return Err(format!("standard input: {cause}")),

@@ -17,7 +17,7 @@ pub inline dyadic_element(function, a_kind, a, b_kind, b) -> kind, result {
     return in_reals(function, a_kind, a, b_kind, b)
 }
 
-routine in_reals(function, a_kind, a, b_kind, b) -> kind, result {
+pub routine in_reals(function, a_kind, a, b_kind, b) -> kind, result {
     a = as_real(a_kind, a)
     b = as_real(b_kind, b)
     match function {

@@ -3,7 +3,7 @@
 // Its operands are stacked above the D-machine's on VS, but the top one stays in two registers.
 // It never allocates.
 
-import arithmetic, descriptors, index_unit, iterations, lib/base, locations, registers
+import arithmetic, descriptors, index_unit, iterations, lib/base, lib/elements, locations, registers
 
 /// The top of VS, counting the E-machine's operands; and the operand above that.
 pub register operands, top_kind, top_value
@@ -18,27 +18,31 @@ pub routine run_segment(first, end, shape) {
     qp, activation, operands, controls_end = 0, ls + size(Location), vs, qs
     changes, has_outgrown, largest_stored = -1, 0, 0
     activate_segment(first, end, shape.count != 1)
+    qp = first
     loop {
+        execute_entry()
         qp += size(Entry)
-        while qp != segment_end {
-            execute_entry()
+        while qp == segment_end {
+            if activation.is_repeated and step_iterations() {
+                qp = activation.segment_start
+                break
+            }
+            deactivate_segment()
+            if qp == 0 { return end_nest() }
             qp += size(Entry)
         }
-        if activation.is_repeated and step_iterations() {
-            qp = activation.segment_start - size(Entry)
-        } else {
-            deactivate_segment()
-            if qp == 0 { break }
-        }
     }
-    is = is_base
 }
 
 /// Executes the entry at `qp`. One that goes elsewhere leaves `qp` just before its target.
-routine execute_entry() {
+inline execute_entry() {
     let op = qp.op
     match op {
-        E_S => push_operand(INTEGER + (qp.yields == REAL), qp.aux)
+        E_S => {
+            save_top()
+            top_kind = INTEGER + (qp.yields == REAL)
+            top_value = qp.aux
+        }
         E_IJ => initialize(E_J, 1)
         E_IFA => initialize(E_FA + qp.yields, 1)
         E_IA => initialize(E_A, 1)
@@ -48,7 +52,7 @@ routine execute_entry() {
             push_held_element(op - E_FA - E_HELD)
         }
         E_A => push_operand(ADDRESS, stepped_place())
-        E_A + E_HELD => push_operand(ADDRESS, changed_place())
+        E_A + E_HELD => push_operand(ADDRESS, changed_place(changed_axes()))
         each E_OP + PLUS..=E_OP + NOR => apply_dyadic(op - E_OP)
         E_MONADIC => {
             top_kind, top_value = monadic_of(qp.function, top_kind, top_value)
@@ -79,20 +83,24 @@ routine execute_entry() {
         }
         E_CAS => choose_case()
         E_XL => push_operand(INTEGER, stepped_place())
-        E_XL + E_HELD => if has_changed() { push_operand(INTEGER, changed_place()) } else { skip_entry() }
+        E_XL + E_HELD => if changed_axes() != 0 { push_operand(INTEGER, changed_place(qp.aux)) } else { skip_entry() }
         E_XS => store_subscript()
         E_ISC => {
             qp.op = E_SC
             activate_named()
         }
-        E_SC => if has_changed() { activate_named() } else { skip_entry() }
+        E_SC => if changed_axes() != 0 { activate_named() } else { skip_entry() }
     }
 }
 
-inline push_operand(kind, value) {
+inline save_top() {
     operands += size(Item)
     operands.mark = top_kind
     operands.value = top_value
+}
+
+inline push_operand(kind, value) {
+    save_top()
     top_kind, top_value = kind, value
 }
 
@@ -123,15 +131,16 @@ inline initialize(bound, may_step) {
 
 /// A `kind` of 0 means a J-vector, whose places are its elements.
 inline push_element(kind, place) {
-    let element = place
-    if kind != 0 { element = load(kind, place) }
+    save_top()
+    top_kind = INTEGER + (kind == REAL)
     tally fetch
-    push_operand(INTEGER + (kind == REAL), element)
+    if kind == 0 { top_value = place } else { top_value = load(kind, place) }
 }
 
 inline push_held_element(kind) {
-    if not has_changed() { return push_operand(INTEGER + (kind == REAL), qp.held) }
-    push_element(kind, changed_place())
+    let changed = changed_axes()
+    if changed == 0 { return push_operand(INTEGER + (kind == REAL), qp.held) }
+    push_element(kind, changed_place(changed))
     qp.held = top_value
 }
 
@@ -139,9 +148,17 @@ inline push_held_element(kind) {
 inline apply_dyadic(function) {
     let right_kind, right = operands.mark, operands.value
     operands -= size(Item)
+    if (top_kind | right_kind) == INTEGER and not needs_reals(function) {
+        let result = of_integers(function, top_value, right)
+        if not may_widen(function) or fits_integer(result) {
+            tally operation
+            top_value = result
+            return
+        }
+    }
     if right_kind == RT { return }
     tally operation
-    top_kind, top_value = dyadic_element(function, top_kind, top_value, right_kind, right)
+    top_kind, top_value = in_reals(function, top_kind, top_value, right_kind, right)
 }
 
 inline store_element(kind) {
@@ -197,9 +214,10 @@ inline choose_case() {
 inline store_subscript() {
     if top_kind == REAL { top_value = clamped_integer(top_value) }
     let index, accumulator = top_value - qp.least, qp - qp.link
-    if not below(index, accumulator.subscript_limit) {
+    let limit = accumulator.subscript_limit
+    if not below(index, limit) {
         if qp.function == CHECKED { raise OUT_OF_RANGE }
-        index -= accumulator.subscript_limit
+        index -= limit
     }
     accumulator.subscript_now = index
     (qp - qp.to_first).changed |= qp.aux

@@ -6,7 +6,7 @@ import lib/cells
 pub record Entry {
     op: byte
     yields: byte    // the kind of its result. INTEGER is a hope, which an overflow may spoil
-    function: half  // of an operator. In a bound leaf, how many entries on its control block is
+    function: half  // of an operator. In a bound leaf, how many entries on its control block ends
     array: word     // a counted reference to a descriptor, or 0
     link: word      // forward for a jump, and otherwise back
     blame: word     // where the D-machine was in its code when it deferred this

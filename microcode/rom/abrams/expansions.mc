@@ -5,6 +5,8 @@ import beat, descriptors, evaluate, immediate, lib/base, pseudo_stacks, register
 
 /// A longer list is sorted or tabled by the library, so that two long vectors are not quadratic.
 const LONGEST_DEFERRED_LIST = 64
+/// The limit if what is sought is already in memory, so that there is less for deferral to save.
+const LONGEST_FOR_STORED = 8
 
 /// How many ones an array of integers has; or -1, if it has anything but ones and zeros.
 routine ones_in(truths) -> ones {
@@ -150,9 +152,10 @@ routine prepend(array, mask) {
 pub routine search_for(function) {
     let sought, list = item(function == IOTA), item(function == MEMBER)
     let is_mixed = (kind_of(sought) == CHARACTER) != (kind_of(list) == CHARACTER)
-    if is_scalar(sought) or is_mixed or not below(count_of(list) - 1, LONGEST_DEFERRED_LIST) {
-        return dyadic_at_once(function, LAST_AXIS)
-    }
+    if is_scalar(sought) or is_mixed { return dyadic_at_once(function, LAST_AXIS) }
+    let longest = LONGEST_DEFERRED_LIST
+    if is_one_array(sought) and sought.start.op == E_IFA { longest = LONGEST_FOR_STORED }
+    if not below(count_of(list) - 1, longest) { return dyadic_at_once(function, LAST_AXIS) }
     if function == IOTA and rank_of(list) > 1 { raise NEEDS_VECTOR }
     limit_deferral(sought)
     let vector, counter = as_vector(as_array(list)), make_counter()

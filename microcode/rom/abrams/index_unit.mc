@@ -8,7 +8,8 @@ import descriptors, iterations, lib/cells, registers
 /// The end of the control blocks.
 pub register controls_end
 
-inline controls_of(leaf) = leaf + leaf.function * size(Entry)
+/// A block is read from its last word, which is that of the innermost iteration.
+inline last_control(leaf) = leaf + leaf.function * size(Entry)
 
 /// QP in the thesis: the pseudo-iteration stack that controls the running segment, or 0.
 routine pseudo_stack() -> first {
@@ -29,7 +30,6 @@ pub routine bind(bound, may_step) {
         qp = 0
         raise STACK_FULL
     }
-    qp.function = (control - qp) / size(Entry)
     let level, step = 0, 0
     for axis in array.axes..end_of_axes(array) by size(Axis) {
         let bit = mask & -mask
@@ -51,6 +51,7 @@ pub routine bind(bound, may_step) {
         control += size(Entry)
     }
     controls_end = control
+    qp.function = (control - qp) / size(Entry) - 1
     qp.place = array.first
     if may_step and level != 0 and level == is {
         qp.stride = step * is.increment
@@ -69,30 +70,31 @@ pub inline stepped_place() -> place {
 }
 
 routine row_start() -> place {
-    let control, place = controls_of(qp), qp.array.first
-    loop {
+    let control, place = last_control(qp), qp.array.first
+    for _ in 0..qp.array.rank {
         place += control.del * int[control.counter_at]
-        if control.is_last { break }
-        control += size(Entry)
+        control -= size(Entry)
     }
     qp.place = place
     return place
 }
 
-pub inline has_changed() = (qp.aux & changes) != 0
+/// Those of the entry's iterations whose change bits are set.
+pub inline changed_axes() = qp.aux & changes
 
-/// For any other leaf: only the axes whose change bits are set are worked out again.
-pub routine changed_place() -> place {
-    let control, place = controls_of(qp), qp.place
-    loop {
-        if (control.change_bit & changes) != 0 {
+/// For any other leaf: only the axes that have `changed` are worked out again.
+pub inline changed_place(changed) -> place {
+    let control, place = last_control(qp), qp.place
+    while changed != 0 {
+        let bit = control.change_bit
+        if (changed & bit) != 0 {
             let partial = control.del * int[control.counter_at]
             place += partial - control.partial
             control.partial = partial
+            changed ^= bit
         }
-        if control.is_last { break }
-        control += size(Entry)
+        control -= size(Entry)
     }
-    qp.place = signed(place, 32)
-    return signed(place, 32)
+    qp.place = place
+    return place
 }

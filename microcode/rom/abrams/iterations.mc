@@ -18,6 +18,10 @@ pub routine begin_nest(shape) {
     for axis in 0..shape.rank { begin_iteration(0, axis_of(shape, axis).extent - 1, 1, 1 << axis, axis == 0) }
 }
 
+pub inline end_nest() {
+    is = is_base
+}
+
 pub inline begin_iteration(first, last, increment, bit, is_outermost) {
     is += size(Level)
     is.counter = first

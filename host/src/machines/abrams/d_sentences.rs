@@ -129,8 +129,11 @@ impl Dump<'_> {
         };
         // An axis in brackets lies just above the right operand.
         let right = self.told_as_operand(i64::from(is_dyadic) + i64::from(operand.starts_with("[VS]")))?;
-        let mut work =
-            if is_dyadic { format!("{} {function} {right}", self.told_as_operand(0)?) } else { format!("{function} {right}") };
+        let mut work = if is_dyadic {
+            format!("{} {function} {right}", self.told_as_operand(0)?)
+        } else {
+            format!("{function} {right}")
+        };
         if !how.is_empty() {
             work = format!("{work}, {how}");
         }

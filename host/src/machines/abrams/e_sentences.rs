@@ -51,12 +51,15 @@ impl Dump<'_> {
         let segment = || self.places(self.named_segment(qp)?);
         Ok(match entry.op {
             "S" => said(&format!("pushed the scalar {}", entry.value)),
-            "IJ" | "IFA" | "IA" => {
-                said(&format!("tied each axis of {} to an iteration, and became {}", self.array_name(qp)?, &entry.op[1..]))
-            }
+            "IJ" | "IFA" | "IA" => said(&format!(
+                "tied each axis of {} to an iteration, and became {}",
+                self.array_name(qp)?,
+                &entry.op[1..]
+            )),
             "IXL" => said("tied a subscript to an iteration, and became XL"),
             "J" | "FA" if !has_changed => {
-                let outcome = format!("found no subscript of {} changed, and with no fetch pushed", self.array_name(qp)?);
+                let outcome =
+                    format!("found no subscript of {} changed, and with no fetch pushed", self.array_name(qp)?);
                 said(&outcome).then_result(" again")
             }
             "FA" => said("fetched").then_result(format!(" from {}", self.array_name(qp)?)),
@@ -69,7 +72,11 @@ impl Dump<'_> {
             "IRD" | "IRP" => said("had only noted a shape for the D-machine, and became NIL"),
             "NIL" => said("did nothing"),
             "SGV" => said(&format!("pushed the segment at QS {}, for MIT to repeat", segment()?)),
-            "SG" => said(&format!("entered QS {}, to get the element that the subscripts at {} choose", segment()?, linked(-1))),
+            "SG" => said(&format!(
+                "entered QS {}, to get the element that the subscripts at {} choose",
+                segment()?,
+                linked(-1)
+            )),
             "JMP" => said(&format!("jumped to {}, over segments that run only when they are called for", linked(1))),
             "J1" if self.e_operand(0)?.value == 1 => said(&format!("found 1, a match, and jumped to {}", linked(1))),
             "J1" => said("found 0, no match, and went on"),

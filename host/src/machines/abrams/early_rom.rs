@@ -37,6 +37,10 @@ impl Dump<'_> {
 
     pub fn early_level(&self, level: i64) -> MachineResult<String> {
         let (counter, limit) = (self.view.field(level, "Level.counter")?, self.view.field(level, "Level.limit")?);
-        Ok(if self.is(limit, "MARK") { "subscripts are above".into() } else { format!("CTR {counter}  MAX {}", limit - 1) })
+        Ok(if self.is(limit, "MARK") {
+            "subscripts are above".into()
+        } else {
+            format!("CTR {counter}  MAX {}", limit - 1)
+        })
     }
 }

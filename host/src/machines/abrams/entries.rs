@@ -36,7 +36,8 @@ impl Entry {
     /// `depth` is how many iterations are running when it does. The innermost is the last digit.
     pub fn row(&self, depth: usize) -> String {
         let link = self.link.map_or_else(String::new, |link| format!("{link:02}"));
-        let digits = |mask: i64| (0..depth.min(63)).map(|bit| if mask >> bit & 1 == 1 { '1' } else { '0' }).collect::<String>();
+        let digits =
+            |mask: i64| (0..depth.min(63)).map(|bit| if mask >> bit & 1 == 1 { '1' } else { '0' }).collect::<String>();
         let mask = self.mask.map_or_else(String::new, |mask| format!("{:0>MASK_DIGITS$}", digits(mask)));
         format!("{:3} {:22} {link:2} {mask}", self.op, self.value)
     }
@@ -96,11 +97,17 @@ impl Dump<'_> {
             "SG" => (op, code()?, link, None),
             "SGV" => (op, code()?, None, None),
             "JMP" | "J1" | "RED" | "CAS" | "XS" => (op, String::new(), link, None),
-            "XT" => (op, self.accumulator(address)?, Some(field("Accumulator.stack_depth")?).filter(|&depth| depth != 0), None),
+            "XT" => (
+                op,
+                self.accumulator(address)?,
+                Some(field("Accumulator.stack_depth")?).filter(|&depth| depth != 0),
+                None,
+            ),
             "NT" | "QT" => {
                 let last = if op == "NT" { "NLT" } else { "QLT" };
                 let iteration = i64::from(field("Control.change_bit")?.trailing_zeros());
-                let value = format!("QCODE({})", list([field("Control.partial")?, field("Control.del")?]).replace(' ', ","));
+                let value =
+                    format!("QCODE({})", list([field("Control.partial")?, field("Control.del")?]).replace(' ', ","));
                 (if field("Control.is_last")? != 0 { last } else { op }, value, Some(iteration), None)
             }
             _ => (op, String::new(), None, None),
@@ -137,7 +144,10 @@ impl Dump<'_> {
         // What repeats or subscripts a segment comes after it, so an inner one has the last word.
         for &entry in entries {
             match self.op_name(view.field(entry, "Entry.op")?)? {
-                "MIT" => set(self.named_segment(entry - 2 * size)?, view.field(entry, "Entry.aux")?.count_ones() as usize + 1),
+                "MIT" => set(
+                    self.named_segment(entry - 2 * size)?,
+                    view.field(entry, "Entry.aux")?.count_ones() as usize + 1,
+                ),
                 "XT" => {
                     let start = entry - view.field(entry, "Accumulator.subscripted_bytes")?;
                     set(start..entry, view.field(entry, "Accumulator.stack_depth")? as usize);

@@ -16,7 +16,9 @@ use std::ops::Range;
 use aplm_translator::compiled::{Code, Program, Symbols};
 
 use crate::error::Error;
-use crate::machines::interface::{AplDriver, Board, BoardConfig, Field, HeapBlock, Instruction, MachineResult, Panel, Sentence, View};
+use crate::machines::interface::{
+    AplDriver, Board, BoardConfig, Field, HeapBlock, Instruction, MachineResult, Panel, Sentence, View,
+};
 use crate::machines::shared::compiled::{self, Catalogue, Frame, Meaning, Target, TargetViews};
 use crate::machines::shared::heap;
 use crate::source::Failure;

@@ -39,9 +39,13 @@ impl Dump<'_> {
         panel.line(Tone::Dim, if is_early { "   OP   VALUE, AUX" } else { "   OP  VALUE                LINK AUX" });
         for address in entries.into_iter().rev() {
             let depth = depths.get(&address).copied().unwrap_or(0);
-            let row = if is_early { self.early_entry(address) } else { self.entry(address).map(|entry| entry.row(depth)) };
+            let row =
+                if is_early { self.early_entry(address) } else { self.entry(address).map(|entry| entry.row(depth)) };
             let place = format!("{:02} ", self.place_in_qs(address)?);
-            panel.row([(Tone::Dim, place.as_str()), (lit_if(address == running), row.as_deref().unwrap_or("?").trim_end())]);
+            panel.row([
+                (Tone::Dim, place.as_str()),
+                (lit_if(address == running), row.as_deref().unwrap_or("?").trim_end()),
+            ]);
         }
         Ok(())
     }
@@ -155,7 +159,8 @@ impl Dump<'_> {
         let (view, mut activation) = (self.view, self.view.register("activation")?);
         for _ in 0..SEGMENTS_SHOWN {
             let field = |name: &str| view.field(activation, &format!("Activation.{name}"));
-            let [at, origin, end] = [current, field("segment_start")?, field("segment_limit")?].map(|entry| self.place_in_qs(entry));
+            let [at, origin, end] =
+                [current, field("segment_start")?, field("segment_limit")?].map(|entry| self.place_in_qs(entry));
             let (at, origin, end, repeats) = (at?, origin?, end?, if field("is_repeated")? != 0 { "  IS" } else { "" });
             panel.entry("LS", format!("E  REL {:02}  ORG {origin:02}  LEN {:02}{repeats}", at - origin, end - origin));
             current = field("activator")?;
@@ -177,7 +182,8 @@ impl Dump<'_> {
     fn level(&self, level: i64) -> MachineResult<String> {
         let field = |name: &str| self.view.field(level, &format!("Level.{name}"));
         let changed = u8::from(registers::changes_of(self.view, level)? & field("bit")? != 0);
-        let (counter, most, down, mark) = (field("counter")?, field("most")?, u8::from(field("increment")? < 0), field("is_marked")?);
+        let (counter, most, down, mark) =
+            (field("counter")?, field("most")?, u8::from(field("increment")? < 0), field("is_marked")?);
         Ok(format!("CTR {counter}  MAX {most}  DIR {down}  CH {changed}  MRK {mark}"))
     }
 }

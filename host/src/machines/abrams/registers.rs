@@ -8,7 +8,8 @@ use crate::machines::shared::compiled::Frame;
 use crate::workspace::Array;
 
 const SCALAR_TAGS: [&str; 3] = ["INTEGER", "REAL", "CHARACTER"];
-const OTHER_TAGS: [&str; 14] = ["UT", "ADDRESS", "SCODE", "RT", "ELIDED", "BEATEN", "NPT", "AT", "LABEL", "SETTING", "SGT", "JT", "DT", "FT"];
+const OTHER_TAGS: [&str; 14] =
+    ["UT", "ADDRESS", "SCODE", "RT", "ELIDED", "BEATEN", "NPT", "AT", "LABEL", "SETTING", "SGT", "JT", "DT", "FT"];
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Stack {
