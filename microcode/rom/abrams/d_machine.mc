@@ -1,7 +1,7 @@
 // The D-machine (section IV.D), which takes Polish code from M and defers all that it can.
 
-import assign, beat, control, descriptors, drag, evaluate, expansions, immediate, lib/base, lib/compiled
-import locations, names, registers, stacks, subscript, system
+import append, assign, beat, control, descriptors, drag, evaluate, expansions, immediate, in_place
+import lib/base, lib/compiled, locations, names, registers, stacks, subscript, system
 
 /// The instructions, each a byte. The comments give their operands; K says which axis.
 pub enum {
@@ -65,9 +65,9 @@ pub routine execute_instruction() {
         D_LDCON => load_constant()
         D_LDN => push(NPT, operand(half))
         D_LDNF => fetch_named(named(operand(half)))
-        D_ASGNV => assign()
+        D_ASGNV => assign(1)
         D_ASGN => {
-            assign()
+            assign(0)
             end_with(discard)
         }
         D_JMP => jump(operand(int))
@@ -88,7 +88,7 @@ pub routine execute_instruction() {
         D_REP => dyadic_at_once(ENCODE, LAST_AXIS)
         D_GDU => monadic_at_once(GRADE_UP)
         D_GDD => monadic_at_once(GRADE_DOWN)
-        D_CAT => dyadic_at_once(COMMA, operand(byte))
+        D_CAT => catenate_top(operand(byte), assigned_next())
         D_RAV => ravel_top()
         D_URHO => dimension()
         D_DRHO => restructure()
@@ -98,7 +98,7 @@ pub routine execute_instruction() {
         D_DIOTA => search_for(IOTA)
         D_CMPRS => compress_along(operand(byte))
         D_EXPND => expand_along(operand(byte))
-        D_SUBS => if vs.mark == NPT { vs.mark, vs.descriptor = AT, operand(byte) } else { subscript_top(operand(byte)) }
+        D_SUBS => if vs.mark == NPT { select_target(operand(byte)) } else { subscript_top(operand(byte)) }
         D_RED => reduce_along(operand(byte), operand(byte))
         D_GDF => outer_form(operand(byte))
         D_DEAL => dyadic_at_once(QUERY, LAST_AXIS)
@@ -125,6 +125,13 @@ type small = signed 1
 inline end_with(action) {
     action()
     begin_statement()
+}
+
+/// The entry of NT that the next two instructions assign to, or 0 if they do not.
+inline assigned_next() -> entry {
+    let after_name = pc + 1 + size(half)
+    if byte[pc] != D_LDN or (byte[after_name] != D_ASGN and byte[after_name] != D_ASGNV) { return 0 }
+    return named(half[pc + 1])
 }
 
 inline load_scalar() {
