@@ -8,6 +8,7 @@ use aplm_microcode::word::{Access, Alu, Bits, Condition, Operand, Sequence, Size
 
 use crate::fault::Fault;
 use crate::register_file::Select;
+use crate::watchpoints::flag;
 
 /// A word's fields, as the datapath takes them.
 #[derive(Clone, Copy)]
@@ -28,8 +29,12 @@ pub struct Signals {
 
 pub struct ControlStore {
     pub image: Arc<Image>,
-    /// A word with a breakpoint is never kept here, so other words pay nothing for breakpoints.
+    /// A word that a debugger may stop before is never kept here, so other words pay nothing for that.
     decoded: Vec<Option<Signals>>,
+    /// It is kept here instead.
+    set_aside: Vec<Option<Signals>>,
+    /// The flags of the kinds of access that are watched.
+    watched: u8,
     pub breakpoints: BTreeSet<u16>,
     /// Every word, for those who look at many.
     words: OnceLock<Vec<Option<Word>>>,
@@ -37,7 +42,14 @@ pub struct ControlStore {
 
 impl ControlStore {
     pub fn new(image: Arc<Image>) -> Self {
-        Self { decoded: vec![None; image.words().len()], image, breakpoints: BTreeSet::new(), words: OnceLock::new() }
+        Self {
+            decoded: vec![None; image.words().len()],
+            set_aside: Vec::new(),
+            watched: 0,
+            image,
+            breakpoints: BTreeSet::new(),
+            words: OnceLock::new(),
+        }
     }
 
     /// The word at `address`, if it has been decoded.
@@ -46,8 +58,11 @@ impl ControlStore {
         self.decoded.get(usize::from(address))?.as_ref()
     }
 
-    pub fn has_breakpoint(&self, address: u16) -> bool {
-        self.breakpoints.contains(&address)
+    pub fn set_watched(&mut self, flags: u8) {
+        if flags & !self.watched != 0 {
+            self.decoded.fill(None);
+        }
+        self.watched = flags;
     }
 
     pub fn set_breakpoints(&mut self, addresses: &BTreeSet<u16>) {
@@ -68,12 +83,17 @@ impl ControlStore {
 
     pub fn decode(&mut self, address: u16) -> Result<Signals, Fault> {
         let signals = self.signals(address)?;
-        self.decoded[usize::from(address)] = if self.has_breakpoint(address) { None } else { Some(signals) };
+        if self.breakpoints.contains(&address) || self.watched & flag(signals.access) != 0 {
+            self.set_aside.resize(self.decoded.len(), None);
+            self.set_aside[usize::from(address)] = Some(signals);
+        } else {
+            self.decoded[usize::from(address)] = Some(signals);
+        }
         Ok(signals)
     }
 
     pub fn signals(&self, address: u16) -> Result<Signals, Fault> {
-        if let Some(&signals) = self.fetch(address) {
+        if let Some(&signals) = self.fetch(address).or_else(|| self.set_aside.get(usize::from(address))?.as_ref()) {
             return Ok(signals);
         }
         let word =

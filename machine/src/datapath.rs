@@ -10,6 +10,7 @@ use crate::ports::Ports;
 use crate::register_file::RegisterFile;
 use crate::sequencer::Sequencer;
 use crate::stop::Stop;
+use crate::watchpoints::Watchpoints;
 
 pub struct Datapath {
     pub file: RegisterFile,
@@ -17,12 +18,21 @@ pub struct Datapath {
     pub ports: Ports,
     pub sequencer: Sequencer,
     pub counts: Counts,
+    pub watchpoints: Watchpoints,
 }
 
 impl Datapath {
+    /// Runs a word that is new, or that a debugger may stop before.
     #[cold]
-    pub fn decode_and_cycle(&mut self, control_store: &mut ControlStore, address: u16) -> Result<u16, Stop> {
-        self.cycle(&control_store.decode(address)?, address)
+    pub fn decode_and_cycle(&mut self, store: &mut ControlStore, address: u16, may_stop: bool) -> Result<u16, Stop> {
+        if may_stop && self.watchpoints.breaks_at(address, &self.file) {
+            return Err(Stop::Breakpoint);
+        }
+        let word = store.decode(address)?;
+        if may_stop && self.watchpoints.watches(&word, &self.file) {
+            return Err(Stop::Breakpoint);
+        }
+        self.cycle(&word, address)
     }
 
     /// Runs `word`, and gives the next address. All that can fail comes before all that has an effect.
@@ -55,6 +65,7 @@ impl Datapath {
                 let byte = *input.front().ok_or(Stop::Waiting(port()?))?;
                 let finished = finish(byte.into())?;
                 input.pop_front();
+                self.watchpoints.clear_passes();
                 finished
             }
             Access::Output => {

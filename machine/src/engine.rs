@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
 use aplm_microcode::Image;
-use aplm_microcode::word::{Access, REGISTERS, Word};
+use aplm_microcode::word::{Access, Operand, REGISTERS, Word};
 
 use crate::census::Census;
 use crate::control_store::ControlStore;
@@ -17,6 +17,7 @@ use crate::register_file::{RegisterFile, Select};
 use crate::sequencer::Sequencer;
 use crate::step::StepEngine;
 use crate::stop::Stop;
+use crate::watchpoints::{Watch, Watchpoints};
 
 /// A micro-engine with a ROM in it.
 pub struct Engine {
@@ -51,6 +52,7 @@ impl Engine {
             ports: Ports::default(),
             sequencer: Sequencer::default(),
             counts: Counts::default(),
+            watchpoints: Watchpoints::default(),
         };
         let fast = Some(FastEngine::new(DEFAULT_HOT_THRESHOLD).into());
         let step = StepEngine { control_store: ControlStore::new(image), datapath, address: entry };
@@ -61,7 +63,7 @@ impl Engine {
     /// is. Nothing but speed depends on it.
     pub fn compile_after(&mut self, runs: Option<u32>) {
         self.fast = runs.map(|runs| FastEngine::new(runs).into());
-        self.set_breakpoints(&self.step.control_store.breakpoints.clone());
+        self.update_guards();
     }
 
     /// How many cycles have been run by host code.
@@ -91,9 +93,50 @@ impl Engine {
 
     /// Makes `run` stop before each of these words, unless it is the first that it runs.
     pub fn set_breakpoints(&mut self, addresses: &BTreeSet<u16>) {
-        self.step.control_store.set_breakpoints(addresses);
+        let StepEngine { control_store, datapath, .. } = &mut self.step;
+        for address in addresses.symmetric_difference(&control_store.breakpoints) {
+            datapath.watchpoints.tables().breakpoints[usize::from(*address)] = addresses.contains(address);
+        }
+        control_store.set_breakpoints(addresses);
+        self.update_guards();
+    }
+
+    /// Makes `run` also stop, as at a breakpoint, before a word that reads or writes these bytes.
+    /// It fails if the host has no room to mark them.
+    #[doc(hidden)]
+    pub fn set_watches(&mut self, watches: &[Watch]) -> std::io::Result<()> {
+        let Datapath { watchpoints, memory, .. } = &mut self.step.datapath;
+        watchpoints.set_watches(watches, memory.bytes().len())?;
+        self.step.control_store.set_watched(watchpoints.flags);
+        self.update_guards();
+        Ok(())
+    }
+
+    /// Lets a run pass the next word's breakpoint whenever the register `key` is as it is now. That
+    /// holds until a port is read, a snapshot is restored, or [`clear_passes`](Self::clear_passes).
+    #[doc(hidden)]
+    pub fn add_pass(&mut self, key: u8) {
+        let Datapath { watchpoints, file, .. } = &mut self.step.datapath;
+        let key = Some(Select::new(Operand::Register(key)));
+        let is_new_key = std::mem::replace(&mut watchpoints.key, key) != key;
+        if is_new_key {
+            watchpoints.clear_passes();
+        }
+        watchpoints.add_pass(self.step.address, file);
+        if is_new_key {
+            self.update_guards();
+        }
+    }
+
+    /// Makes every breakpoint stop a run again.
+    #[doc(hidden)]
+    pub fn clear_passes(&mut self) {
+        self.step.datapath.watchpoints.clear_passes();
+    }
+
+    fn update_guards(&mut self) {
         if let Some(fast) = &mut self.fast {
-            fast.exclude(addresses);
+            fast.guard(&self.step.control_store.breakpoints, &self.step.datapath.watchpoints);
         }
     }
 

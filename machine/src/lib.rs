@@ -16,6 +16,7 @@ mod sequencer;
 mod snapshot;
 mod step;
 mod stop;
+mod watchpoints;
 
 pub use census::Census;
 pub use counts::Counts;

@@ -110,6 +110,7 @@ impl Engine {
         datapath.ports = snapshot.ports.clone();
         *datapath.file.registers_mut() = snapshot.registers;
         datapath.memory.load(&snapshot.pages);
+        datapath.watchpoints.clear_passes();
     }
 
     /// A checksum of the address, the call stack, the registers and memory.

@@ -24,8 +24,7 @@ impl StepEngine {
             }
             let stepped = match self.control_store.fetch(address) {
                 Some(word) => self.datapath.cycle(word, address),
-                None if cycles != first && self.control_store.has_breakpoint(address) => break Stop::Breakpoint,
-                None => self.datapath.decode_and_cycle(&mut self.control_store, address),
+                None => self.datapath.decode_and_cycle(&mut self.control_store, address, cycles != first),
             };
             let last = address;
             match stepped {

@@ -2,6 +2,9 @@
 //!
 //! Every result is stored in the register file at once, so leaving host code has nothing to put back.
 
+use std::collections::BTreeSet;
+use std::mem::offset_of;
+
 use aplm_microcode::word::{Access, Alu, Bits, Condition, Size};
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::types::{I8, I16, I32, I64};
@@ -13,6 +16,7 @@ use crate::control_store::Signals;
 use crate::datapath::Datapath;
 use crate::memory::PAGE_BYTES;
 use crate::register_file::Select;
+use crate::watchpoints::{self, PASSES, Tables};
 
 /// How many registers' values are cached. More than the host has would only be spilled.
 const CACHED_REGISTERS: usize = 8;
@@ -55,6 +59,16 @@ pub struct Prepared {
     pub c: Signal,
 }
 
+/// The stops that host code tests for. A debugger sets and clears the same ones again and again, so none is dropped.
+#[derive(Default)]
+pub struct Guards {
+    /// Every word that has had a breakpoint.
+    pub words: BTreeSet<u16>,
+    /// The flag of every kind of access that has been watched.
+    pub flags: u8,
+    pub key: Option<Select>,
+}
+
 pub struct Emitter<'a> {
     pub builder: FunctionBuilder<'a>,
     /// Only for what never changes: the constant store and the size of memory.
@@ -62,6 +76,9 @@ pub struct Emitter<'a> {
     pub file: Value,
     pub memory: Value,
     pub dirty: Value,
+    pub guards: &'a Guards,
+    pub tables: Value,
+    pub shadow: Value,
     /// The block that leaves the current word to the step engine, once anything needs it.
     pub side_exit: Option<Block>,
 }
@@ -111,6 +128,39 @@ impl Emitter<'_> {
         Signal::Computed(self.builder.ins().icmp(code, a, b))
     }
 
+    /// Takes the side exit if the word at `address` now has a breakpoint, and no pass for it.
+    pub fn guard_breakpoint(&mut self, address: u16, path: &mut Path) {
+        if !self.guards.words.contains(&address) {
+            return;
+        }
+        let place = offset_of!(Tables, breakpoints) as i32 + i32::from(address);
+        let mut stops = Signal::Computed(self.builder.ins().uload8(I64, CHECKED, self.tables, place));
+        if let Some(key) = self.guards.key {
+            let key = self.bus(key, path);
+            let ticket = self.alu(Alu::Add, key, Signal::Known(watchpoints::ticket_offset(address)));
+            let place = self.alu(Alu::And, ticket, Signal::Known(PASSES as i64 - 1));
+            let offset = self.alu(Alu::ShiftLeft, place, Signal::Known(3));
+            let cell = self.at(self.tables, offset);
+            let pass = self.builder.ins().load(I64, CHECKED, cell, offset_of!(Tables, passes) as i32);
+            let has_none = self.alu(Alu::NotEqual, Signal::Computed(pass), ticket);
+            stops = self.alu(Alu::And, stops, has_none);
+        }
+        self.guard(stops, Condition::Equal, Signal::Known(0));
+    }
+
+    /// The same if any byte that `word` reaches at `address` is now watched.
+    fn guard_watch(&mut self, word: &Signals, address: Signal) {
+        let flag = self.guards.flags & watchpoints::flag(word.access);
+        if flag == 0 {
+            return;
+        }
+        let cell = self.at(self.shadow, address);
+        let flags = self.builder.ins().load(cell_type(word.size), CHECKED, cell, 0);
+        let flags = if word.size == Size::Long { flags } else { self.builder.ins().uextend(I64, flags) };
+        let watched = self.alu(Alu::And, Signal::Computed(flags), Signal::Known(i64::from_ne_bytes([flag; 8])));
+        self.guard(watched, Condition::Equal, Signal::Known(0));
+    }
+
     /// All of `word` that can fail.
     pub fn prepare(&mut self, word: &Signals, path: &mut Path) -> Prepared {
         let a = self.bus(word.a, path);
@@ -124,6 +174,7 @@ impl Emitter<'_> {
         if matches!(word.access, Access::Read | Access::Write) {
             let starts = (self.datapath.memory.bytes().len() + 1).saturating_sub(word.size.bytes());
             self.guard(output, Condition::Below, Signal::Known(starts as i64));
+            self.guard_watch(word, output);
         }
         let accessed = match word.access {
             Access::Read => self.read(output, word.size),

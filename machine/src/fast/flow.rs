@@ -5,7 +5,7 @@ use cranelift_codegen::ir::types::{I32, I64};
 use cranelift_codegen::ir::{Block, InstBuilder, JumpTableData, MemFlagsData};
 use cranelift_frontend::{FunctionBuilder, Switch};
 
-use super::datapath::{Emitter, Path, Prepared, Signal};
+use super::datapath::{Emitter, Guards, Path, Prepared, Signal};
 use super::profile::{PointId, Profile};
 use super::region::{Edge, Node, Region};
 use crate::datapath::Datapath;
@@ -38,11 +38,13 @@ pub fn translate<'a>(
     region: &'a Region,
     profile: &'a Profile,
     datapath: &'a Datapath,
+    guards: &'a Guards,
 ) -> FunctionBuilder<'a> {
     let start = builder.create_block();
     builder.append_block_params_for_function_params(start);
     builder.switch_to_block(start);
-    let [file, memory, dirty, meter_cell, entry] = std::array::from_fn(|at| builder.block_params(start)[at]);
+    let [file, memory, dirty, meter_cell, entry, tables, shadow] =
+        std::array::from_fn(|at| builder.block_params(start)[at]);
     let mut block_taking = |values| {
         let block = builder.create_block();
         for _ in 0..values {
@@ -67,7 +69,7 @@ pub fn translate<'a>(
     builder.ins().store(MemFlagsData::trusted(), meter, meter_cell, 0);
     builder.ins().return_(&[point]);
 
-    let emitter = Emitter { builder, datapath, file, memory, dirty, side_exit: None };
+    let emitter = Emitter { builder, datapath, file, memory, dirty, guards, tables, shadow, side_exit: None };
     let mut flow = Flow { emitter, region, profile, joins: joins.clone(), pending: Vec::new(), exit };
     for (node, join) in joins.into_iter().enumerate() {
         if let Some(join) = join {
@@ -125,6 +127,7 @@ impl Flow<'_> {
             Sequence::Unwind => edge(word.target, 0),
             Sequence::Dispatch | Sequence::Halt => None,
         };
+        self.emitter.guard_breakpoint(self.profile[node.point].address, &mut path);
         let prepared = self.emitter.prepare(word, &mut path);
         let truth = self.emitter.compare(prepared.r, word.condition, prepared.c);
         let mut blocks = Vec::new();

@@ -10,15 +10,24 @@ use cranelift_frontend::{FunctionBuilder, FunctionBuilderContext};
 use cranelift_jit::{JITBuilder, JITModule};
 use cranelift_module::{Module, default_libcall_names};
 
+use super::datapath::Guards;
 use super::flow;
 use super::meter::Meter;
 use super::profile::{PointId, Profile};
 use super::region::Region;
 use crate::datapath::Datapath;
+use crate::watchpoints::Tables;
 
 /// Runs from the join numbered `entry`, and gives the point of the first word that it did not run.
-type Function =
-    unsafe extern "C" fn(file: *mut i64, memory: *mut u8, dirty: *mut bool, meter: *mut i64, entry: u64) -> u64;
+type Function = unsafe extern "C" fn(
+    file: *mut i64,
+    memory: *mut u8,
+    dirty: *mut bool,
+    meter: *mut i64,
+    entry: u64,
+    tables: *const Tables,
+    shadow: *const u8,
+) -> u64;
 
 pub struct Compiler {
     isa: OwnedTargetIsa,
@@ -46,13 +55,19 @@ impl Compiler {
         Some(Self { isa, context: Context::new(), builder_context: FunctionBuilderContext::new() })
     }
 
-    pub fn compile(&mut self, region: &Region, profile: &Profile, datapath: &Datapath) -> Option<HostCode> {
+    pub fn compile(
+        &mut self,
+        region: &Region,
+        profile: &Profile,
+        datapath: &Datapath,
+        guards: &Guards,
+    ) -> Option<HostCode> {
         let mut module = JITModule::new(JITBuilder::with_isa(self.isa.clone(), default_libcall_names()));
         module.clear_context(&mut self.context);
-        self.context.func.signature.params.extend([AbiParam::new(I64); 5]);
+        self.context.func.signature.params.extend([AbiParam::new(I64); 7]);
         self.context.func.signature.returns.push(AbiParam::new(I64));
         let builder = FunctionBuilder::new(&mut self.context.func, &mut self.builder_context);
-        flow::translate(builder, region, profile, datapath).finalize(self.isa.frontend_config());
+        flow::translate(builder, region, profile, datapath, guards).finalize(self.isa.frontend_config());
         let id = module.declare_anonymous_function(&self.context.func.signature).ok()?;
         module.define_function(id, &mut self.context).ok()?;
         module.finalize_definitions().ok()?;
@@ -70,16 +85,20 @@ impl Compiler {
 impl HostCode {
     /// `None` if memory has been replaced by one of another size.
     pub fn run(&self, entry: u32, mut meter: Meter, datapath: &mut Datapath) -> Option<(PointId, Meter)> {
-        let Datapath { file, memory, .. } = datapath;
-        if memory.cells.len() != self.memory_bytes {
+        let Datapath { file, memory, watchpoints, .. } = datapath;
+        let shadow = watchpoints.shadow.as_deref();
+        if memory.cells.len() != self.memory_bytes || shadow.is_some_and(|shadow| shadow.len() != self.memory_bytes) {
             return None;
         }
+        let tables = watchpoints.tables.as_deref().map_or(std::ptr::null(), std::ptr::from_ref);
+        let shadow = shadow.map_or(std::ptr::null(), <[u8]>::as_ptr);
         // SAFETY: the code checks each address against `memory_bytes`, which also bounds its page
         // number, and against the length of the constant store. Any `Select` lies within the file.
+        // It looks at the tables or the shadow only if a breakpoint or a watch has made them.
         let point = unsafe {
             let cells = memory.cells.as_mut_ptr();
             let dirty = memory.dirty.as_mut_ptr();
-            (self.function)(file.slots.as_mut_ptr(), cells, dirty, &mut meter.0, entry.into())
+            (self.function)(file.slots.as_mut_ptr(), cells, dirty, &mut meter.0, entry.into(), tables, shadow)
         };
         Some((point as PointId, meter))
     }

@@ -1,7 +1,7 @@
 //! The fast engine: steps while it learns which paths are hot, and runs those as host code.
 //!
 //! Host code does only what is usual. Before a word that would fault, use a port, meet a breakpoint
-//! or leave the region, it takes a side exit to the step engine, so the two cannot differ there.
+//! or a watch, or leave the region, it takes a side exit to the step engine, so the two cannot differ there.
 
 mod datapath;
 mod flow;
@@ -14,6 +14,7 @@ mod tests;
 
 use std::collections::BTreeSet;
 
+use datapath::Guards;
 use host_code::{Compiler, HostCode};
 use meter::Meter;
 use profile::{Entry, PointId, Profile};
@@ -21,6 +22,7 @@ use region::Region;
 
 use crate::step::StepEngine;
 use crate::stop::Stop;
+use crate::watchpoints::Watchpoints;
 
 /// How often a word runs before it is compiled, unless the host says otherwise. Compiling a word
 /// takes about as long as stepping it this often.
@@ -40,8 +42,7 @@ pub struct FastEngine {
     compiler: Option<Compiler>,
     code: Vec<HostCode>,
     compiled_words: usize,
-    /// Every word that has had a breakpoint. A debugger sets and clears the same ones again and again.
-    excluded: BTreeSet<u16>,
+    guards: Guards,
     /// How many cycles host code has run.
     pub compiled_cycles: u64,
 }
@@ -54,7 +55,7 @@ impl FastEngine {
             compiler: None,
             code: Vec::new(),
             compiled_words: 0,
-            excluded: BTreeSet::new(),
+            guards: Guards::default(),
             compiled_cycles: 0,
         }
     }
@@ -65,10 +66,16 @@ impl FastEngine {
         self.compiled_words = 0;
     }
 
-    /// Keeps these words out of all host code.
-    pub fn exclude(&mut self, addresses: &BTreeSet<u16>) {
-        if !addresses.is_subset(&self.excluded) {
-            self.excluded.extend(addresses);
+    /// Has all host code test for these breakpoints and watches.
+    pub fn guard(&mut self, breakpoints: &BTreeSet<u16>, watchpoints: &Watchpoints) {
+        let guards = &mut self.guards;
+        if !breakpoints.is_subset(&guards.words)
+            || watchpoints.flags & !guards.flags != 0
+            || watchpoints.key != guards.key
+        {
+            guards.words.extend(breakpoints);
+            guards.flags |= watchpoints.flags;
+            guards.key = watchpoints.key;
             self.flush();
         }
     }
@@ -121,7 +128,7 @@ impl FastEngine {
         }
         let region = Region::select(&self.profile, root, self.hot_threshold / 16 + 1, |at| {
             let point = &self.profile[at];
-            let is_wanted = (is_compiled || point.entry.is_none()) && !self.excluded.contains(&point.address);
+            let is_wanted = is_compiled || point.entry.is_none();
             if is_wanted { engine.control_store.signals(point.address).ok() } else { None }
         });
         if is_compiled {
@@ -142,7 +149,7 @@ impl FastEngine {
             none => none.insert(Compiler::for_this_host()?),
         };
         let code = self.code.len();
-        self.code.push(compiler.compile(region, &self.profile, &engine.datapath)?);
+        self.code.push(compiler.compile(region, &self.profile, &engine.datapath, &self.guards)?);
         self.compiled_words += region.nodes.len();
         for at in region.points() {
             self.profile[at].runs = 0;

@@ -78,11 +78,15 @@ fn any_program_stops_in_the_same_state_on_both_engines() {
         for (turn, (cycles, register, value, restart)) in runs.into_iter().enumerate() {
             let [stepped, fast] = engines.each_mut().map(|engine| {
                 engine.set_breakpoints(&BTreeSet::from_iter(breakpoint.filter(|_| turn > 40)));
+                let access = [Access::Read, Access::Write][register % 2];
+                let watch = (i64::from(restart)..i64::from(restart) + 3, access);
+                engine.set_watches(&Vec::from_iter((turn > 50).then_some(watch))).unwrap();
                 engine.registers_mut()[register] = value;
                 let stop = engine.run(engine.counts().cycles + cycles);
                 let state = state(engine);
                 match stop {
                     Stop::Waiting(port) => engine.supply(port, &[value as u8; 50]),
+                    Stop::Breakpoint if turn > 45 => engine.add_pass(0),
                     Stop::Fault(_) => engine.step.address = restart,
                     _ => {}
                 }
