@@ -7,7 +7,7 @@ use aplm_microcode::Image;
 use aplm_microcode::word::{Access, Alu, Bits, Condition, Operand, Sequence, Size, Word};
 
 use crate::fault::Fault;
-use crate::register_file::Select;
+use crate::register_file::{RegisterFile, Select};
 use crate::watchpoints::flag;
 
 /// A word's fields, as the datapath takes them.
@@ -27,13 +27,20 @@ pub struct Signals {
     pub target: u16,
 }
 
+impl Signals {
+    /// What the ALU will give, which for a read or a write is the address.
+    pub fn output(&self, file: &RegisterFile) -> Option<i64> {
+        self.alu.apply(file.get(self.a), file.get(self.b).wrapping_shl(self.scale.into()))
+    }
+}
+
 pub struct ControlStore {
     pub image: Arc<Image>,
     /// A word that a debugger may stop before is never kept here, so other words pay nothing for that.
     decoded: Vec<Option<Signals>>,
     /// It is kept here instead.
     set_aside: Vec<Option<Signals>>,
-    /// The flags of the kinds of access that are watched.
+    /// The flags of the kinds of access that are watched, or mapped.
     watched: u8,
     pub breakpoints: BTreeSet<u16>,
     /// Every word, for those who look at many.

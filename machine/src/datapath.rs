@@ -2,6 +2,7 @@
 
 use aplm_microcode::word::Access;
 
+use crate::address_map::AddressMap;
 use crate::control_store::{ControlStore, Signals};
 use crate::counts::Counts;
 use crate::fault::Fault;
@@ -19,10 +20,11 @@ pub struct Datapath {
     pub sequencer: Sequencer,
     pub counts: Counts,
     pub watchpoints: Watchpoints,
+    pub address_map: Option<AddressMap>,
 }
 
 impl Datapath {
-    /// Runs a word that is new, or that a debugger may stop before.
+    /// Runs a word that is new, that a debugger may stop before, or that goes through the address map.
     #[cold]
     pub fn decode_and_cycle(&mut self, store: &mut ControlStore, address: u16, may_stop: bool) -> Result<u16, Stop> {
         if may_stop && self.watchpoints.breaks_at(address, &self.file) {
@@ -32,7 +34,13 @@ impl Datapath {
         if may_stop && self.watchpoints.watches(&word, &self.file) {
             return Err(Stop::Breakpoint);
         }
-        self.cycle(&word, address)
+        let is_mapped = self.address_map.is_some() && matches!(word.access, Access::Read | Access::Write);
+        let cell = if is_mapped { word.output(&self.file) } else { None };
+        let next = self.cycle(&word, address)?;
+        if let (Some(map), Some(cell)) = (&mut self.address_map, cell) {
+            map.refer(cell as usize, word.size, word.access == Access::Write);
+        }
+        Ok(next)
     }
 
     /// Runs `word`, and gives the next address. All that can fail comes before all that has an effect.

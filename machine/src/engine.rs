@@ -6,6 +6,7 @@ use std::sync::Arc;
 use aplm_microcode::Image;
 use aplm_microcode::word::{Access, Operand, REGISTERS, Word};
 
+use crate::address_map::{AddressMap, Paging};
 use crate::census::Census;
 use crate::control_store::ControlStore;
 use crate::counts::Counts;
@@ -17,7 +18,7 @@ use crate::register_file::{RegisterFile, Select};
 use crate::sequencer::Sequencer;
 use crate::step::StepEngine;
 use crate::stop::Stop;
-use crate::watchpoints::{Watch, Watchpoints};
+use crate::watchpoints::{Watch, Watchpoints, flag};
 
 /// A micro-engine with a ROM in it.
 pub struct Engine {
@@ -53,6 +54,7 @@ impl Engine {
             sequencer: Sequencer::default(),
             counts: Counts::default(),
             watchpoints: Watchpoints::default(),
+            address_map: None,
         };
         let fast = Some(FastEngine::new(DEFAULT_HOT_THRESHOLD).into());
         let step = StepEngine { control_store: ControlStore::new(image), datapath, address: entry };
@@ -82,7 +84,8 @@ impl Engine {
             self.census = Some(census);
             return stop;
         }
-        if let Some(mut fast) = self.fast.take()
+        if self.address_map().is_none()
+            && let Some(mut fast) = self.fast.take()
             && let Some(stop) = fast.run(&mut self.step, limit)
         {
             self.fast = Some(fast);
@@ -107,9 +110,27 @@ impl Engine {
     pub fn set_watches(&mut self, watches: &[Watch]) -> std::io::Result<()> {
         let Datapath { watchpoints, memory, .. } = &mut self.step.datapath;
         watchpoints.set_watches(watches, memory.bytes().len())?;
-        self.step.control_store.set_watched(watchpoints.flags);
+        self.set_accesses_aside();
         self.update_guards();
         Ok(())
+    }
+
+    /// Puts an empty address map under every read and write, which keeps the engine to one word at a time.
+    #[doc(hidden)]
+    pub fn page(&mut self, paging: Paging) {
+        self.step.datapath.address_map = Some(AddressMap::new(paging));
+        self.set_accesses_aside();
+    }
+
+    /// The map that [`page`](Self::page) made.
+    #[doc(hidden)]
+    pub fn address_map(&self) -> Option<&AddressMap> {
+        self.step.datapath.address_map.as_ref()
+    }
+
+    fn set_accesses_aside(&mut self) {
+        let mapped = self.address_map().map_or(0, |_| flag(Access::Read) | flag(Access::Write));
+        self.step.control_store.set_watched(self.step.datapath.watchpoints.flags | mapped);
     }
 
     /// Lets a run pass the next word's breakpoint whenever the register `key` is as it is now. That
@@ -182,6 +203,14 @@ impl Engine {
     /// Goes on counting from `counts`, as when this engine takes over from another.
     pub fn count_from(&mut self, counts: Counts) {
         self.step.datapath.counts = counts;
+    }
+
+    /// The same for the faults of the address map.
+    #[doc(hidden)]
+    pub fn count_faults_from(&mut self, faults: u64) {
+        if let Some(map) = &mut self.step.datapath.address_map {
+            map.faults = faults;
+        }
     }
 
     /// The registers, for a debugger to change.

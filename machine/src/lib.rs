@@ -1,12 +1,12 @@
 //! The micro-engine: an integer datapath, a memory, byte ports and a sequencer, driven by one
 //! microword a cycle. `docs/engine.md` is its manual, and each file here is a block of its diagram.
 
+mod address_map;
 mod census;
 mod control_store;
 mod counts;
 mod datapath;
 mod engine;
-
 mod fast;
 mod fault;
 mod memory;
@@ -18,6 +18,8 @@ mod step;
 mod stop;
 mod watchpoints;
 
+#[doc(hidden)]
+pub use address_map::{AddressMap, Paging, Resident};
 pub use census::Census;
 pub use counts::Counts;
 pub use engine::{Buses, Engine};

@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use aplm_microcode::word::REGISTERS;
 
+use crate::address_map::AddressMap;
 use crate::counts::Counts;
 use crate::engine::Engine;
 use crate::memory::{Memory, PAGE_BYTES, Pages};
@@ -13,6 +14,9 @@ use crate::sequencer::Sequencer;
 
 /// Most of a large memory is never written, so its dirty flags are passed over many at a time.
 const CLEAN_RUN: [bool; 256] = [false; 256];
+
+/// About what the address map keeps for a page.
+const RESIDENT_BYTES: usize = 80;
 
 /// What [`Engine::restore`] goes back to.
 #[derive(Clone)]
@@ -23,6 +27,7 @@ pub struct Snapshot {
     sequencer: Sequencer,
     ports: Ports,
     pages: Pages,
+    address_map: Option<AddressMap>,
 }
 
 impl Snapshot {
@@ -32,7 +37,8 @@ impl Snapshot {
             earlier.and_then(|earlier| earlier.pages.get(number)).is_some_and(|old| Arc::ptr_eq(old, page))
         };
         let own_pages = self.pages.iter().filter(|(number, page)| !is_shared(*number, page)).count();
-        size_of::<Self>() + own_pages * PAGE_BYTES + self.pages.len() * 2 * size_of::<(usize, Arc<[u8]>)>()
+        let residents = self.address_map.as_ref().map_or(0, |map| map.residents().len());
+        size_of::<Self>() + residents * RESIDENT_BYTES + own_pages * PAGE_BYTES + self.pages.len() * 2 * size_of::<(usize, Arc<[u8]>)>()
     }
 }
 
@@ -98,6 +104,7 @@ impl Engine {
             sequencer: datapath.sequencer.clone(),
             ports: datapath.ports.clone(),
             pages: datapath.memory.save(),
+            address_map: datapath.address_map.clone(),
         }
     }
 
@@ -109,6 +116,7 @@ impl Engine {
         datapath.sequencer = snapshot.sequencer.clone();
         datapath.ports = snapshot.ports.clone();
         *datapath.file.registers_mut() = snapshot.registers;
+        datapath.address_map.clone_from(&snapshot.address_map);
         datapath.memory.load(&snapshot.pages);
         datapath.watchpoints.clear_passes();
     }

@@ -117,9 +117,8 @@ impl Watchpoints {
     pub fn watches(&self, word: &Signals, file: &RegisterFile) -> bool {
         let flag = self.flags & flag(word.access);
         let flags_of = |address: i64, size: Size| self.shadow.as_ref()?.get(address as usize..)?.get(..size.bytes());
-        let address = || word.alu.apply(file.get(word.a), file.get(word.b).wrapping_shl(word.scale.into()));
         flag != 0
-            && address()
+            && word.output(file)
                 .and_then(|address| flags_of(address, word.size))
                 .is_some_and(|bytes| bytes.iter().any(|flags| flags & flag != 0))
     }

@@ -4,7 +4,7 @@
 // array expressions; the E-machine works them out, an element at a time, when a value is needed.
 
 import compact, control, d_machine, descriptors, iterations, lib/base, lib/compiled, lib/input, lib/ports
-import lib/storage, lib/work_area, locations, names, registers
+import lib/storage, lib/work_area, locations, names, registers, restore
 
 /// The host sends the size of M, and then that of all memory.
 routine main() {
@@ -35,6 +35,7 @@ routine take_command() {
         }
         DEFINE_NAME => define(receive_definition())
         ERASE_NAME => erase(receive_number(COMMAND_PORT))
+        SELECT_NAME => select_name()
     }
 }
 
