@@ -1,7 +1,7 @@
 //! The arguments that several commands share. The comments here are its help.
 
 use std::io::IsTerminal;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use aplm_host::{Error, Job, Machine, Options, Rom, WorkspaceSize};
 use clap::{Args, ValueEnum};
@@ -23,6 +23,12 @@ pub struct Setup {
     /// Microcode source (a file or a folder) or an image, in place of the built-in ROM
     #[arg(long, value_name = "PATH")]
     rom: Option<PathBuf>,
+    /// Put a raw binary, an Intel HEX file or an ELF executable in the memory of a ROM that is not APL; implies --raw
+    #[arg(long, value_name = "FILE[@ADDRESS]", requires = "rom")]
+    load: Vec<String>,
+    /// Have the ports of a ROM that is not APL carry bytes unchanged; no job is then needed
+    #[arg(long, requires = "rom")]
+    raw: bool,
     /// How microwords are run
     #[arg(long, value_enum, default_value_t)]
     engine: Engine,
@@ -45,11 +51,25 @@ enum Engine {
 
 impl Setup {
     pub fn rom(&self) -> Result<Rom, Error> {
-        let rom = Rom::load(self.hardware.machine, self.hardware.ws, self.rom.as_deref())?;
+        let mut rom = Rom::load(self.hardware.machine, self.hardware.ws, self.rom.as_deref())?;
+        if self.is_raw() {
+            rom = rom.with_raw_ports(&self.load, Path::new(""))?;
+        }
         Ok(match self.engine {
             Engine::Fast => rom,
             Engine::Step => rom.compile_after(None),
         })
+    }
+
+    fn is_raw(&self) -> bool {
+        self.raw || !self.load.is_empty()
+    }
+
+    /// The ROM to run `job` on, and the job. Raw ports need none, and get an empty one.
+    pub fn rom_for(&self, job: Option<Job>) -> Result<(Rom, Option<Job>), Error> {
+        let rom = self.rom()?.with_job(job.is_some());
+        let name = self.load.first().map_or("standard input", String::as_str);
+        Ok((rom, job.or_else(|| self.is_raw().then(|| Job::new(name, "")))))
     }
 
     /// The flags that would choose the same ROM and workspace again.
@@ -60,7 +80,8 @@ impl Setup {
             (ws != WorkspaceSize::default()).then(|| ["--ws".into(), ws.to_string()]),
             self.rom.as_ref().map(|path| ["--rom".into(), path.display().to_string()]),
         ];
-        flags.into_iter().flatten().flatten().collect()
+        let programs = self.load.iter().map(|program| ["--load".into(), program.clone()]);
+        flags.into_iter().flatten().chain(programs).flatten().chain(self.raw.then(|| "--raw".into())).collect()
     }
 
     pub fn options(&self) -> Options {
@@ -72,10 +93,9 @@ impl Setup {
 }
 
 #[derive(Args)]
-#[group(required = true, multiple = true)]
 pub struct Jobs {
     /// Files of APL; - is standard input
-    #[arg(value_name = "JOB")]
+    #[arg(value_name = "JOB", required_unless_present_any = ["lines", "load", "raw"])]
     files: Vec<PathBuf>,
     /// A job given inline; repeat it for more lines
     #[arg(short = 'e', long = "eval", value_name = "TEXT", allow_hyphen_values = true)]
@@ -105,6 +125,10 @@ impl OneJob {
     }
 
     pub fn required(&self) -> Result<Job, Error> {
-        self.read()?.ok_or_else(|| Error::Unusable("give a job: a file, or -e TEXT".into()))
+        self.read()?.ok_or_else(no_job)
     }
+}
+
+pub fn no_job() -> Error {
+    Error::Unusable("give a job: a file, or -e TEXT".into())
 }

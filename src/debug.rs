@@ -36,11 +36,11 @@ Z←X×X
 ";
 
 pub fn debug(arguments: &Debug) -> Result<Status, Error> {
-    let rom = arguments.setup.rom()?;
     let (mut session, job, typed) = match arguments.job.file.as_ref().zip(arguments.test.as_ref()) {
-        Some((file, name)) => testing::for_debugging(file, name, &rom)?,
+        Some((file, name)) => testing::for_debugging(file, name, &arguments.setup.rom()?)?,
         None => {
-            let job = arguments.job.read()?.unwrap_or_else(|| Job::new("example", EXAMPLE));
+            let (rom, job) = arguments.setup.rom_for(arguments.job.read()?)?;
+            let job = job.unwrap_or_else(|| Job::new("example", EXAMPLE));
             (Session::new(&rom, &arguments.setup.options())?, job, Vec::new())
         }
     };

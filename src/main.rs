@@ -41,5 +41,5 @@ fn main() -> ExitCode {
         streams::complain(&error);
         Status::Unusable
     });
-    ExitCode::from(status as u8)
+    ExitCode::from(status.code())
 }

@@ -32,7 +32,7 @@ impl Plan {
                 streams::unless_closed(error)?;
                 break;
             }
-            worst = worst.max(status_of(ending)?);
+            worst = worst.max(status_of(ending)?.or_programs(&stats));
             total.add(&stats);
         }
         Ok((worst, total))

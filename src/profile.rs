@@ -6,7 +6,7 @@ use aplm_debugger::run_observed;
 use aplm_host::{Batch, Error, Session};
 use clap::Args;
 
-use crate::arguments::{OneJob, Setup};
+use crate::arguments::{OneJob, Setup, no_job};
 use crate::output::Output;
 use crate::status::{Status, status_of};
 use crate::streams::{self, Streams};
@@ -29,10 +29,11 @@ pub struct Profile {
 }
 
 pub fn profile(arguments: &Profile) -> Result<Status, Error> {
-    let (job, setup) = (arguments.job.required()?, &arguments.setup);
+    let setup = &arguments.setup;
+    let (rom, job) = setup.rom_for(arguments.job.read()?)?;
+    let job = job.ok_or_else(no_job)?;
     let folded = arguments.folded.as_deref().map(Output::new).transpose()?;
-    let (mut session, mut profile) =
-        (Session::new(&setup.rom()?, &setup.options())?, aplm_debugger::Profile::default());
+    let (mut session, mut profile) = (Session::new(&rom, &setup.options())?, aplm_debugger::Profile::default());
     let batch = Batch { keep_going: arguments.keep_going, max_cycles: setup.max_cycles };
     let ending =
         run_observed(batch, &job, &mut session, &mut Streams::showing_progress(job.name()).silenced(), &mut profile);

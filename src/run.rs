@@ -29,7 +29,7 @@ pub struct Run {
     #[arg(long, value_name = "FILE")]
     stats: Option<PathBuf>,
     /// Run N jobs at a time, keep their output in order, and end with a summary
-    #[arg(short = 'j', long = "jobs", value_name = "N")]
+    #[arg(short = 'j', long = "jobs", value_name = "N", conflicts_with_all = ["load", "raw"])]
     threads: Option<NonZeroUsize>,
     /// Write a trace here
     #[arg(long, value_name = "FILE")]
@@ -58,9 +58,11 @@ enum TraceFormat {
 
 pub fn run(arguments: &Run) -> Result<Status, Error> {
     let stats_file = arguments.stats.as_deref().map(Output::new).transpose()?;
-    let (jobs, setup) = (arguments.jobs.read()?, &arguments.setup);
+    let (mut jobs, setup) = (arguments.jobs.read()?, &arguments.setup);
+    let (rom, last) = setup.rom_for(jobs.pop())?;
+    jobs.extend(last);
     let plan = Plan {
-        rom: setup.rom()?,
+        rom,
         options: setup.options(),
         batch: Batch { keep_going: arguments.keep_going, max_cycles: setup.max_cycles },
     };
@@ -87,5 +89,6 @@ fn run_traced(plan: &Plan, job: &Job, arguments: &Run, file: Output) -> Result<(
     let mut trace = Trace::new(Box::new(BufWriter::new(file.create()?)), detail, as_waves);
     let ending = run_observed(plan.batch, job, &mut session, &mut Streams::for_job(job), &mut trace);
     trace.finish().map_err(|cause| file.failed(cause))?;
-    Ok((status_of(ending)?, Stats::of(&session, start)))
+    let stats = Stats::of(&session, start);
+    Ok((status_of(ending)?.or_programs(&stats), stats))
 }

@@ -1,19 +1,38 @@
 //! Exit statuses.
 
-use aplm_host::{Ending, Error};
+use aplm_host::{Ending, Error, Stats};
 
 use crate::streams;
 
 /// The exit statuses, from best to worst.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Status {
-    Success = 0,
+    Success,
     /// An APL error, or a failed test.
-    Failed = 1,
+    Failed,
     /// Bad usage, or a file that cannot be read or is not valid.
-    Unusable = 2,
-    /// The cycle limit, an engine fault, or output that nothing reads any more.
-    Stopped = 3,
+    Unusable,
+    /// The cycle limit, a halt, an engine fault, or output that nothing reads any more.
+    Stopped,
+    /// A loaded program's own.
+    Program(u8),
+}
+
+impl Status {
+    /// A loaded program that fails gives the low byte of its status, as under an operating system.
+    pub fn or_programs(self, stats: &Stats) -> Self {
+        stats.program_status.filter(|&status| status != 0).map_or(self, |status| Self::Program(status as u8))
+    }
+
+    pub fn code(self) -> u8 {
+        match self {
+            Self::Success => 0,
+            Self::Failed => 1,
+            Self::Unusable => 2,
+            Self::Stopped => 3,
+            Self::Program(code) => code,
+        }
+    }
 }
 
 /// Also says why a job was stopped, unless it was by a reader that had seen enough.

@@ -71,6 +71,27 @@ impl Console for Streams {
         Ok(())
     }
 
+    fn write_bytes(&mut self, bytes: &[u8], is_error: bool) -> io::Result<()> {
+        // Nothing is known of what the bytes do to a terminal, so a spinner stays away.
+        self.hide_progress();
+        self.is_line_open = true;
+        if is_error {
+            io::stderr().write_all(bytes)?;
+        } else if !self.is_silenced {
+            io::stdout().write_all(bytes)?;
+            io::stdout().flush()?;
+        }
+        Ok(())
+    }
+
+    fn read_bytes(&mut self) -> io::Result<Vec<u8>> {
+        self.hide_progress();
+        let mut input = io::stdin().lock();
+        let bytes = input.fill_buf()?.to_vec();
+        input.consume(bytes.len());
+        Ok(bytes)
+    }
+
     fn error(&mut self, error: &AplError) {
         self.hide_progress();
         complain(error);

@@ -106,7 +106,7 @@ impl Probe for Session {
             Some(test) => testing::microtest(path, &test.name, &self.rom),
             None => Rom::load(self.rom.machine, self.rom.size, Some(path)),
         };
-        Some(rom.and_then(|rom| Self::new(&rom, &self.options)))
+        Some(rom.and_then(|rom| Self::new(&rom.wired_as(&self.rom), &self.options)))
     }
 
     fn step_routines(&self) -> &'static [&'static str] {

@@ -24,4 +24,6 @@ pub use debug_info::{MicroTest, Place, SourceFile, SourceMap, Symbol, TestEnd};
 pub use diagnostic::Diagnostics;
 pub use image::{Image, ImageError};
 pub use listing::{disassembly, listing, transfer};
+#[doc(hidden)]
+pub use syntax::literal;
 pub use syntax::{Highlight, highlights};

@@ -13,6 +13,6 @@ mod rom;
 mod shared;
 mod unix;
 
-pub use bare::{MIN_MEMORY_BYTES, check_halt};
+pub use bare::{ERROR_PORT, MIN_MEMORY_BYTES, check_halt};
 pub use list::Machine;
 pub use rom::{ROOT_FILE, Rom, assemble_source, extract_sources};

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use aplm_microcode::{Assembly, Image, ImageError, MicroTest, SourceFile, assemble, builtin};
 
-use super::bare;
+use super::bare::{self, Program, Wiring};
 use super::interface::{AnyDriver, Board, BoardConfig};
 use super::list::Machine;
 use crate::error::Error;
@@ -26,6 +26,7 @@ pub struct Rom {
     hot_threshold: Option<Option<u32>>,
     /// The test to start at, in place of `main`.
     pub(crate) test: Option<MicroTest>,
+    pub(crate) wiring: Wiring,
 }
 
 impl Rom {
@@ -42,7 +43,34 @@ impl Rom {
                 }
             }
         };
-        Ok(Self { machine, size, image: image.into(), path: path.map(PathBuf::from), hot_threshold: None, test: None })
+        let (path, wiring) = (path.map(PathBuf::from), Wiring::default());
+        Ok(Self { machine, size, image: image.into(), path, hot_threshold: None, test: None, wiring })
+    }
+
+    /// Makes the ports carry bytes, and has each of `programs`, a `FILE[@ADDRESS]` under `folder`, put in memory.
+    #[doc(hidden)]
+    pub fn with_raw_ports(mut self, programs: &[String], folder: &Path) -> Result<Self, Error> {
+        if !self.is_bare() {
+            return Err(Error::Unusable(
+                "an APL machine takes no program and no raw bytes; give --rom a machine of your own".into(),
+            ));
+        }
+        for program in programs {
+            self.wiring.programs.push(Program::read(program, folder)?.into());
+        }
+        self.wiring.is_raw = true;
+        Ok(self)
+    }
+
+    /// Says whether a job will be given. With none, a raw ROM reads its input on the job's port too.
+    #[doc(hidden)]
+    pub fn with_job(mut self, has_job: bool) -> Self {
+        self.wiring.has_no_job = self.wiring.is_raw && !has_job;
+        self
+    }
+
+    pub(crate) fn wired_as(self, other: &Self) -> Self {
+        Self { wiring: other.wiring.clone(), ..self }
     }
 
     /// Sets how often a word must run before the fast engine compiles it. `None` chooses the step engine.
@@ -69,7 +97,7 @@ impl Rom {
     /// Builds a board with this ROM in it, and the driver that talks to it.
     pub(crate) fn connect(&self) -> Result<(Board, AnyDriver), Error> {
         if self.is_bare() {
-            let (board, driver) = bare::connect(&self.config(), self.test.clone())?;
+            let (board, driver) = bare::connect(&self.config(), self.test.clone(), self.wiring.clone())?;
             return Ok((board, AnyDriver::Bare(driver)));
         }
         let (board, driver) = self.machine.connect(&self.config())?;

@@ -7,6 +7,7 @@ use aplm_machine::Counts;
 
 use super::event_loop::Session;
 use super::state::Event;
+use crate::machines::ERROR_PORT;
 use crate::source::{AplError, Job, Line};
 
 /// Output is passed on at least this often, in cycles.
@@ -24,6 +25,18 @@ pub trait Console {
     fn progress(&mut self, _cycles: u64) {}
     /// Takes the text of an [`Event::Breakpoint`]. The job runs on.
     fn breakpoint(&mut self, _text: &str) {}
+
+    /// Takes what raw ports have sent, for standard output or standard error.
+    #[doc(hidden)]
+    fn write_bytes(&mut self, bytes: &[u8], _is_error: bool) -> io::Result<()> {
+        self.print(&String::from_utf8_lossy(bytes))
+    }
+
+    /// Gives some input for raw ports, or none at its end.
+    #[doc(hidden)]
+    fn read_bytes(&mut self) -> io::Result<Vec<u8>> {
+        Ok(self.read_line()?.map(|line| line + "\n").unwrap_or_default().into())
+    }
 }
 
 /// How a job ended.
@@ -55,6 +68,10 @@ pub struct Stats {
     pub peak_bytes: u64,
     /// Time taken, by the host's clock.
     pub seconds: f64,
+    /// The status with which a loaded program halted.
+    #[doc(hidden)]
+    #[serde(skip)]
+    pub program_status: Option<i64>,
 }
 
 impl Stats {
@@ -68,6 +85,7 @@ impl Stats {
             writes,
             peak_bytes: session.peak_bytes(),
             seconds: start.elapsed().as_secs_f64(),
+            program_status: session.program_status(),
         }
     }
 
@@ -113,9 +131,10 @@ impl Batch {
         let mut has_ended = false;
         let place =
             |line: &Option<Line>| line.as_ref().map(|line| format!("\n  while running {line}")).unwrap_or_default();
+        session.board.raw_output = session.rom.wiring.is_raw.then(Vec::new);
         loop {
             let event = run(session, most.min(session.counts().cycles + SLICE));
-            if let Err(error) = console.print(&session.take_printed()) {
+            if let Err(error) = pass_output(session, console) {
                 return Ending::Io(error);
             }
             match event {
@@ -135,6 +154,10 @@ impl Batch {
                 Event::WantsInput if job.is_standard_input => {
                     session.answer(lines.next().as_ref().map(|line| &*line.text))
                 }
+                Event::WantsInput if session.rom.wiring.is_raw => match console.read_bytes() {
+                    Ok(bytes) => session.driver.common_mut().answer_bytes(&bytes),
+                    Err(error) => return Ending::Io(error),
+                },
                 Event::WantsInput => match console.read_line() {
                     Ok(typed) => session.answer(typed.as_deref()),
                     Err(error) => return Ending::Io(error),
@@ -151,4 +174,13 @@ impl Batch {
             }
         }
     }
+}
+
+fn pass_output(session: &mut Session, console: &mut dyn Console) -> io::Result<()> {
+    let sent = session.board.raw_output.as_mut().map(std::mem::take).unwrap_or_default();
+    for run in sent.chunk_by(|(port, _), (next, _)| port == next) {
+        let bytes: Vec<_> = run.iter().map(|&(_, byte)| byte).collect();
+        console.write_bytes(&bytes, run[0].0 == ERROR_PORT)?;
+    }
+    console.print(&session.take_printed())
 }

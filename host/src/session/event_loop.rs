@@ -93,7 +93,11 @@ impl Session {
         }
         match self.try_run_or_serve(limit) {
             Ok(event) => event,
-            Err(cause) => Some(Event::Fault(format!("engine fault: {cause}{}", self.board.view().backtrace()))),
+            // A program's status says nothing about the microcode.
+            Err(MachineError::Halted(status)) if self.program_status().is_some() => {
+                Some(Event::Fault(format!("the program halted with status {status}")))
+            }
+            Err(cause) => Some(Event::Fault(self.board.view().report(&cause))),
         }
     }
 
@@ -112,6 +116,7 @@ impl Session {
             Stop::Fault(fault) => return Err(fault.into()),
             Stop::Waiting(port) => self.driver.common_mut().serve(&mut self.board, port)?,
             Stop::Halted(status) => {
+                self.board.halt_status = Some(status);
                 self.driver.common().halted(&self.board, status)?;
                 // The rest of the job goes unread.
                 Some(Wait::Line)
@@ -289,6 +294,11 @@ impl Session {
     pub fn audit(&self) -> Result<(), String> {
         let Some(driver) = self.driver.apl() else { return Ok(()) };
         driver.audit(&self.board).map_err(|error| error.to_string())
+    }
+
+    /// The status with which a loaded program has halted.
+    pub(crate) fn program_status(&self) -> Option<i64> {
+        self.board.halt_status.filter(|_| !self.rom.wiring.programs.is_empty())
     }
 
     /// The engine's counts so far.

@@ -1,5 +1,7 @@
 //! Parses expressions. Operators bind as they do in Rust.
 
+use std::num::{IntErrorKind, ParseIntError};
+
 use super::parser::Parser;
 use super::tokens::Kind;
 use super::tree::{Expression, ExpressionKind, Pattern};
@@ -139,17 +141,23 @@ impl Parser<'_> {
     }
 }
 
-fn number_value(spelling: &str, span: Span) -> Result<i64> {
+/// The value of a number, as microcode writes it.
+pub fn literal(spelling: &str) -> std::result::Result<i64, ParseIntError> {
     let digits = spelling.replace('_', "");
     let parsed = match digits.split_at_checked(2) {
         Some(("0x", rest)) => u64::from_str_radix(rest, 16),
+        Some(("0o", rest)) => u64::from_str_radix(rest, 8),
         Some(("0b", rest)) => u64::from_str_radix(rest, 2),
         _ => digits.parse(),
     };
-    parsed.map(|value| value as i64).map_err(|error| match error.kind() {
-        std::num::IntErrorKind::PosOverflow => {
+    parsed.map(|value| value as i64)
+}
+
+fn number_value(spelling: &str, span: Span) -> Result<i64> {
+    literal(spelling).map_err(|error| match error.kind() {
+        IntErrorKind::PosOverflow => {
             span.problem("this literal is too wide for a register", "registers and constants hold 64 bits")
         }
-        _ => span.problem(format!("`{spelling}` is not a number"), "write numbers as in 26, 0x1A or 0b1_1010"),
+        _ => span.problem(format!("`{spelling}` is not a number"), "write numbers as in 26, 0x1A, 0o32 or 0b1_1010"),
     })
 }

@@ -8,6 +8,7 @@ mod statements;
 mod tokens;
 pub mod tree;
 
+pub use expressions::literal;
 pub use highlight::{Highlight, highlights};
 
 use crate::diagnostic::Result;

@@ -65,6 +65,10 @@ pub struct Board {
     pub environment: Environment,
     /// What has been printed, and not yet taken.
     pub printed: String,
+    /// The ports and bytes of what has been sent, if the session's owner takes those in place of text.
+    pub raw_output: Option<Vec<(u8, u8)>>,
+    /// The status with which the engine last halted.
+    pub halt_status: Option<i64>,
 }
 
 impl Board {
@@ -77,6 +81,8 @@ impl Board {
             charset,
             environment: Environment::new(Folder(".".into())),
             printed: String::new(),
+            raw_output: None,
+            halt_status: None,
         })
     }
 

@@ -42,6 +42,8 @@ pub trait Driver: Inspector + dyn_clone::DynClone {
     fn execute(&mut self, board: &mut Board, line: Arc<Source>, mode: LineMode) -> Result<(), AplError>;
     /// Answers [`Wait::Input`], with a line or with the end of the input.
     fn answer(&mut self, board: &mut Board, typed: Option<&str>);
+    /// The same for raw ports. No bytes are the end of the input.
+    fn answer_bytes(&mut self, _bytes: &[u8]) {}
 
     /// The engine has halted. Succeeds if that is how this ROM ends.
     fn halted(&self, _board: &Board, status: i64) -> MachineResult<()> {

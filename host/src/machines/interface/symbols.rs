@@ -76,6 +76,14 @@ impl View<'_> {
         Ok(self.engine.memory().read(address, size.unwrap_or(Size::Long))?)
     }
 
+    /// Why the engine cannot go on, and where.
+    pub fn report(&self, cause: &MachineError) -> String {
+        match cause {
+            MachineError::Halted(_) => format!("{cause}{}", self.backtrace()),
+            _ => format!("engine fault: {cause}{}", self.backtrace()),
+        }
+    }
+
     /// The line of microcode that the engine has stopped at, and the calls that led there.
     pub fn backtrace(&self) -> String {
         let Self { image, engine } = self;
