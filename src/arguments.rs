@@ -1,10 +1,12 @@
 //! The arguments that several commands share. The comments here are its help.
 
-use std::io::IsTerminal;
+use std::io::{IsTerminal, stderr};
 use std::path::{Path, PathBuf};
 
 use aplm_host::{Error, Job, Machine, Options, Rom, WorkspaceSize};
 use clap::{Args, ValueEnum};
+
+use crate::streams::complain;
 
 #[derive(Args)]
 pub struct Hardware {
@@ -52,6 +54,13 @@ enum Engine {
 impl Setup {
     pub fn rom(&self) -> Result<Rom, Error> {
         let mut rom = Rom::load(self.hardware.machine, self.hardware.ws, self.rom.as_deref())?;
+        // A script may be reading standard error, and has not asked for these.
+        if let Some(path) = self.rom.as_ref().filter(|_| rom.warnings().len() > 0 && stderr().is_terminal()) {
+            complain(&format_args!(
+                "warning: parts of this ROM look like mistakes; `aplm asm {}` shows them",
+                path.display()
+            ));
+        }
         if self.is_raw() {
             rom = rom.with_raw_ports(&self.load, Path::new(""))?;
         }

@@ -8,7 +8,7 @@ use clap::Args;
 use crate::arguments::Hardware;
 use crate::output::Output;
 use crate::status::Status;
-use crate::streams::print;
+use crate::streams::{complain, print};
 
 #[derive(Args)]
 pub struct Asm {
@@ -25,8 +25,11 @@ pub struct Asm {
     /// Print each word, encoded and decoded
     #[arg(long)]
     disassemble: bool,
+    /// Print the ROM as words written by hand, which assemble to the same two stores
+    #[arg(long, conflicts_with_all = ["listing", "disassemble"])]
+    words: bool,
     /// Write the built-in ROM's source into this folder, to edit and use with --rom
-    #[arg(long, value_name = "DIR", conflicts_with_all = ["source", "output", "listing", "disassemble"])]
+    #[arg(long, value_name = "DIR", conflicts_with_all = ["source", "output", "listing", "disassemble", "words"])]
     extract: Option<PathBuf>,
 }
 
@@ -38,6 +41,9 @@ pub fn asm(arguments: &Asm) -> Result<Status, Error> {
         return Ok(Status::Success);
     }
     let rom = Rom::load(machine, ws, arguments.source.as_deref())?;
+    for warning in rom.warnings() {
+        complain(&format_args!("{warning}\n"));
+    }
     if let Some(path) = &arguments.output {
         Output::new(path)?.write(&rom.to_bytes())?;
     }
@@ -47,7 +53,9 @@ pub fn asm(arguments: &Asm) -> Result<Status, Error> {
     if arguments.disassemble {
         print(&rom.disassembly())?;
     }
-    if !arguments.listing && !arguments.disassemble {
+    if arguments.words {
+        print(&rom.words())?;
+    } else if !arguments.listing && !arguments.disassemble {
         let (words, constants) = rom.extent();
         print(&format!("{words} words, {constants} constants\n"))?;
     }

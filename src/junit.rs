@@ -13,7 +13,16 @@ fn escaped(text: &str) -> String {
 fn totals(tests: &[Tested]) -> String {
     let failures = tests.iter().filter(|test| matches!(test.verdict, Verdict::Failed(_))).count();
     let skipped = tests.iter().filter(|test| test.verdict == Verdict::Skipped).count();
-    format!(r#"tests="{}" failures="{failures}" errors="0" skipped="{skipped}""#, tests.len())
+    let seconds: f64 = tests.iter().map(|test| test.seconds).sum();
+    format!(r#"tests="{}" failures="{failures}" errors="0" skipped="{skipped}" time="{seconds:.3}""#, tests.len())
+}
+
+/// What went wrong, on one line. A failure starts with the lines of its job.
+fn message(failure: &str) -> &str {
+    match failure.lines().find(|line| !line.starts_with("> ")).unwrap_or_default() {
+        "--- expected" => "the output or the errors are not those expected",
+        first => first,
+    }
 }
 
 /// Each file is a suite.
@@ -26,10 +35,15 @@ pub fn report(tested: &[Tested]) -> String {
             let outcome = match &test.verdict {
                 Verdict::Passed => String::new(),
                 Verdict::Skipped => "<skipped/>".into(),
-                Verdict::Failed(difference) => format!("<failure>{}</failure>", escaped(difference)),
+                Verdict::Failed(difference) => {
+                    format!("<failure message=\"{}\">{}</failure>", escaped(message(difference)), escaped(difference))
+                }
             };
-            xml +=
-                &format!("    <testcase classname=\"{file}\" name=\"{}\">{outcome}</testcase>\n", escaped(&test.name));
+            xml += &format!(
+                "    <testcase classname=\"{file}\" name=\"{}\" time=\"{:.3}\">{outcome}</testcase>\n",
+                escaped(&test.name),
+                test.seconds
+            );
         }
         xml += "  </testsuite>\n";
     }

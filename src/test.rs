@@ -4,13 +4,14 @@ use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 
 use aplm_host::Error;
+use aplm_host::probe::visible;
 use aplm_host::testing::{Suite, Tested, Verdict};
 use clap::Args;
 
 use crate::arguments::Setup;
 use crate::junit;
 use crate::status::Status;
-use crate::streams::print;
+use crate::streams;
 
 #[derive(Args)]
 pub struct Test {
@@ -25,16 +26,19 @@ pub struct Test {
     /// Run N tests at a time [default: one for each processor]
     #[arg(short = 'j', long = "jobs", value_name = "N")]
     threads: Option<NonZeroUsize>,
+    /// Rewrite the expected output and errors of the cases to be what they give
+    #[arg(long)]
+    update: bool,
     /// Write the results here, as JUnit XML
     #[arg(long, value_name = "FILE")]
     junit: Option<PathBuf>,
-    /// Report the microwords and branch directions that the cases reach
+    /// Report the microwords and branch directions that the tests reach
     #[arg(long)]
     coverage: bool,
     /// Write the coverage here, in lcov's format
     #[arg(long, value_name = "FILE")]
     lcov: Option<PathBuf>,
-    /// Change N microwords, one at a time, and list the changes that no case notices
+    /// Change N microwords, one at a time, and list the changes that no test notices
     #[arg(long, value_name = "N", num_args = 0..=1, require_equals = true, default_missing_value = "200")]
     mutate: Option<usize>,
     /// Chooses the words that --mutate changes
@@ -46,7 +50,13 @@ pub fn test(arguments: &Test) -> Result<Status, Error> {
     let threads = rayon::ThreadPoolBuilder::new().num_threads(arguments.threads.map_or(0, usize::from));
     threads.build_global().map_err(|cause| Error::Unusable(format!("--jobs: {cause}")))?;
     let rom = arguments.setup.rom()?;
-    let suite = Suite::read(&arguments.paths, arguments.filter.as_deref(), arguments.setup.max_cycles)?;
+    let read = || Suite::read(&arguments.paths, arguments.filter.as_deref(), arguments.setup.max_cycles);
+    if arguments.update {
+        for title in read()?.update(&rom)? {
+            print(&format!("UPDATED {title}\n"))?;
+        }
+    }
+    let suite = read()?;
     let tested = suite.run(&rom)?;
     if tested.is_empty() {
         let which = arguments.filter.as_ref().map(|text| format!(" whose name has `{text}`")).unwrap_or_default();
@@ -70,7 +80,16 @@ pub fn test(arguments: &Test) -> Result<Status, Error> {
     if arguments.coverage || arguments.lcov.is_some() {
         let coverage = suite.coverage(&rom)?;
         if let Some(path) = &arguments.lcov {
-            write(path, &coverage.lcov())?;
+            // A device has no place beside it.
+            let is_device = path.exists() && !path.is_file() || path.starts_with("/dev");
+            write(
+                path,
+                &if is_device {
+                    coverage.lcov()
+                } else {
+                    coverage.lcov_with_sources(&path.with_added_extension("sources"))?
+                },
+            )?;
         }
         if arguments.coverage {
             print(&(coverage.report() + "\n"))?;
@@ -86,6 +105,12 @@ pub fn test(arguments: &Test) -> Result<Status, Error> {
     }
     print(&format!("{passed} passed, {failed} failed, {skipped} skipped\n"))?;
     Ok(if failed == 0 { Status::Success } else { Status::Failed })
+}
+
+/// A report quotes names, jobs and output, and any of them may hold escape sequences.
+fn print(text: &str) -> Result<(), Error> {
+    let shown = |character| if character == '\n' { character } else { visible(character) };
+    streams::print(&text.chars().map(shown).collect::<String>())
 }
 
 fn write(path: &Path, text: &str) -> Result<(), Error> {

@@ -2,15 +2,17 @@
 
 use std::collections::BTreeMap;
 
-use crate::backend;
+use crate::backend::{self, Code, Linked};
 use crate::debug_info::{MicroTest, SourceFile, Symbol};
+use crate::description::STEP_ROUTINE;
+use crate::description_builder::describe;
 use crate::diagnostic::{Diagnostics, Problem, Span};
-use crate::flow::{Register, Value};
+use crate::flow::{Register, Routine, Value};
 use crate::image::Image;
-use crate::lower::{Binding, Program};
+use crate::lower::{Binding, Contents, Program, unknown_names};
 use crate::modules::{ItemId, Modules};
 use crate::source_map_builder::SourceMapBuilder;
-use crate::syntax::tree::ItemKind;
+use crate::syntax::tree::{ItemKind, Role};
 
 /// What to assemble.
 pub struct Assembly<'a> {
@@ -26,27 +28,85 @@ pub struct Assembly<'a> {
 
 /// Assembles a ROM.
 pub fn assemble(assembly: Assembly) -> Result<Image, Diagnostics> {
-    let modules = Modules::from_root(assembly.root, assembly.find_module);
-    let image = if modules.problems.is_empty() {
-        build(Program::new(&modules, assembly.parameters, assembly.tests), assembly.tests)
-    } else {
-        Err(modules.problems.clone())
-    };
-    image.map_err(|problems| Diagnostics::new(&problems, &modules.files))
+    let contents = if assembly.tests { Contents::Tests } else { Contents::Rom };
+    assemble_contents(assembly, contents)
 }
 
-fn build(mut program: Program, tests: bool) -> Result<Image, Vec<Problem>> {
-    let items = &program.modules.items;
+/// The same, with `contents` in place of `assembly.tests`.
+pub fn assemble_contents(assembly: Assembly, contents: Contents) -> Result<Image, Diagnostics> {
+    let modules = Modules::from_root(assembly.root, assembly.find_module);
+    if !modules.problems.is_empty() {
+        return Err(Diagnostics::new(&modules.problems, &modules.files));
+    }
+    build(Program::new(&modules, assembly.parameters, contents)).map_err(|mut problems| {
+        // Code that is never reached may have unknown names, so they are sought only once one has mattered.
+        let unknown = unknown_names(&modules);
+        if problems.iter().any(|problem| unknown.iter().any(|name| name.is_like(problem))) {
+            problems.extend(unknown);
+            problems.sort_by_key(|problem| (problem.span.file, problem.span.start));
+        }
+        Diagnostics::new(&problems, &modules.files)
+    })
+}
+
+/// What each item has become.
+#[derive(Default)]
+struct Lowered {
+    bindings: BTreeMap<ItemId, Binding>,
+    routines: BTreeMap<ItemId, Routine>,
+    raises: BTreeMap<ItemId, Option<i64>>,
+}
+
+fn build(mut program: Program) -> Result<Image, Vec<Problem>> {
+    let modules = program.modules;
     let mut problems = Vec::new();
-    let mut bindings = BTreeMap::new();
-    let mut routines = BTreeMap::new();
-    let mut raises = BTreeMap::new();
-    for (id, item) in items.iter().enumerate() {
+    let Lowered { bindings, routines, raises } = lower(&mut program, &mut problems);
+    let handler = at_most_one(modules, "handler", |kind| matches!(kind, ItemKind::Handler(_)), &mut problems);
+    at_most_one(modules, "charset", |kind| matches!(kind, ItemKind::Charset(_)), &mut problems);
+    at_most_one(modules, "counter", |kind| matches!(kind, ItemKind::Accessor(Role::Counter, _)), &mut problems);
+    at_most_one(modules, "spelling", |kind| matches!(kind, ItemKind::Accessor(Role::Spelling, _)), &mut problems);
+    let has_main = program.contents != Contents::Tests;
+    let main = if has_main { start(&program, &mut problems) } else { None };
+    let handler = handler.filter(|_| has_main);
+    let tests: Vec<_> = routines.keys().copied().filter(|&id| program.is_test(id)).collect();
+    if !problems.is_empty() {
+        return Err(problems);
+    }
+
+    let compiled = backend::compile(&program, routines).map_err(|problem| vec![problem])?;
+    let description = describe(&mut program, &compiled).map_err(|problem| vec![problem])?;
+    let entries: Vec<_> = main.into_iter().chain(handler).chain(tests.iter().copied()).collect();
+    let linked = link(&mut program, &compiled, &entries, handler).map_err(|problem| vec![problem])?;
+    let mut map = SourceMapBuilder::new(&program).build(&linked, &bindings);
+    map.appendix.description = description;
+    let mut warnings = [&modules.warnings[..], &program.warnings].concat();
+    for (id, &entry) in tests.iter().filter_map(|id| Some((id, linked.addresses.get(id)?))) {
+        let name = &modules.items[*id].name;
+        let path = modules.files[name.span.file].path.clone();
+        map.tests.push(MicroTest { name: name.text.clone(), path, entry: entry as u16, raises: raises[id] });
+    }
+    if let Some(item) = modules.items.iter().find(|item| has_main && matches!(item.kind, ItemKind::Accessor(..)))
+        && map.entries(STEP_ROUTINE).is_empty()
+    {
+        let hint = format!("have each instruction enter a routine, or pass a label, that is named `{STEP_ROUTINE}`");
+        warnings.push(item.name.span.problem("nothing says where this machine's instructions begin", hint));
+    }
+    warnings.sort_by_key(|warning| (warning.span.file, warning.span.start));
+    warnings.dedup();
+    Ok(Image::new(linked.words, program.constants).with_debug_info(symbols(modules, &bindings), map, warnings))
+}
+
+fn lower(program: &mut Program, problems: &mut Vec<Problem>) -> Lowered {
+    let mut lowered = Lowered::default();
+    let mut items: Vec<_> = program.modules.items.iter().enumerate().collect();
+    // Tests come last, so that they move nothing in the constant store of the ROM.
+    items.sort_by_key(|&(id, _)| program.contents == Contents::Both && program.is_test(id));
+    for (id, item) in items {
         let mut lower = || {
-            bindings.insert(id, program.resolve(id, item.name.span)?);
-            raises.insert(id, program.expected_raise(id)?);
+            lowered.bindings.insert(id, program.resolve(id, item.name.span)?);
+            lowered.raises.insert(id, program.expected_raise(id)?);
             if let Some(routine) = program.routine(id)? {
-                routines.insert(id, routine);
+                lowered.routines.insert(id, routine);
             }
             Ok(())
         };
@@ -57,36 +117,47 @@ fn build(mut program: Program, tests: bool) -> Result<Image, Vec<Problem>> {
             break;
         }
     }
-    let handler = at_most_one(program.modules, "handler", |kind| matches!(kind, ItemKind::Handler(_)), &mut problems);
-    let handler = if tests { None } else { handler };
-    at_most_one(program.modules, "charset", |kind| matches!(kind, ItemKind::Charset(_)), &mut problems);
-    let is_start = |&id: &ItemId| match items[id].kind {
-        ItemKind::Test { .. } => tests,
-        ItemKind::Routine(_) => !tests && program.is_entry(id),
+    lowered
+}
+
+/// Where the engine starts: at `main`, or at the words of a whole ROM.
+fn start(program: &Program, problems: &mut Vec<Problem>) -> Option<ItemId> {
+    let items = &program.modules.items;
+    let mut starts = (0..items.len()).filter(|&id| match items[id].kind {
+        ItemKind::Routine(_) => program.is_entry(id),
+        ItemKind::Words(_) => true,
         _ => false,
-    };
-    let entries: Vec<_> = (0..items.len()).filter(is_start).collect();
-    if entries.is_empty() && !tests {
+    });
+    let first = starts.next();
+    if first.is_none() {
         problems.push(
             Span::default().problem("there is no `routine main()`", "the engine starts there; declare it in this file"),
         );
     }
-    if !problems.is_empty() {
-        return Err(problems);
+    for other in starts {
+        let hint = "`words` outside a routine are the whole ROM, in place of `main`; put them in a routine";
+        problems.push(items[other].name.span.problem("the ROM has a second start", hint));
     }
+    first
+}
 
-    let compiled = backend::compile(&program, routines).map_err(|problem| vec![problem])?;
-    let linked = backend::link(&mut program, &compiled, &entries, handler).map_err(|problem| vec![problem])?;
-    let mut map = SourceMapBuilder::new(&program).build(&linked, &bindings);
-    if tests {
-        map.tests.extend(entries.iter().map(|id| MicroTest {
-            name: items[*id].name.text.clone(),
-            path: program.modules.files[items[*id].name.span.file].path.clone(),
-            entry: linked.addresses[id] as u16,
-            raises: raises[id],
-        }));
+fn link(
+    program: &mut Program,
+    compiled: &BTreeMap<ItemId, Code>,
+    entries: &[ItemId],
+    handler: Option<ItemId>,
+) -> Result<Linked, Problem> {
+    if let &[entry, ..] = entries
+        && let ItemKind::Words(lines) = &program.modules.items[entry].kind
+    {
+        return program.whole_rom(entry, lines).map(Linked::from);
     }
-    Ok(Image::new(linked.words, program.constants).with_debug_info(symbols(program.modules, &bindings), map))
+    let linked = backend::link(program, compiled, entries, handler)?;
+    if let Some(&(site, _)) = linked.origins.iter().find(|(site, _)| program.spelling_sites.contains(site)) {
+        let hint = "use it only in the routine that `machine` names as its `spelling`, and in what that calls";
+        return Err(program.sites[site].span.problem("the engine cannot run `spell`", hint));
+    }
+    Ok(linked)
 }
 
 /// The item of a kind that a ROM may have one of.

@@ -29,9 +29,20 @@ impl Span {
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Problem {
-    span: Span,
+    pub span: Span,
     message: String,
     hint: String,
+}
+
+impl Problem {
+    /// Whether it says the same of the same place, whatever its hint.
+    pub fn is_like(&self, other: &Self) -> bool {
+        self.span == other.span && self.message == other.message
+    }
+
+    pub fn as_warning(&self, files: &[SourceFile]) -> String {
+        render(Level::WARNING, self, &files[self.span.file])
+    }
 }
 
 pub(crate) type Result<T> = std::result::Result<T, Problem>;
@@ -42,16 +53,18 @@ pub struct Diagnostics(String);
 
 impl Diagnostics {
     pub(crate) fn new(problems: &[Problem], files: &[SourceFile]) -> Self {
-        let first_of_its_kind = |&(at, problem): &(usize, &Problem)| !problems[..at].contains(problem);
+        let first_of_its_kind =
+            |&(at, problem): &(usize, &Problem)| !problems[..at].iter().any(|earlier| earlier.is_like(problem));
         let distinct = problems.iter().enumerate().filter(first_of_its_kind).take(MAX_SHOWN);
-        let reports: Vec<_> = distinct.map(|(_, problem)| render(problem, &files[problem.span.file])).collect();
+        let reports: Vec<_> =
+            distinct.map(|(_, problem)| render(Level::ERROR, problem, &files[problem.span.file])).collect();
         Self(reports.join("\n\n"))
     }
 }
 
-fn render(problem: &Problem, file: &SourceFile) -> String {
+fn render(level: Level, problem: &Problem, file: &SourceFile) -> String {
     let caret = AnnotationKind::Primary.span(problem.span.start..problem.span.end);
-    let report = Level::ERROR
+    let report = level
         .primary_title(&problem.message)
         .element(Snippet::source(&file.text).path(&file.path).annotation(caret))
         .element(Level::HELP.with_name("hint").message(&problem.hint));

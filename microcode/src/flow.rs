@@ -54,6 +54,8 @@ pub struct Step {
     pub c: Value,
     pub destination: Option<Register>,
     pub site: SiteId,
+    /// Whether it is a word of `words { }`, which must stay as it is.
+    pub is_by_hand: bool,
 }
 
 impl Step {
@@ -61,7 +63,19 @@ impl Step {
         let access = Access::None;
         let size = Size::Byte;
         let bits = Bits::ALL;
-        Self { alu: Alu::Pass, a, b: ZERO, scale: 0, access, size, bits, c: ZERO, destination: None, site }
+        Self {
+            alu: Alu::Pass,
+            a,
+            b: ZERO,
+            scale: 0,
+            access,
+            size,
+            bits,
+            c: ZERO,
+            destination: None,
+            site,
+            is_by_hand: false,
+        }
     }
 
     pub fn copy(to: Register, from: Value, site: SiteId) -> Self {
@@ -78,7 +92,7 @@ impl Step {
     }
 
     pub fn has_effect(&self) -> bool {
-        matches!(self.access, Access::Write | Access::Input | Access::Output)
+        self.is_by_hand || matches!(self.access, Access::Write | Access::Input | Access::Output)
     }
 }
 
@@ -127,7 +141,20 @@ impl Operation {
     }
 }
 
-/// How a block ends. `Branch`, `Dispatch` and `Halt` use the R and C of its last step.
+/// What a word's sequencer does, before addresses are known.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Control {
+    Next,
+    Jump(BlockId),
+    Dispatch(Vec<BlockId>),
+    Call(ItemId),
+    Return,
+    Raise,
+    Halt,
+    Undefined,
+}
+
+/// How a block ends. All but `Jump`, `Return` and `Raise` use the R and C of its last step.
 #[derive(Clone, Debug)]
 pub enum Exit {
     Jump(BlockId),
@@ -143,8 +170,14 @@ pub enum Exit {
     Return,
     Raise,
     Halt,
-    /// An undefined word, where a `match` has no arm for its value.
+    /// An undefined word, where a `match` has no arm for R.
     Fault,
+    /// The sequencer's half of a word that is written by hand, and the block that it may fall into.
+    ByHand {
+        condition: Condition,
+        control: Control,
+        next: Option<BlockId>,
+    },
 }
 
 impl Exit {
@@ -153,6 +186,9 @@ impl Exit {
             Self::Jump(target) => vec![target],
             Self::Branch { then, otherwise, .. } => vec![then, otherwise],
             Self::Dispatch { table, otherwise } => table.iter_mut().chain([otherwise]).collect(),
+            Self::ByHand { control: Control::Jump(target), next, .. } => [target].into_iter().chain(next).collect(),
+            Self::ByHand { control: Control::Dispatch(table), next, .. } => table.iter_mut().chain(next).collect(),
+            Self::ByHand { next, .. } => next.iter_mut().collect(),
             _ => Vec::new(),
         }
     }

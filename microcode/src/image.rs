@@ -6,10 +6,12 @@ use std::sync::OnceLock;
 use byteorder::{BigEndian, ByteOrder};
 
 use crate::debug_info::{SourceMap, Symbol};
-use crate::word::{CONSTANT_STORE_WORDS, CONTROL_STORE_WORDS, Word};
+use crate::diagnostic::Problem;
+use crate::word::{Alu, CONSTANT_STORE_WORDS, CONTROL_STORE_WORDS, Operand, REGISTERS, Word};
 
 const MAGIC: &[u8; 8] = b"\x89APLMROM";
 const VERSION: u32 = 1;
+const APPENDIX_VERSION: u8 = 1;
 const WORD_BYTES: usize = 16;
 const CONSTANT_BYTES: usize = 8;
 
@@ -22,6 +24,8 @@ pub struct Image {
     /// Most runs never need the map, so it is decoded on first use.
     encoded_map: Vec<u8>,
     map: OnceLock<SourceMap>,
+    /// A file does not keep these.
+    warnings: Vec<Problem>,
 }
 
 /// Why bytes could not be read as an image.
@@ -43,11 +47,42 @@ impl Image {
     pub fn new(mut words: Vec<u128>, mut constants: Vec<i64>) -> Self {
         words.truncate(CONTROL_STORE_WORDS);
         constants.truncate(CONSTANT_STORE_WORDS);
-        Self { words, constants, symbols: BTreeMap::new(), encoded_map: Vec::new(), map: OnceLock::new() }
+        Self {
+            words,
+            constants,
+            symbols: BTreeMap::new(),
+            encoded_map: Vec::new(),
+            map: OnceLock::new(),
+            warnings: Vec::new(),
+        }
     }
 
-    pub(crate) fn with_debug_info(self, symbols: BTreeMap<String, Symbol>, map: SourceMap) -> Self {
-        Self { symbols, encoded_map: encoded(&map), map: map.into(), ..self }
+    pub(crate) fn with_debug_info(
+        self,
+        symbols: BTreeMap<String, Symbol>,
+        map: SourceMap,
+        warnings: Vec<Problem>,
+    ) -> Self {
+        let encoded_map = encoded(&(&map, APPENDIX_VERSION, &map.appendix));
+        Self { symbols, encoded_map, map: map.into(), warnings, ..self }
+    }
+
+    /// What looked like a mistake as it was assembled. Each is shown with its line, a caret and a hint.
+    #[doc(hidden)]
+    pub fn warnings(&self) -> impl ExactSizeIterator<Item = String> {
+        self.warnings.iter().map(|warning| warning.as_warning(self.source_map().files()))
+    }
+
+    /// The value that a `match` has no arm for, if that is why the word at `address` is undefined.
+    #[doc(hidden)]
+    pub fn unmatched_value(&self, address: u16, registers: &[i64; REGISTERS]) -> Option<i64> {
+        let word =
+            Word::decode_undefined(*self.words.get(usize::from(address))?).filter(|word| word.alu == Alu::Add)?;
+        let value = |operand| match operand {
+            Operand::Register(number) => Some(registers[usize::from(number)]),
+            Operand::Constant(address) => self.constants.get(usize::from(address)).copied(),
+        };
+        word.alu.apply(value(word.a)?, value(word.b)?)
     }
 
     /// A copy with another word at `address`.
@@ -82,7 +117,7 @@ impl Image {
 
     /// The way back to the source. It is empty if the image has none.
     pub fn source_map(&self) -> &SourceMap {
-        self.map.get_or_init(|| postcard::from_bytes(&self.encoded_map).unwrap_or_default())
+        self.map.get_or_init(|| decoded_map(&self.encoded_map).unwrap_or_default())
     }
 
     /// The image as a file holds it.
@@ -123,15 +158,27 @@ impl Image {
         Ok(Self {
             words: words.chunks_exact(WORD_BYTES).map(BigEndian::read_u128).collect(),
             constants: constants.chunks_exact(CONSTANT_BYTES).map(BigEndian::read_i64).collect(),
-            symbols: postcard::from_bytes(symbols).map_err(|_| ImageError::Damaged)?,
+            symbols: match symbols {
+                [] => BTreeMap::new(),
+                _ => postcard::from_bytes(symbols).map_err(|_| ImageError::Damaged)?,
+            },
             encoded_map: map.to_vec(),
             map: OnceLock::new(),
+            warnings: Vec::new(),
         })
     }
 }
 
 fn encoded(debug_info: &impl serde::Serialize) -> Vec<u8> {
     postcard::to_stdvec(debug_info).expect("notes are plain data")
+}
+
+fn decoded_map(bytes: &[u8]) -> Option<SourceMap> {
+    let (mut map, rest) = postcard::take_from_bytes::<SourceMap>(bytes).ok()?;
+    if let [APPENDIX_VERSION, appendix @ ..] = rest {
+        map.appendix = postcard::from_bytes(appendix).unwrap_or_default();
+    }
+    Some(map)
 }
 
 fn take<'a>(rest: &mut &'a [u8], length: usize) -> Result<&'a [u8], ImageError> {

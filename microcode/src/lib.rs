@@ -8,6 +8,9 @@ mod assemble;
 mod backend;
 pub mod builtin;
 mod debug_info;
+#[doc(hidden)]
+pub mod description;
+mod description_builder;
 mod diagnostic;
 mod flow;
 mod image;
@@ -18,12 +21,19 @@ mod modules;
 mod source_map_builder;
 mod syntax;
 pub mod word;
+mod words_source;
 
+#[doc(hidden)]
+pub use assemble::assemble_contents;
 pub use assemble::{Assembly, assemble};
 pub use debug_info::{MicroTest, Place, SourceFile, SourceMap, Symbol, TestEnd};
 pub use diagnostic::Diagnostics;
 pub use image::{Image, ImageError};
 pub use listing::{disassembly, listing, transfer};
 #[doc(hidden)]
+pub use lower::Contents;
+#[doc(hidden)]
 pub use syntax::literal;
 pub use syntax::{Highlight, highlights};
+#[doc(hidden)]
+pub use words_source::words;

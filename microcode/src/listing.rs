@@ -1,5 +1,6 @@
 //! Shows microwords as register transfers, alone or under their source lines.
 
+use std::collections::HashMap;
 use std::fmt::Write;
 
 use crate::debug_info::SourceMap;
@@ -10,7 +11,7 @@ use crate::word::{Access, Alu, Bits, Condition, Operand, Sequence, Size, Word};
 pub fn disassembly(image: &Image) -> String {
     let no_names = SourceMap::default();
     let line = |(address, word): (usize, &u128)| {
-        format!("{address:04X}  {word:032X}  {}\n", Decoder { image, map: &no_names, address }.text())
+        format!("{address:04X}  {word:032X}  {}\n", Decoder { image, map: &no_names, address, pool: None }.text())
     };
     image.words().iter().enumerate().map(line).collect()
 }
@@ -41,7 +42,7 @@ pub fn listing(image: &Image) -> String {
                 indent = 2 * depth
             );
         }
-        let _ = writeln!(listing, "          {address:04X}  {}", Decoder { image, map, address }.text());
+        let _ = writeln!(listing, "          {address:04X}  {}", Decoder { image, map, address, pool: None }.text());
         shown = places;
     }
     let _ = writeln!(listing, "\n{} words, {} constants", image.words().len(), image.constants().len());
@@ -50,7 +51,20 @@ pub fn listing(image: &Image) -> String {
 
 /// The word at `address` as a register transfer, with the source's names.
 pub fn transfer(image: &Image, address: u16) -> String {
-    Decoder { image, map: image.source_map(), address: address.into() }.text()
+    Decoder { image, map: image.source_map(), address: address.into(), pool: None }.text()
+}
+
+/// The same for the assembler to read: targets are addresses, and a constant that `pool` would not find is too.
+pub(crate) fn transfer_as_source(image: &Image, address: u16, pool: &HashMap<i64, u16>) -> String {
+    Decoder { image, map: image.source_map(), address: address.into(), pool: Some(pool) }.text()
+}
+
+pub(crate) fn literal(value: i64) -> String {
+    match value {
+        small @ -999..=999 => small.to_string(),
+        negative @ -0xFFFF_FFFF..0 => format!("-0x{:X}", -negative),
+        large => format!("0x{large:X}"),
+    }
 }
 
 /// A place that a register is named in, in the order of the source map.
@@ -66,6 +80,8 @@ struct Decoder<'a> {
     image: &'a Image,
     map: &'a SourceMap,
     address: usize,
+    /// Where the assembler would find each value, if the text is for it.
+    pool: Option<&'a HashMap<i64, u16>>,
 }
 
 impl Decoder<'_> {
@@ -111,10 +127,10 @@ impl Decoder<'_> {
                     .map_or_else(|| format!("r{number}"), |name| format!("{name}:r{number}"))
             }
             Operand::Constant(address) => {
-                match self.image.constants().get(usize::from(address)).copied().unwrap_or(0) {
-                    small @ -999..=999 => small.to_string(),
-                    negative @ -0xFFFF_FFFF..0 => format!("-0x{:X}", -negative),
-                    large => format!("0x{large:X}"),
+                let value = self.image.constants().get(usize::from(address));
+                match self.pool {
+                    Some(pool) if value.and_then(|value| pool.get(value)) != Some(&address) => format!("k{address}"),
+                    _ => literal(value.copied().unwrap_or(0)),
                 }
             }
         }
@@ -122,7 +138,12 @@ impl Decoder<'_> {
 
     fn alu(&self, word: Word) -> String {
         let (a, b) = (self.operand(word.a, Role::A), self.operand(word.b, Role::B));
-        let b = if word.scale == 0 { b } else { format!("({b} << {})", word.scale) };
+        let b = match (word.alu, word.b, word.scale) {
+            // The assembler would add the negative.
+            (Alu::Subtract, Operand::Constant(address), 0) if self.pool.is_some() => format!("k{address}"),
+            (.., 0) => b,
+            (.., scale) => format!("({b} << {scale})"),
+        };
         let infix = |sign| format!("{a} {sign} {b}");
         let call = |name| format!("{name}({a}, {b})");
         match word.alu {
@@ -152,7 +173,8 @@ impl Decoder<'_> {
     }
 
     fn action(&self, word: Word, result: &str) -> Option<String> {
-        let target = self.map.routines.get(&word.target).cloned().unwrap_or_else(|| format!("{:04X}", word.target));
+        let routine = self.map.routines.get(&word.target).filter(|_| self.pool.is_none());
+        let target = routine.cloned().unwrap_or_else(|| format!("{:04X}", word.target));
         Some(match word.sequence {
             Sequence::Next => return None,
             Sequence::Jump => format!("jump {:04X}", word.target),

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use crate::debug_info::SourceFile;
 use crate::diagnostic::{Problem, Result};
 use crate::syntax;
-use crate::syntax::tree::{File, Import, Item, ItemKind, Name};
+use crate::syntax::tree::{File, Import, Item, Mention, Name};
 
 /// Bounds the recursion of `load`.
 const MAX_IMPORT_DEPTH: usize = 200;
@@ -36,6 +36,9 @@ pub struct Modules {
     pub files: Vec<SourceFile>,
     pub items: Vec<Item>,
     pub problems: Vec<Problem>,
+    pub warnings: Vec<Problem>,
+    /// The names written in each file.
+    pub mentions: Vec<Vec<Mention>>,
     modules: Vec<Module>,
     loading: Vec<usize>,
 }
@@ -57,6 +60,8 @@ impl Modules {
             }
         };
         self.files.push(source);
+        self.warnings.extend(file.warnings);
+        self.mentions.push(file.mentions);
         self.modules.push(Module { name: name.into(), ..Module::default() });
         self.loading.push(number);
         for import in &file.imports {
@@ -99,7 +104,7 @@ impl Modules {
     fn declare(&mut self, module: usize, item: Item) {
         let id = self.items.len();
         let mut declared = Vec::new();
-        if !matches!(item.kind, ItemKind::Handler(_) | ItemKind::Test { .. }) {
+        if item.kind.declares_name() {
             declared.push((Namespace::Values, &item.name));
         }
         declared.extend(item.kind.field_names().into_iter().map(|name| (Namespace::Fields, name)));
@@ -133,6 +138,11 @@ impl Modules {
         }
     }
 
+    pub fn mentions_in(&self, item: ItemId) -> &[Mention] {
+        let Item { name, mentions, .. } = &self.items[item];
+        &self.mentions[name.span.file][mentions.clone()]
+    }
+
     fn module_name_of(&self, item: ItemId) -> &str {
         &self.modules[self.items[item].name.span.file].name
     }
@@ -140,13 +150,14 @@ impl Modules {
     /// Explains a name that `find` does not know. `nearby` are other names that could be meant.
     pub fn unknown(&self, namespace: Namespace, name: &Name, nearby: &[&str]) -> Problem {
         let declares = |item: &Item| match namespace {
-            Namespace::Values => item.name.text == name.text,
+            Namespace::Values => item.kind.declares_name() && item.name.text == name.text,
             Namespace::Fields => item.kind.field_names().iter().any(|field| field.text == name.text),
         };
         let visible = self.modules[name.span.file].visible.keys().filter(|key| key.0 == namespace).map(|key| &*key.1);
         let closest =
             visible.chain(nearby.iter().copied()).map(|other| (strsim::osa_distance(other, &name.text), other)).min();
         let hint = match (self.items.iter().position(declares), closest) {
+            _ if name.text == "_" => "the arm for any other value is `else =>`".into(),
             (Some(item), _) if self.items[item].public => format!("add `import {}`", self.module_name_of(item)),
             (Some(item), _) => format!("`{}` declares it, but without `pub`", self.module_name_of(item)),
             (None, Some((distance, other))) if distance <= name.text.len().div_ceil(3) => {

@@ -32,9 +32,10 @@ impl<'a> SourceMapBuilder<'a> {
 
     pub fn build(mut self, linked: &Linked, bindings: &BTreeMap<ItemId, Binding>) -> SourceMap {
         let items = &self.program.modules.items;
-        for (site, locals) in &linked.origins {
+        for (address, (site, locals)) in (0..=u16::MAX).zip(&linked.origins) {
+            let label = linked.labels.range(..=address).next_back().map(|(_, label)| label.as_str());
             let origin = Origin {
-                line: self.intern_line(*site),
+                line: self.intern_line(*site, label),
                 locals: locals.each_ref().map(|local| Some(self.intern_name(local.as_ref()?))),
             };
             self.map.origins.push(origin);
@@ -42,6 +43,11 @@ impl<'a> SourceMapBuilder<'a> {
         self.map
             .routines
             .extend(linked.addresses.iter().map(|(&item, &address)| (address as u16, items[item].name.text.clone())));
+        self.map.routines.extend(linked.labels.clone());
+        for &(address, site) in &linked.calls {
+            let line = self.intern_line(site, None);
+            self.map.appendix.calls.insert(address, line);
+        }
         self.map.parameters.clone_from(&linked.parameters);
         self.map.tags.clone_from(&linked.tags);
         self.map.globals.insert(RAISED, "raised".into());
@@ -60,13 +66,14 @@ impl<'a> SourceMapBuilder<'a> {
         })
     }
 
-    fn intern_line(&mut self, site: SiteId) -> usize {
+    /// A `label` stands in for the name of the routine.
+    fn intern_line(&mut self, site: SiteId, label: Option<&str>) -> usize {
         let site = self.program.sites[site];
         let line = Line {
             file: site.span.file,
             number: self.line_ends[site.span.file].partition_point(|&end| end < site.span.start) + 1,
-            routine: self.intern_name(&self.program.modules.items[site.routine].name.text),
-            caller: site.caller.map(|caller| self.intern_line(caller)),
+            routine: self.intern_name(label.unwrap_or(&self.program.modules.items[site.routine].name.text)),
+            caller: site.caller.map(|caller| self.intern_line(caller, None)),
         };
         *self.lines.entry(line).or_insert_with(|| {
             self.map.lines.push(line);

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use aplm_microcode::{Assembly, Image, ImageError, MicroTest, SourceFile, assemble, builtin};
+use aplm_microcode::{Assembly, Contents, Image, ImageError, MicroTest, SourceFile, assemble_contents, builtin};
 
 use super::bare::{self, Program, Wiring};
 use super::interface::{AnyDriver, Board, BoardConfig};
@@ -38,7 +38,9 @@ impl Rom {
                 let path = root_file(path, machine)?;
                 let bytes = text::read_bytes(&path)?;
                 match Image::from_bytes(&bytes) {
-                    Err(ImageError::NotAnImage) => assemble_source(&path, text::decode(&bytes, &path)?, size, false)?,
+                    Err(ImageError::NotAnImage) => {
+                        assemble_source(&path, text::decode(&bytes, &path)?, size, Contents::Rom)?
+                    }
                     image => image.map_err(|cause| Error::at(&path, cause))?,
                 }
             }
@@ -104,6 +106,28 @@ impl Rom {
         Ok((board, AnyDriver::Apl(driver)))
     }
 
+    /// The same words, followed by those of its `test` blocks. An image file has no source to make them from.
+    pub(crate) fn with_tests_linked(&self) -> Option<Image> {
+        let Some(path) = &self.path else {
+            let find_module = |name: &str| builtin::module(self.machine.name(), name).ok_or_else(String::new);
+            return assemble_modules(find_module("main").ok()?, &find_module, self.size, Contents::Both).ok();
+        };
+        let root = root_file(path, self.machine).ok()?;
+        assemble_source(&root, text::read(&root).ok()?, self.size, Contents::Both).ok()
+    }
+
+    /// What looked like mistakes in its source, if it has just been assembled.
+    #[doc(hidden)]
+    pub fn warnings(&self) -> impl ExactSizeIterator<Item = String> {
+        self.image.warnings()
+    }
+
+    /// Both stores, as source that assembles to the same.
+    #[doc(hidden)]
+    pub fn words(&self) -> String {
+        aplm_microcode::words(&self.image)
+    }
+
     /// The image as a file holds it.
     pub fn to_bytes(&self) -> Vec<u8> {
         self.image.to_bytes()
@@ -136,7 +160,7 @@ fn root_file(path: &Path, machine: Machine) -> Result<PathBuf, Error> {
 }
 
 /// `import name` looks in the root file's folder, then beside that folder, then in the built-in library.
-pub fn assemble_source(root: &Path, text: String, size: WorkspaceSize, tests: bool) -> Result<Image, Error> {
+pub fn assemble_source(root: &Path, text: String, size: WorkspaceSize, contents: Contents) -> Result<Image, Error> {
     let folder = root.parent().unwrap_or(Path::new(""));
     let beside = if folder.file_name().is_some() { folder.with_file_name("") } else { folder.join("..") };
     let find_module = |name: &str| {
@@ -151,12 +175,17 @@ pub fn assemble_source(root: &Path, text: String, size: WorkspaceSize, tests: bo
         }
     };
     let root = SourceFile { path: root.display().to_string(), text };
-    Ok(assemble(Assembly {
-        root,
-        find_module: &find_module,
-        parameters: &[("ADDRESS_BYTES", size.address_bytes())],
-        tests,
-    })?)
+    assemble_modules(root, &find_module, size, contents)
+}
+
+fn assemble_modules(
+    root: SourceFile,
+    find_module: &dyn Fn(&str) -> Result<SourceFile, String>,
+    size: WorkspaceSize,
+    contents: Contents,
+) -> Result<Image, Error> {
+    let parameters = &[("ADDRESS_BYTES", size.address_bytes())];
+    Ok(assemble_contents(Assembly { root, find_module, parameters, tests: false }, contents)?)
 }
 
 /// Writes the source of `machine`'s ROM and of the library under `folder`, and gives the ROM's

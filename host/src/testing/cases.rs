@@ -1,100 +1,79 @@
-//! `.cases` files: jobs with the output and errors that they should give.
+//! Runs a case, and judges what it gives.
 
-use std::collections::VecDeque;
-use std::io;
-use std::path::{Path, PathBuf};
+use std::cell::Cell;
+use std::collections::BTreeSet;
+use std::path::Path;
 
 use aplm_machine::Census;
+use aplm_microcode::description::STEP_ROUTINE;
 use similar::TextDiff;
 
+use super::case_file::Case;
+use super::transcript::Recorder;
 use super::verdict::Verdict;
 use crate::error::Error;
 use crate::machines::{Machine, Rom};
-use crate::session::{Batch, Console, Ending, Event, Options, Session};
-use crate::source::{AplError, Job};
-use crate::text;
+use crate::session::{Batch, Ending, Event, Options, Session};
+use crate::source::Job;
 
 const SMALL_WORKSPACE: usize = 128 << 10;
 const CYCLES_BEFORE_INTERRUPT: u64 = 200_000;
 
-#[derive(Default)]
-pub struct Case {
-    pub file: PathBuf,
-    pub name: String,
-    pub title: String,
-    tags: Vec<String>,
-    pub job: String,
-    pub typed: VecDeque<String>,
-    output: Vec<String>,
-    errors: Vec<String>,
+/// What a case printed and raised, as its file would say it. Each line has the number of the job's line that gave it.
+pub struct Actual {
+    pub output: Vec<(usize, String)>,
+    pub errors: Vec<(usize, String)>,
 }
 
-pub fn read(path: &Path) -> Result<Vec<Case>, Error> {
-    let mut cases = Vec::<Case>::new();
-    for (number, line) in (1..).zip(text::read(path)?.lines()) {
-        if let Some(heading) = line.strip_prefix("=== ") {
-            let mut words = heading.split_whitespace().map(String::from);
-            let name = words.next().unwrap_or_default();
-            let title = format!("{}:{number} {name}", path.display());
-            cases.push(Case { file: path.into(), name, title, tags: words.collect(), ..Case::default() });
-        } else if let Some(case) = cases.last_mut() {
-            match line.split_at_checked(2) {
-                Some(("> ", rest)) => case.job.extend([rest, "\n"]),
-                Some(("< ", rest)) => case.typed.push_back(rest.into()),
-                Some(("! ", rest)) => case.errors.push(rest.trim_end().into()),
-                _ => case.output.push(line.trim_end().into()),
-            }
-        }
-    }
-    if cases.is_empty() {
-        return Err(Error::at(path, "there are no cases here; each starts with a line `=== name`"));
-    }
-    Ok(cases)
-}
-
-/// A console that keeps everything.
-#[derive(Default)]
-pub struct Transcript {
-    /// What `⎕` and `⍞` will read.
-    pub typed: VecDeque<String>,
-    /// What was printed.
-    pub printed: String,
-    /// The errors, in order.
-    pub errors: Vec<AplError>,
-}
-
-impl Console for Transcript {
-    fn print(&mut self, text: &str) -> io::Result<()> {
-        self.printed.push_str(text);
-        Ok(())
-    }
-
-    fn error(&mut self, error: &AplError) {
-        self.errors.push(error.clone());
-    }
-
-    fn read_line(&mut self) -> io::Result<Option<String>> {
-        Ok(self.typed.pop_front())
-    }
+pub struct Outcome {
+    pub verdict: Verdict,
+    /// Only if the case ran to its end, and this is not what it expects.
+    pub unexpected: Option<Actual>,
 }
 
 impl Case {
-    fn has_tag(&self, tag: &str) -> bool {
-        self.tags.iter().any(|own| own == tag)
-    }
-
     /// A case that is tagged with machines' names is only for them.
     fn is_for_another(&self, machine: Machine) -> bool {
         !self.has_tag(machine.name()) && Machine::ALL.iter().any(|other| self.has_tag(other.name()))
     }
 
+    fn is_skipped_on(&self, rom: &Rom) -> bool {
+        rom.machine.skipped_tags(rom.size).iter().any(|tag| self.has_tag(tag)) || self.is_for_another(rom.machine)
+    }
+
+    fn unusable(&self, cause: impl std::fmt::Display) -> Error {
+        Error::Unusable(format!("{}: {cause}", self.title))
+    }
+
     /// A small workspace keeps its addresses as wide as they were, so the image still serves.
-    pub fn session(&self, rom: &Rom) -> Result<Session, Error> {
+    fn rom(&self, rom: &Rom) -> Rom {
         let mut rom = rom.clone();
         if self.has_tag("small") {
             rom.size.0 = rom.size.0.min(SMALL_WORKSPACE);
         }
-        Session::new(&rom, &Options { is_interactive: self.has_tag("terminal"), ..Options::default() })
+        rom
+    }
+
+    /// With its programs loaded and its settings made. With `counts_words`, it takes a census.
+    pub fn session(&self, rom: &Rom, counts_words: bool, max_cycles: u64) -> Result<Session, Error> {
+        let mut rom = self.rom(rom);
+        let in_case = |error| if let Error::Unusable(cause) = error { self.unusable(cause) } else { error };
+        if self.directives.is_raw {
+            let folder = self.file.parent().unwrap_or(Path::new(""));
+            rom = rom.with_raw_ports(&self.directives.programs, folder).map_err(in_case)?;
+        }
+        let options = Options { is_interactive: self.has_tag("terminal"), ..Options::default() };
+        let mut session = Session::new(&rom.with_job(!self.job.is_empty()), &options)?;
+        if counts_words {
+            session.board.engine.take_census();
+        }
+        if !self.directives.settings.is_empty() {
+            run_to_first_instruction(&mut session, max_cycles);
+        }
+        for (place, value) in &self.directives.settings {
+            place.write(&mut session.board, *value).map_err(|cause| self.unusable(cause))?;
+        }
+        Ok(session)
     }
 
     /// As `Session::run`, with Ctrl-C for a line that takes long, if the case asks for that.
@@ -109,53 +88,108 @@ impl Case {
         event
     }
 
-    pub fn run(&self, rom: &Rom, max_cycles: u64) -> Result<Verdict, Error> {
-        Ok(self.run_in(&mut self.session(rom)?, max_cycles))
+    pub fn run(&self, rom: &Rom, max_cycles: u64) -> Result<Outcome, Error> {
+        if self.is_skipped_on(&self.rom(rom)) {
+            return Ok(Outcome { verdict: Verdict::Skipped, unexpected: None });
+        }
+        Ok(self.run_in(&mut self.session(rom, false, max_cycles)?, max_cycles))
     }
 
     /// The same, with how often each word ran.
     pub fn run_counted(&self, rom: &Rom, max_cycles: u64) -> Result<(Verdict, Census), Error> {
-        let mut session = self.session(rom)?;
-        session.board.engine.take_census();
-        Ok((self.run_in(&mut session, max_cycles), session.board.engine.census().cloned().unwrap_or_default()))
-    }
-
-    fn run_in(&self, session: &mut Session, max_cycles: u64) -> Verdict {
-        let Rom { machine, size, .. } = session.rom;
-        if machine.skipped_tags(size).iter().any(|tag| self.has_tag(tag)) || self.is_for_another(machine) {
-            return Verdict::Skipped;
+        if self.is_skipped_on(&self.rom(rom)) {
+            return Ok((Verdict::Skipped, Census::default()));
         }
-        let mut transcript = Transcript { typed: self.typed.clone(), ..Transcript::default() };
-        let batch = Batch { keep_going: true, max_cycles: Some(max_cycles) };
-        let run = &mut |session: &mut Session, limit| self.run_with_interrupts(session, limit);
-        let failure = match batch.run_with(&Job::new("job", &self.job), session, &mut transcript, run) {
-            Ending::Stopped(why) => Some(why),
-            _ => self
-                .difference(&transcript, machine.tolerance())
-                .or_else(|| session.audit().err().map(|why| format!("storage is unsound: {why}"))),
-        };
-        let job: String = self.job.lines().map(|line| format!("> {line}\n")).collect();
-        failure.map_or(Verdict::Passed, |failure| Verdict::Failed(job + &failure))
+        let mut session = self.session(rom, true, max_cycles)?;
+        Ok((self.run_in(&mut session, max_cycles).verdict, session.board.engine.census().cloned().unwrap_or_default()))
     }
 
-    /// A diff of the output and errors. A line that is near enough is shown as the expected one.
-    fn difference(&self, transcript: &Transcript, tolerance: f64) -> Option<String> {
-        let printed = transcript.printed.lines().enumerate().map(|(at, line)| match self.output.get(at) {
-            Some(expected) if self.has_tag("real") && same_numbers(expected, line, tolerance) => expected,
-            _ => line.trim_end(),
+    fn run_in(&self, session: &mut Session, max_cycles: u64) -> Outcome {
+        let lines_asked = Cell::new(0);
+        let mut recorder = Recorder::new(self.typed.clone(), &lines_asked, session.rom.wiring.is_raw);
+        // A case may overrun its budget far enough to say what it does take.
+        let budget = self.directives.budget.unwrap_or(u64::MAX);
+        let batch =
+            Batch { keep_going: true, max_cycles: Some(max_cycles.min(budget.saturating_add(1).saturating_mul(4))) };
+        let mut is_ready = false;
+        let run = &mut |session: &mut Session, limit| {
+            lines_asked.set(lines_asked.get() + usize::from(is_ready));
+            let event = self.run_with_interrupts(session, limit);
+            is_ready = matches!(event, Event::Ready);
+            event
+        };
+        let ending = batch.run_with(&Job::new("job", &self.job), session, &mut recorder, run);
+
+        let (mut failures, mut unexpected) = (Vec::new(), None);
+        match ending {
+            Ending::Stopped(why)
+                if self.directives.halt.is_none_or(|status| session.board.halt_status != Some(status)) =>
+            {
+                failures.push(why);
+            }
+            _ => {
+                let actual = self.actual(&recorder, session.rom.machine.tolerance());
+                if let Some(difference) = self.difference(&actual) {
+                    failures.push(difference.trim_end_matches('\n').into());
+                    unexpected = Some(actual);
+                }
+                failures.extend(self.directives.unmet(&session.board));
+                failures.extend(session.audit().err().map(|why| format!("storage is unsound: {why}")));
+            }
+        }
+        if session.counts().cycles > budget {
+            failures.push(format!("it ran for {} cycles, and its budget is {budget}", session.counts().cycles));
+        }
+        let job: String = self.job.lines().map(|line| format!("> {line}\n")).collect();
+        let verdict = if failures.is_empty() { Verdict::Passed } else { Verdict::Failed(job + &failures.join("\n")) };
+        Outcome { verdict, unexpected }
+    }
+
+    /// A line that is near enough is taken as the expected one.
+    fn actual(&self, recorder: &Recorder, tolerance: f64) -> Actual {
+        let output = recorder.lines().enumerate().map(|(at, (asked, line))| match self.output.get(at) {
+            Some(expected) if self.has_tag("real") && same_numbers(expected, &line, tolerance) => {
+                (asked, expected.clone())
+            }
+            _ => (asked, line),
         });
-        let raised = transcript.errors.iter().enumerate().map(|(at, error)| match self.errors.get(at) {
-            Some(expected) if error.message().split(':').next() == Some(expected) => expected,
-            _ => error.message(),
+        let errors = recorder.errors.iter().enumerate().map(|(at, (asked, error))| match self.errors.get(at) {
+            Some(expected) if error.message().split(':').next() == Some(expected) => (*asked, expected.clone()),
+            _ => (*asked, error.message().into()),
         });
-        let expected = as_case_lines(self.output.iter().map(String::as_str), self.errors.iter().map(String::as_str));
-        let actual = as_case_lines(printed, raised);
+        Actual { output: output.collect(), errors: errors.collect() }
+    }
+
+    /// A diff of the output and errors.
+    fn difference(&self, actual: &Actual) -> Option<String> {
+        let printed_blanks = actual.output.iter().rev().take_while(|(_, line)| line.is_empty()).count();
+        let listed_blanks = self.output.iter().rev().take_while(|line| line.is_empty()).count();
+        let spare = listed_blanks.saturating_sub(printed_blanks).min(self.closing_blanks);
+        let expected = as_case_lines(self.output[..self.output.len() - spare].iter(), self.errors.iter());
+        let [output, errors] = [&actual.output, &actual.errors].map(|lines| lines.iter().map(|(_, line)| line));
+        let actual = as_case_lines(output, errors);
         (expected != actual)
             .then(|| TextDiff::from_lines(&expected, &actual).unified_diff().header("expected", "actual").to_string())
     }
 }
 
-fn as_case_lines<'a>(output: impl Iterator<Item = &'a str>, errors: impl Iterator<Item = &'a str>) -> String {
+/// A ROM that describes itself may first have to set up the places where it keeps its registers.
+fn run_to_first_instruction(session: &mut Session, max_cycles: u64) {
+    let map = session.rom.image.source_map();
+    if map.description().is_none() {
+        return;
+    }
+    let steps = map.entries(STEP_ROUTINE);
+    session.board.engine.set_breakpoints(&steps);
+    // Whatever else stops it here will do so again when the case runs.
+    while !steps.is_empty()
+        && !steps.contains(&session.board.engine.address())
+        && session.run_or_serve(max_cycles).is_none()
+    {}
+    session.board.engine.set_breakpoints(&BTreeSet::new());
+}
+
+fn as_case_lines<'a>(output: impl Iterator<Item = &'a String>, errors: impl Iterator<Item = &'a String>) -> String {
     output.map(|line| format!("{line}\n")).chain(errors.map(|error| format!("! {error}\n"))).collect()
 }
 

@@ -1,11 +1,15 @@
-//! Which words of a ROM the cases run, and which ways its branches go.
+//! Which words of a ROM the tests run, and which ways its branches go.
 
 use std::collections::BTreeMap;
 use std::fmt::Write;
+use std::path::{Component, Path};
 
 use aplm_machine::Census;
-use aplm_microcode::Image;
 use aplm_microcode::word::{Condition, Sequence, Word};
+use aplm_microcode::{Image, SourceFile};
+
+use crate::error::Error;
+use crate::text;
 
 /// What became of one line of microcode, in all its copies.
 #[derive(Default)]
@@ -18,7 +22,10 @@ struct Line {
 }
 
 /// Counts by file and line.
-pub struct Coverage(BTreeMap<String, BTreeMap<usize, Line>>);
+pub struct Coverage {
+    files: BTreeMap<String, BTreeMap<usize, Line>>,
+    sources: Vec<SourceFile>,
+}
 
 fn share<'a>(counts: impl Iterator<Item = &'a u64> + Clone) -> String {
     let (reached, all) = (counts.clone().filter(|&&runs| runs > 0).count(), counts.count());
@@ -48,14 +55,14 @@ impl Coverage {
                 line.directions.extend(census.ways_out(address));
             }
         }
-        Self(files)
+        Self { files, sources: image.source_map().files().into() }
     }
 
     /// The lines that have a word or a direction that nothing reached, and then a table by file.
     pub fn report(&self) -> String {
         let mut report = String::new();
         for (path, number, line) in
-            self.0.iter().flat_map(|(path, lines)| lines.iter().map(move |(number, line)| (path, number, line)))
+            self.files.iter().flat_map(|(path, lines)| lines.iter().map(move |(number, line)| (path, number, line)))
         {
             let missed = |counts: &[u64], what| {
                 let unreached = counts.iter().filter(|&&runs| runs == 0).count();
@@ -68,15 +75,38 @@ impl Coverage {
             }
         }
         report += &format!("\n{:>18} {:>18}\n", "words", "branch directions");
-        report.extend(self.0.iter().map(|(path, lines)| row(lines.values(), path)));
-        report + &row(self.0.values().flat_map(BTreeMap::values), "in all")
+        report.extend(self.files.iter().map(|(path, lines)| row(lines.values(), path)));
+        report + &row(self.files.values().flat_map(BTreeMap::values), "in all")
     }
 
     /// The same in the format of `lcov`. A line's count is that of its busiest word.
     pub fn lcov(&self) -> String {
+        self.lcov_records(&BTreeMap::new())
+    }
+
+    /// The same, after writing into `folder` the sources that only the ROM holds, for `genhtml` to read.
+    #[doc(hidden)]
+    pub fn lcov_with_sources(&self, folder: &Path) -> Result<String, Error> {
+        let mut copies = BTreeMap::new();
+        for source in self.sources.iter().filter(|source| self.files.contains_key(&source.path)) {
+            let path = Path::new(&source.path);
+            if path.is_file() && text::read(path).is_ok_and(|text| text == source.text) {
+                continue;
+            }
+            let mut copy = std::path::absolute(folder).map_err(|cause| Error::at(folder, cause))?;
+            copy.extend(path.components().filter(|part| matches!(part, Component::Normal(_))));
+            let written = std::fs::create_dir_all(copy.parent().unwrap_or(folder))
+                .and_then(|()| std::fs::write(&copy, &source.text));
+            written.map_err(|cause| Error::at(&copy, cause))?;
+            copies.insert(source.path.as_str(), copy.display().to_string());
+        }
+        Ok(self.lcov_records(&copies))
+    }
+
+    fn lcov_records(&self, copies: &BTreeMap<&str, String>) -> String {
         let mut text = String::new();
-        for (path, lines) in &self.0 {
-            let _ = writeln!(text, "SF:{path}");
+        for (path, lines) in &self.files {
+            let _ = writeln!(text, "SF:{}", copies.get(path.as_str()).unwrap_or(path));
             for (number, line) in lines {
                 let _ = writeln!(text, "DA:{number},{}", line.words.iter().max().unwrap_or(&0));
                 for (at, runs) in line.directions.iter().enumerate() {

@@ -3,9 +3,10 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
+use std::time::Instant;
 
 use aplm_machine::{Memory, Stop};
-use aplm_microcode::MicroTest;
+use aplm_microcode::{Contents, MicroTest};
 
 use super::verdict::{Tested, Verdict};
 use crate::error::Error;
@@ -24,7 +25,7 @@ pub fn find(sources: &[PathBuf], like: &Rom) -> Result<Vec<Rom>, Error> {
     }
     let mut roms = Vec::new();
     for (root, files) in roots {
-        let image = Arc::new(assemble_source(&root, text::read(&root)?, like.size, true)?);
+        let image = Arc::new(assemble_source(&root, text::read(&root)?, like.size, Contents::Tests)?);
         let is_wanted =
             |test: &&MicroTest| Path::new(&test.path).canonicalize().is_ok_and(|path| files.contains(&path));
         for test in image.source_map().tests().iter().filter(is_wanted) {
@@ -57,7 +58,7 @@ fn root_for(source: &Path) -> PathBuf {
 }
 
 pub fn run(rom: &Rom, test: &MicroTest, max_cycles: u64) -> Result<Tested, Error> {
-    let file = PathBuf::from(&test.path);
+    let (file, start) = (PathBuf::from(&test.path), Instant::now());
     let mut engine =
         rom.config().engine(Memory::new(rom.size.0.max(MIN_MEMORY_BYTES)).map_err(|cause| Error::at(&file, cause))?);
     let stop = engine.run(max_cycles);
@@ -66,8 +67,14 @@ pub fn run(rom: &Rom, test: &MicroTest, max_cycles: u64) -> Result<Tested, Error
         Stop::Halted(status) => check_halt(test, view, status).err().map(|error| error.to_string()),
         Stop::Limit | Stop::Breakpoint => Some(format!("still running after {max_cycles} cycles")),
         Stop::Waiting(port) => Some(format!("waiting for input on port {port}")),
-        Stop::Fault(fault) => Some(format!("engine fault: {fault}")),
+        Stop::Fault(fault) => Some(view.fault(&fault.into())),
     };
     let verdict = failure.map_or(Verdict::Passed, |failure| Verdict::Failed(failure + &view.backtrace()));
-    Ok(Tested { title: format!("{} {}", test.path, test.name), file, name: test.name.clone(), verdict })
+    Ok(Tested {
+        title: format!("{} {}", test.path, test.name),
+        file,
+        name: test.name.clone(),
+        verdict,
+        seconds: start.elapsed().as_secs_f64(),
+    })
 }

@@ -1,15 +1,20 @@
 //! Regression tests of microcode: `.cases` files, and the `test` blocks in the source.
 
+mod blocks_in_rom;
+mod case_file;
 mod cases;
 mod coverage;
+mod directives;
 mod microtests;
 mod mutants;
 mod suite;
+mod transcript;
+mod update;
 mod verdict;
 
-pub use cases::Transcript;
 pub use coverage::Coverage;
 pub(crate) use microtests::named as microtest;
 pub use mutants::Mutant;
 pub use suite::{Suite, for_debugging};
+pub use transcript::Transcript;
 pub use verdict::{Tested, Verdict};

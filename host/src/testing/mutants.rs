@@ -1,9 +1,13 @@
-//! Tests the cases, by spoiling one microword at a time.
+//! Tests the tests, by spoiling one microword at a time.
+
+use std::sync::Arc;
 
 use aplm_microcode::word::{Access, Alu, Condition, Operand, Sequence, Word};
+use aplm_microcode::{Image, MicroTest};
 use rayon::prelude::*;
 
-use super::cases::Case;
+use super::blocks_in_rom::{self, BlocksInRom};
+use super::case_file::Case;
 use super::verdict::Verdict;
 use crate::error::Error;
 use crate::machines::Rom;
@@ -18,13 +22,19 @@ const GRACE_CYCLES: u64 = 100_000;
 pub struct Mutant {
     /// The line, the word and the change.
     pub description: String,
-    /// Whether any case failed.
+    /// Whether any test failed.
     pub is_caught: bool,
 }
 
-/// A case that passes, with what it takes.
-struct PassingCase<'a> {
-    case: &'a Case,
+#[derive(Clone, Copy)]
+enum Test<'a> {
+    Case(&'a Case),
+    Block(&'a MicroTest),
+}
+
+/// A test that passes, with what it takes.
+struct Passing<'a> {
+    test: Test<'a>,
     cycles: u64,
     runs_word: Vec<bool>,
 }
@@ -53,13 +63,33 @@ fn changes(word: Word) -> Vec<(&'static str, Word)> {
     .collect()
 }
 
-pub fn run(cases: &[Case], rom: &Rom, max_cycles: u64, count: usize, seed: u64) -> Result<Vec<Mutant>, Error> {
+/// `image` with the word at `address` spoilt in the way called `change`.
+fn spoilt(image: &Image, address: u16, change: &str) -> Arc<Image> {
+    let ways = Word::decode(image.words()[usize::from(address)]).map(changes).unwrap_or_default();
+    let word = ways.into_iter().find(|(name, _)| *name == change);
+    word.map_or_else(|| image.clone(), |(_, word)| image.with_word(address, word)).into()
+}
+
+pub fn run(
+    cases: &[Case],
+    blocks: &BlocksInRom,
+    rom: &Rom,
+    max_cycles: u64,
+    count: usize,
+    seed: u64,
+) -> Result<Vec<Mutant>, Error> {
     let addresses = || (0..=u16::MAX).take(rom.image.words().len());
-    let passing = cases.par_iter().map(|case| {
-        let (verdict, census) = case.run_counted(rom, max_cycles)?;
-        let runs = || addresses().map(|address| census.runs(address));
-        let passed = PassingCase { case, cycles: runs().sum(), runs_word: runs().map(|runs| runs > 0).collect() };
-        Ok((verdict == Verdict::Passed).then_some(passed))
+    let tests = blocks.tests.par_iter().map(Test::Block).chain(cases.par_iter().map(Test::Case));
+    let passing = tests.map(|test| {
+        let (passes, census) = match test {
+            Test::Case(case) => {
+                case.run_counted(rom, max_cycles).map(|(verdict, census)| (verdict == Verdict::Passed, census))?
+            }
+            Test::Block(block) => blocks_in_rom::run(&blocks.image, block, rom, max_cycles)?,
+        };
+        let cycles = (0..=u16::MAX).take(blocks.image.words().len()).map(|address| census.runs(address)).sum();
+        let runs_word = addresses().map(|address| census.runs(address) > 0).collect();
+        Ok(passes.then_some(Passing { test, cycles, runs_word }))
     });
     let mut passing: Vec<_> = passing.filter_map(Result::transpose).collect::<Result<_, Error>>()?;
     passing.sort_by_key(|passed| passed.cycles);
@@ -72,13 +102,20 @@ pub fn run(cases: &[Case], rom: &Rom, max_cycles: u64, count: usize, seed: u64) 
     sample.truncate(count);
     sample.sort_by_key(|&(address, _)| address);
 
-    let trial = |&(address, (change, word)): &(u16, (&str, Word))| {
-        let mut spoilt = rom.clone();
-        spoilt.image = rom.image.with_word(address, word).into();
+    let trial = |&(address, (change, _)): &(u16, (&str, Word))| {
+        let mut mutant = rom.clone();
+        mutant.image = spoilt(&rom.image, address, change);
+        let with_blocks = spoilt(&blocks.image, address, change);
         let mut reaching = passing.iter().filter(|passed| passed.runs_word[usize::from(address)]).peekable();
-        let note = if reaching.peek().is_none() { ", which no case runs" } else { "" };
+        let note = if reaching.peek().is_none() { ", which no test runs" } else { "" };
         let is_caught = reaching.any(|passed| {
-            !matches!(passed.case.run(&spoilt, passed.cycles * SLOWEST + GRACE_CYCLES), Ok(Verdict::Passed))
+            let most = passed.cycles * SLOWEST + GRACE_CYCLES;
+            match passed.test {
+                Test::Case(case) => !case.run(&mutant, most).is_ok_and(|outcome| outcome.verdict == Verdict::Passed),
+                Test::Block(block) => {
+                    !blocks_in_rom::run(&with_blocks, block, rom, most).is_ok_and(|(passes, _)| passes)
+                }
+            }
         });
         let place = rom.image.source_map().places(address).next();
         let (line, text) =

@@ -1,15 +1,18 @@
 //! Finds tests, and runs them in parallel.
 
 use std::path::{Path, PathBuf};
+use std::time::Instant;
 
 use aplm_machine::Census;
 use rayon::prelude::*;
 use walkdir::WalkDir;
 
-use super::cases::{self, Case};
+use super::blocks_in_rom::{self, BlocksInRom};
+use super::case_file::{self, Case};
 use super::coverage::Coverage;
 use super::microtests;
 use super::mutants::{self, Mutant};
+use super::update;
 use super::verdict::Tested;
 use crate::error::Error;
 use crate::machines::Rom;
@@ -34,7 +37,7 @@ impl Suite {
             test_files(paths)?.into_iter().partition(|path| has_extension(path, "mc"));
         let (filter, mut cases) = (filter.unwrap_or_default(), Vec::new());
         for path in case_files {
-            cases.extend(cases::read(&path)?.into_iter().filter(|case| case.title.contains(filter)));
+            cases.extend(case_file::read(&path)?.into_iter().filter(|case| case.title.contains(filter)));
         }
         Ok(Self { cases, sources, filter: filter.into(), max_cycles: max_cycles.unwrap_or(DEFAULT_MAX_CYCLES) })
     }
@@ -48,25 +51,47 @@ impl Suite {
             Some(microtests::run(rom, test, self.max_cycles))
         });
         let cases = self.cases.par_iter().map(|case| {
-            let verdict = case.run(rom, self.max_cycles)?;
-            Ok(Tested { file: case.file.clone(), name: case.name.clone(), title: case.title.clone(), verdict })
+            let start = Instant::now();
+            let (verdict, seconds) = (case.run(rom, self.max_cycles)?.verdict, start.elapsed().as_secs_f64());
+            Ok(Tested { file: case.file.clone(), name: case.name.clone(), title: case.title.clone(), verdict, seconds })
         });
         microtests.chain(cases).collect()
     }
 
-    /// What the cases reach of `rom`.
+    /// Rewrites the expected output and errors of the cases that give others on `rom`, and gives their titles.
+    #[doc(hidden)]
+    pub fn update(&self, rom: &Rom) -> Result<Vec<String>, Error> {
+        let changed = self.cases.par_iter().map(|case| {
+            let unexpected = case.run(rom, self.max_cycles)?.unexpected;
+            Ok(unexpected.filter(update::is_writable).map(|actual| (case, actual)))
+        });
+        let mut changed: Vec<_> = changed.filter_map(Result::transpose).collect::<Result<_, Error>>()?;
+        // A file may have been named twice, and in two ways.
+        changed.sort_by_cached_key(|(case, _)| (case.file.canonicalize().ok(), case.line));
+        changed.dedup_by_key(|(case, _)| (case.file.canonicalize().ok(), case.line));
+        for in_file in changed.chunk_by(|(one, _), (next, _)| one.file == next.file) {
+            update::rewrite(&in_file[0].0.file, in_file)?;
+        }
+        Ok(changed.iter().map(|(case, _)| case.title.clone()).collect())
+    }
+
+    /// What the cases, and the `test` blocks that are part of `rom`, reach of it.
     pub fn coverage(&self, rom: &Rom) -> Result<Coverage, Error> {
-        let censuses = self.cases.par_iter().map(|case| Ok::<_, Error>(case.run_counted(rom, self.max_cycles)?.1));
-        let census = censuses.try_reduce(Census::default, |mut sum, more| {
+        let blocks = BlocksInRom::find(rom, &self.sources, &self.filter)?;
+        let of_blocks =
+            blocks.tests.par_iter().map(|test| Ok(blocks_in_rom::run(&blocks.image, test, rom, self.max_cycles)?.1));
+        let of_cases = self.cases.par_iter().map(|case| Ok::<_, Error>(case.run_counted(rom, self.max_cycles)?.1));
+        let census = of_cases.chain(of_blocks).try_reduce(Census::default, |mut sum, more| {
             sum.add(&more);
             Ok(sum)
         })?;
         Ok(Coverage::new(&rom.image, &census))
     }
 
-    /// Changes `count` words of `rom`, chosen by `seed`, one at a time, and runs the cases that reach each.
+    /// Changes `count` words of `rom`, chosen by `seed`, one at a time, and runs the tests that reach each.
     pub fn mutate(&self, rom: &Rom, count: usize, seed: u64) -> Result<Vec<Mutant>, Error> {
-        mutants::run(&self.cases, rom, self.max_cycles, count, seed)
+        let blocks = BlocksInRom::find(rom, &self.sources, &self.filter)?;
+        mutants::run(&self.cases, &blocks, rom, self.max_cycles, count, seed)
     }
 }
 
@@ -79,9 +104,9 @@ pub fn for_debugging(file: &Path, name: &str, rom: &Rom) -> Result<(Session, Job
             Vec::new(),
         ));
     }
-    let case = cases::read(file)?.into_iter().find(|case| case.name == name);
+    let case = case_file::read(file)?.into_iter().find(|case| case.name == name);
     let case = case.ok_or_else(|| Error::at(file, format!("there is no case `{name}`")))?;
-    Ok((case.session(rom)?, Job::new(name, &case.job), case.typed.into()))
+    Ok((case.session(rom, false, DEFAULT_MAX_CYCLES)?, Job::new(name, &case.job), case.typed.into()))
 }
 
 fn has_extension(path: &Path, extension: &str) -> bool {

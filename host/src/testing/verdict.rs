@@ -25,4 +25,7 @@ pub struct Tested {
     pub title: String,
     /// How it went.
     pub verdict: Verdict,
+    /// How long it took, by the host's clock.
+    #[doc(hidden)]
+    pub seconds: f64,
 }

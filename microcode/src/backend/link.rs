@@ -2,11 +2,11 @@
 
 use std::collections::{BTreeMap, HashMap};
 
-use super::schedule::{Code, Control, Slot};
+use super::schedule::{Code, Slot};
 use crate::diagnostic::Result;
-use crate::flow::{Register, SiteId, Value};
+use crate::flow::{Control, Register, SiteId, Value};
 use crate::limits::control_store_full;
-use crate::lower::Program;
+use crate::lower::{Program, WholeRom};
 use crate::modules::ItemId;
 use crate::word::{CONTROL_STORE_WORDS, Operand, Sequence, Word};
 
@@ -18,6 +18,10 @@ pub struct Linked {
     pub parameters: BTreeMap<u16, Vec<(u8, String)>>,
     pub tags: Vec<(u16, String)>,
     pub addresses: BTreeMap<ItemId, usize>,
+    /// The calls that share a word with an earlier statement.
+    pub calls: Vec<(u16, SiteId)>,
+    /// What stands for routines in a ROM that is all words.
+    pub labels: BTreeMap<u16, String>,
     /// Where each constant operand is in the constant store.
     constant_pool: HashMap<i64, u16>,
 }
@@ -62,9 +66,19 @@ pub fn link(
     Ok(linked)
 }
 
+impl From<WholeRom> for Linked {
+    fn from(rom: WholeRom) -> Self {
+        let (words, origins) = rom.words.into_iter().map(|(word, site)| (word, (site, Default::default()))).unzip();
+        Self { words, origins, labels: rom.labels, ..Self::default() }
+    }
+}
+
 impl Linked {
     fn append(&mut self, program: &mut Program, code: &Code, slot: &Slot, base: usize, handler: usize) -> Result<()> {
-        let Slot { step, condition, control } = slot;
+        let Slot { step, condition, control, control_site } = slot;
+        if matches!(control, Control::Call(_)) && *control_site != step.site {
+            self.calls.push((self.words.len() as u16, *control_site));
+        }
         let span = program.sites[step.site].span;
         let name = |value| {
             if let Some(Value::Register(Register::Local(local))) = value { code.locals[local].1.clone() } else { None }
@@ -72,7 +86,7 @@ impl Linked {
         self.origins
             .push((step.site, [Some(step.a), Some(step.b), Some(step.c), step.destination.map(Value::from)].map(name)));
         let (sequence, target) = match control {
-            Control::Next => (Sequence::Next, 0),
+            Control::Next | Control::Undefined => (Sequence::Next, 0),
             Control::Jump(block) => (Sequence::Jump, base + code.starts[*block]),
             Control::Dispatch(table) => {
                 let addresses: Vec<_> = table.iter().map(|&block| (base + code.starts[block]) as i64).collect();
@@ -82,20 +96,13 @@ impl Linked {
             Control::Return => (Sequence::Return, 0),
             Control::Raise => (Sequence::Unwind, handler),
             Control::Halt => (Sequence::Halt, 0),
-            Control::Undefined => {
-                self.words.push(0);
-                return Ok(());
-            }
         };
         let mut operand = |value| -> Result<Operand> {
             Ok(match value {
                 Value::Register(register) => Operand::Register(code.number(register)),
-                Value::Constant(constant) => Operand::Constant(match self.constant_pool.entry(constant) {
-                    std::collections::hash_map::Entry::Occupied(known) => *known.get(),
-                    std::collections::hash_map::Entry::Vacant(new) => {
-                        *new.insert(program.store_constants(&[constant], span)? as u16)
-                    }
-                }),
+                Value::Constant(constant) => {
+                    Operand::Constant(program.pooled(&mut self.constant_pool, constant, span)?)
+                }
             })
         };
         let word = Word {
@@ -112,7 +119,7 @@ impl Linked {
             sequence,
             target: target as u16,
         };
-        self.words.push(word.encode());
+        self.words.push(if *control == Control::Undefined { word.encode_undefined() } else { word.encode() });
         Ok(())
     }
 }

@@ -27,7 +27,7 @@ pub fn pack(routine: &mut Routine) {
     for &block in &routine.order {
         let mut packed = Vec::new();
         for mut operation in std::mem::take(&mut routine.blocks[block].operations) {
-            if let Operation::Step(step) = &mut operation {
+            if let Operation::Step(step @ Step { is_by_hand: false, .. }) = &mut operation {
                 while fuse_producer(step, &mut packed, is_single_use) {}
             }
             packed.push(operation);

@@ -2,27 +2,21 @@
 //! before it where that word's sequencer is free.
 
 use super::allocate::Allocation;
-use crate::flow::{Block, BlockId, Exit, Operation, Register, Routine, SiteId, Step, Value, ZERO};
-use crate::modules::ItemId;
+use crate::flow::{Block, BlockId, Control, Exit, Operation, Register, Routine, SiteId, Step, Value, ZERO};
 use crate::word::Condition;
-
-/// What a word's sequencer does, before addresses are known.
-#[derive(Clone, PartialEq)]
-pub enum Control {
-    Next,
-    Jump(BlockId),
-    Dispatch(Vec<BlockId>),
-    Call(ItemId),
-    Return,
-    Raise,
-    Halt,
-    Undefined,
-}
 
 pub struct Slot {
     pub step: Step,
     pub condition: Condition,
     pub control: Control,
+    /// Where the control comes from, which may be a later statement than the step.
+    pub control_site: SiteId,
+}
+
+impl Slot {
+    fn new(step: Step, control: Control) -> Self {
+        Self { step, condition: Condition::Always, control, control_site: step.site }
+    }
 }
 
 pub struct Code {
@@ -56,25 +50,22 @@ pub fn schedule(routine: &Routine, allocation: &Allocation) -> Code {
     let is_bare_return =
         |block: BlockId| routine.blocks[block].is_empty() && matches!(routine.blocks[block].exit, Exit::Return);
     let go_to = |block| if is_bare_return(block) { Control::Return } else { Control::Jump(block) };
-    let is_fault =
-        |block: BlockId| routine.blocks[block].is_empty() && matches!(routine.blocks[block].exit, Exit::Fault);
 
     // Error exits go last, so that the usual path falls through. A bare return rides on whatever leads to it.
     let mut order = routine.order.clone();
     order[1..].sort_by_key(|&block| matches!(routine.blocks[block].exit, Exit::Raise | Exit::Fault));
-    let in_tables: Vec<_> = order.iter().flat_map(|&block| dispatch_table(&routine.blocks[block])).copied().collect();
-    order.retain(|&block| block == routine.order[0] || !is_bare_return(block) || in_tables.contains(&block));
+    let needed: Vec<_> = order.iter().flat_map(|&block| fixed_targets(&routine.blocks[block])).copied().collect();
+    order.retain(|&block| block == routine.order[0] || !is_bare_return(block) || needed.contains(&block));
 
     for (place, &id) in order.iter().enumerate() {
         let block = &routine.blocks[id];
         let following = order.get(place + 1).copied();
-        let start = code.slots.len();
+        let mut start = code.slots.len();
         code.starts[id] = start;
         code.operations(block, start);
         code.tags.extend(block.tags.iter().map(|name| (start, name.clone())));
         if !block.tags.is_empty() && code.slots.len() == start {
-            let step = Step::pass(ZERO, block.exit_site);
-            code.slots.push(Slot { step, condition: Condition::Always, control: Control::Next });
+            code.slots.push(Slot::new(Step::pass(ZERO, block.exit_site), Control::Next));
         }
         let (condition, control, then) = match block.exit {
             Exit::Branch { condition, then, otherwise } if Some(then) == following || is_bare_return(otherwise) => {
@@ -89,18 +80,39 @@ pub fn schedule(routine: &Routine, allocation: &Allocation) -> Code {
             Exit::Raise => (Condition::Always, Control::Raise, None),
             Exit::Halt => (Condition::Always, Control::Halt, None),
             Exit::Fault => (Condition::Always, Control::Undefined, None),
+            Exit::ByHand { condition, ref control, next } => (condition, control.clone(), next),
         };
         code.control(condition, control, start, block.exit_site);
+        if matches!(block.exit, Exit::ByHand { .. }) {
+            // The condition may be that of a call. Nothing more may ride on the word.
+            start = code.slots.len();
+            code.slots[start - 1].condition = condition;
+        }
         if let Some(target) = then.filter(|&target| Some(target) != following) {
-            let control = if is_fault(target) { Control::Undefined } else { go_to(target) };
-            code.control(Condition::Always, control, start, block.exit_site);
+            match lone_fault(&routine.blocks[target]) {
+                Some(step) => code.slots.push(Slot::new(step, Control::Undefined)),
+                None => code.control(Condition::Always, go_to(target), start, block.exit_site),
+            }
         }
     }
     code
 }
 
-fn dispatch_table(block: &Block) -> &[BlockId] {
-    if let Exit::Dispatch { table, .. } = &block.exit { table } else { &[] }
+/// The blocks that `block` needs an address for, even if they only return.
+fn fixed_targets(block: &Block) -> &[BlockId] {
+    match &block.exit {
+        Exit::Dispatch { table, .. } | Exit::ByHand { control: Control::Dispatch(table), .. } => table,
+        Exit::ByHand { control: Control::Jump(target), .. } => std::slice::from_ref(target),
+        _ => &[],
+    }
+}
+
+/// The step of a block that is one undefined word. A copy is no longer than a jump to it.
+fn lone_fault(block: &Block) -> Option<Step> {
+    match (&block.exit, &block.operations[..]) {
+        (Exit::Fault, &[Operation::Step(step)]) if block.tags.is_empty() => Some(step),
+        _ => None,
+    }
 }
 
 impl Code {
@@ -119,7 +131,7 @@ impl Code {
                 Operation::Step(step) => {
                     let is_merged = is_test && self.test_in_last_word(step, start);
                     if !is_merged {
-                        self.slots.push(Slot { step, condition: Condition::Always, control: Control::Next });
+                        self.slots.push(Slot::new(step, Control::Next));
                     }
                 }
                 Operation::Call { callee, site, .. } => {
@@ -146,11 +158,12 @@ impl Code {
             return;
         }
         match self.slots[start..].last_mut() {
-            Some(last) if last.control == Control::Next && control != Control::Undefined => {
+            Some(last) if last.control == Control::Next => {
                 last.condition = condition;
                 last.control = control;
+                last.control_site = site;
             }
-            _ => self.slots.push(Slot { step: Step::pass(ZERO, site), condition, control }),
+            _ => self.slots.push(Slot { condition, ..Slot::new(Step::pass(ZERO, site), control) }),
         }
     }
 }

@@ -26,7 +26,7 @@ pub fn simplify(routine: &mut Routine) {
 
 /// Whether the operation only moves a register to itself.
 pub fn is_self_move(operation: &Operation) -> bool {
-    matches!(operation, Operation::Step(step) if step.passes() && step.destination.map(Value::from) == Some(step.a))
+    matches!(operation, Operation::Step(step) if step.passes() && !step.is_by_hand && step.destination.map(Value::from) == Some(step.a))
 }
 
 fn thread_jumps(routine: &mut Routine) {

@@ -9,6 +9,7 @@ use crate::diagnostic::{Result, Span};
 use crate::flow::{Block, BlockId, Exit, Operation, Register, Routine, Site, SiteId, Step, Value, ZERO};
 use crate::limits::control_store_full;
 use crate::modules::{ItemId, Namespace};
+use crate::syntax::numbered;
 use crate::syntax::tree::{self, ItemKind, Name};
 
 /// Bounds the assembler's own recursion through expressions, declarations and inline routines.
@@ -22,8 +23,16 @@ pub struct Frame<'a> {
     pub tree: Option<&'a tree::Routine>,
     pub names: Vec<(&'a str, Binding)>,
     pub loops: Vec<Loop>,
+    pub known_registers: Vec<KnownRegister>,
     /// Each `return` so far, with its block left open.
     pub returns: Vec<(BlockId, Vec<Value>, Span)>,
+}
+
+/// A register that an `each` arm has made a constant.
+pub struct KnownRegister {
+    /// Where that constant is in the frame's names.
+    pub place: usize,
+    pub register: Register,
 }
 
 #[derive(Clone, Copy)]
@@ -38,6 +47,8 @@ pub struct Builder<'p, 'a> {
     pub outer_frames: Vec<Frame<'a>>,
     /// The block being filled; `None` where control cannot reach.
     pub current: Option<BlockId>,
+    /// Whether `r7` and `k7` name a register and a constant by number.
+    pub is_whole_rom: bool,
     graph: Routine,
     reached: HashSet<BlockId>,
 }
@@ -47,7 +58,8 @@ impl<'p, 'a> Builder<'p, 'a> {
         let frame = Frame { routine, ..Frame::default() };
         let graph = Routine::default();
         let reached = HashSet::from([0]);
-        let mut builder = Self { program, frame, outer_frames: Vec::new(), current: None, graph, reached };
+        let mut builder =
+            Self { program, frame, outer_frames: Vec::new(), current: None, is_whole_rom: false, graph, reached };
         let entry = builder.new_block();
         builder.start(entry);
         builder
@@ -122,6 +134,12 @@ impl<'p, 'a> Builder<'p, 'a> {
         }
     }
 
+    /// The same for a block that something later may lead to.
+    pub fn start_even_if_unreached(&mut self, block: BlockId) {
+        self.reached.insert(block);
+        self.start(block);
+    }
+
     pub fn fall_into(&mut self, block: BlockId, span: Span) {
         self.end(Exit::Jump(block), span);
         self.start(block);
@@ -190,6 +208,11 @@ impl<'p, 'a> Builder<'p, 'a> {
     }
 
     pub fn local(&self, name: &Name) -> Option<Binding> {
+        if self.is_whole_rom
+            && let Some(Ok(number)) = numbered('r', &name.text).map(u8::try_from)
+        {
+            return Some(Binding::Variable(Register::Fixed(number)));
+        }
         self.frame.names.iter().rev().find(|(known, _)| *known == name.text).map(|(_, binding)| binding.clone())
     }
 

@@ -22,7 +22,7 @@ pub enum Callee<'a> {
     Size,
 }
 
-fn built_in(name: &str) -> Option<(Callee<'static>, usize)> {
+pub fn built_in(name: &str) -> Option<(Callee<'static>, usize)> {
     Some(match name {
         "below" => (Callee::Alu(Alu::Below), 2),
         "high_product" => (Callee::Alu(Alu::HighProduct), 2),
@@ -77,9 +77,11 @@ impl<'a> Builder<'_, 'a> {
                 let results: Vec<_> = tree.results.iter().map(|_| self.new_local(None)).collect();
                 let site = self.site(span);
                 self.emit(Operation::Call { callee, arguments, results: results.clone(), site });
+                self.forget_registers_changed_by(&[callee]);
                 Ok(results.into_iter().map(Value::from).collect())
             }
             Callee::Inline(item, tree) => {
+                self.forget_registers_changed_by(&[item]);
                 self.expand(item, Some(tree), &tree.parameters, arguments, span, |builder| builder.inline_body(tree))
             }
             Callee::Formula(item, parameters, values) => {

@@ -25,13 +25,21 @@ impl Program<'_> {
         binding
     }
 
+    fn charset(&self) -> Option<(&str, &[Name])> {
+        self.modules.items.iter().find_map(|item| match &item.kind {
+            ItemKind::Charset(rows) => Some((item.name.text.as_str(), &rows[..])),
+            _ => None,
+        })
+    }
+
+    /// Those of the ROM's `charset`, if it has one.
+    pub fn characters(&self) -> Vec<char> {
+        self.charset().map(|(_, rows)| characters(rows).collect()).unwrap_or_default()
+    }
+
     /// A character's place in the ROM's `charset`; without one, its code point.
     pub(super) fn character_code(&self, character: char, span: Span) -> Result<i64> {
-        let charset = self.modules.items.iter().find_map(|item| match &item.kind {
-            ItemKind::Charset(rows) => Some((&item.name.text, rows)),
-            _ => None,
-        });
-        let Some((name, rows)) = charset else { return Ok(u32::from(character).into()) };
+        let Some((name, rows)) = self.charset() else { return Ok(u32::from(character).into()) };
         let place = characters(rows).position(|other| other == character);
         place.map(|code| code as i64).ok_or_else(|| {
             span.problem(

@@ -149,14 +149,11 @@ impl<'a> Builder<'_, 'a> {
 
     /// A comparison as 0 or 1.
     fn comparison(&mut self, condition: Condition, left: Value, right: Value, span: Span) -> Result<Value> {
-        let alu = match condition {
-            Condition::Equal => Alu::Equal,
-            Condition::NotEqual => Alu::NotEqual,
-            Condition::Less => Alu::Less,
-            Condition::LessOrEqual => Alu::LessOrEqual,
-            _ => return self.comparison(condition.mirrored(), right, left, span),
-        };
-        self.operate(alu, left, right, span)
+        match condition.as_alu() {
+            Some(alu) => self.operate(alu, left, right, span),
+            None if condition.mirrored().as_alu().is_some() => self.comparison(condition.mirrored(), right, left, span),
+            None => Err(span.problem("the ALU has no such comparison", "use `below`")),
+        }
     }
 }
 

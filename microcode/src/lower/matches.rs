@@ -36,29 +36,47 @@ impl<'a> Builder<'_, 'a> {
             self.arm_cases(arm, &mut cases, &mut entries)?;
         }
         let (unmatched, after) = (self.new_block(), self.new_block());
-        self.select(value, &entries, unmatched, span)?;
+        let (index, base) = self.select(value, &entries, unmatched, span)?;
         for case in cases {
-            let outer_names = self.frame.names.len();
+            let (outer_names, outer_known) = (self.frame.names.len(), self.frame.known_registers.len());
             if let Some(known) = case.subject {
                 let ExpressionKind::Name(name) = &subject.kind else {
                     return Err(subject
                         .span
                         .problem("`each` needs a name to match on", "name this value with `let` first"));
                 };
+                self.note_known(name);
                 self.frame.names.push((&name.text, Binding::Value(Value::Constant(known))));
             }
             self.start(case.entry);
             self.block(case.body)?;
             self.end(Exit::Jump(after), case.body.closing_brace);
             self.frame.names.truncate(outer_names);
+            self.frame.known_registers.truncate(outer_known);
         }
         self.start(unmatched);
         match otherwise {
             Some(body) => self.block(body)?,
-            None => self.end(Exit::Fault, span),
+            None => self.fault(subject, index, base, span),
         }
         self.fall_into(after, span);
         Ok(())
+    }
+
+    /// Ends in an undefined word whose ALU would give the subject, so that a host can report it.
+    fn fault(&mut self, subject: &Expression, index: Value, base: i64, span: Span) {
+        let variable = match &subject.kind {
+            ExpressionKind::Name(name) => self.resolve(name).ok(),
+            _ => None,
+        };
+        // Keeping a copy of a global for this could cost a word.
+        let (a, b) = match variable {
+            Some(Binding::Variable(register)) => (register.into(), 0),
+            _ => (index, base),
+        };
+        let step = Step { alu: Alu::Add, b: Value::Constant(b), ..Step::pass(a, self.site(span)) };
+        self.emit(Operation::Step(step));
+        self.end(Exit::Fault, span);
     }
 
     fn arm_cases(
@@ -88,7 +106,14 @@ impl<'a> Builder<'_, 'a> {
         Ok(())
     }
 
-    fn select(&mut self, value: Value, entries: &BTreeMap<i64, BlockId>, otherwise: BlockId, span: Span) -> Result<()> {
+    /// Gives the value that it has tested, and how far that is below `value`.
+    fn select(
+        &mut self,
+        value: Value,
+        entries: &BTreeMap<i64, BlockId>,
+        otherwise: BlockId,
+        span: Span,
+    ) -> Result<(Value, i64)> {
         let entry = |value| entries.get(&value).copied().unwrap_or(otherwise);
         let (lowest, highest) = (*entries.keys().next().unwrap_or(&0), *entries.keys().next_back().unwrap_or(&0));
         if let Value::Constant(known) = value {
@@ -100,6 +125,7 @@ impl<'a> Builder<'_, 'a> {
             let step = Step { c: Value::Constant(highest - base + 1), ..Step::pass(index, self.site(span)) };
             self.emit(Operation::Step(step));
             self.end(Exit::Dispatch { table: (base..=highest).map(entry).collect(), otherwise }, span);
+            return Ok((index, base));
         } else {
             for (&candidate, &entry) in entries {
                 let next = self.new_block();
@@ -108,6 +134,6 @@ impl<'a> Builder<'_, 'a> {
             }
             self.end(Exit::Jump(otherwise), span);
         }
-        Ok(())
+        Ok((value, 0))
     }
 }

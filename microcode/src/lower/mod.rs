@@ -9,29 +9,39 @@ mod calls;
 mod conditions;
 mod declarations;
 mod expressions;
+mod known_registers;
 mod loops;
 mod matches;
 mod places;
 mod program;
 mod records;
+mod spelling;
 mod statements;
+mod unknown_names;
+mod whole_rom;
+mod word_fields;
+mod words;
 
 pub use binding::Binding;
 use builder::Builder;
-pub use program::Program;
+pub use program::{Contents, Program};
+pub use unknown_names::unknown_names;
+pub use whole_rom::{WholeRom, constant_pool};
 
 use crate::diagnostic::Result;
 use crate::flow::Routine;
 use crate::modules::ItemId;
-use crate::syntax::tree::ItemKind;
+use crate::syntax::tree::{ItemKind, Role};
 
 impl Program<'_> {
-    /// The flow graph of a routine, handler or test; `None` for other items.
+    /// The flow graph of a routine, handler, test or accessor; `None` for other items.
     pub fn routine(&mut self, item: ItemId) -> Result<Option<Routine>> {
         let tree = match &self.modules.items[item].kind {
-            ItemKind::Routine(tree) => tree,
-            ItemKind::Handler(tree) if !self.testing => tree,
-            ItemKind::Test { routine, .. } if self.testing => routine,
+            // A register that is only computed cannot be written. Any other mistake shows where it is read.
+            ItemKind::Accessor(Role::Write, tree) => return Ok(Builder::new(self, item).routine(tree).ok()),
+            ItemKind::Routine(tree) | ItemKind::Accessor(_, tree) => tree,
+            ItemKind::Handler(tree) if self.contents != Contents::Tests => tree,
+            ItemKind::Test { routine, .. } if self.contents != Contents::Rom => routine,
             _ => return Ok(None),
         };
         Builder::new(self, item).routine(tree).map(Some)

@@ -1,10 +1,10 @@
 //! The state of a whole ROM being lowered: its constant store, and what its declarations mean.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use super::binding::Binding;
 use crate::debug_info::EXPECTED;
-use crate::diagnostic::{Result, Span};
+use crate::diagnostic::{Problem, Result, Span};
 use crate::flow::{Site, SiteId};
 use crate::modules::{ItemId, Modules};
 use crate::syntax::tree::ItemKind;
@@ -13,6 +13,17 @@ use crate::word::{CONSTANT_STORE_WORDS, CONTROL_STORE_WORDS};
 /// Inline routines can multiply without end. No ROM that fits visits this many tree nodes.
 const MAX_WORK: usize = 40 * CONTROL_STORE_WORDS;
 
+/// What an image holds.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Contents {
+    /// `main` and the handler.
+    Rom,
+    /// The `test` blocks. Everywhere, `assert` is checked and `raise` halts.
+    Tests,
+    /// The words of `Rom`, and after them the `test` blocks, which call those very words.
+    Both,
+}
+
 /// What the routines of one ROM share while they are lowered.
 pub struct Program<'a> {
     pub modules: &'a Modules,
@@ -20,8 +31,12 @@ pub struct Program<'a> {
     pub sites: Vec<Site>,
     /// Globals are given out downward from here; locals get the registers below.
     pub lowest_global: u8,
+    pub warnings: Vec<Problem>,
+    /// The fixed text of the `spell` statements, and where they are.
+    pub phrases: Vec<String>,
+    pub spelling_sites: HashSet<SiteId>,
     pub(super) parameters: &'a [(&'a str, i64)],
-    pub(super) testing: bool,
+    pub contents: Contents,
     /// `None` while a declaration is being worked out.
     pub(super) bindings: HashMap<ItemId, Option<Result<Binding>>>,
     site_numbers: HashMap<Site, SiteId>,
@@ -31,14 +46,17 @@ pub struct Program<'a> {
 }
 
 impl<'a> Program<'a> {
-    pub fn new(modules: &'a Modules, parameters: &'a [(&'a str, i64)], testing: bool) -> Self {
+    pub fn new(modules: &'a Modules, parameters: &'a [(&'a str, i64)], contents: Contents) -> Self {
         Self {
             modules,
             constants: Vec::new(),
             sites: Vec::new(),
             lowest_global: EXPECTED,
+            warnings: Vec::new(),
+            phrases: Vec::new(),
+            spelling_sites: HashSet::new(),
             parameters,
-            testing,
+            contents,
             bindings: HashMap::new(),
             site_numbers: HashMap::new(),
             strings: HashMap::new(),
@@ -57,6 +75,10 @@ impl<'a> Program<'a> {
         }
     }
 
+    pub fn is_test(&self, item: ItemId) -> bool {
+        matches!(self.modules.items[item].kind, ItemKind::Test { .. })
+    }
+
     pub fn is_exhausted(&self) -> bool {
         self.work > MAX_WORK
     }
@@ -67,6 +89,20 @@ impl<'a> Program<'a> {
         self.check_constant_room(values.len(), span)?;
         self.constants.extend(values);
         Ok(address as i64)
+    }
+
+    /// The address of an operand's `value`, which joins the store unless `pool` has it.
+    pub fn pooled(&mut self, pool: &mut HashMap<i64, u16>, value: i64, span: Span) -> Result<u16> {
+        if let Some(&address) = pool.get(&value) {
+            return Ok(address);
+        }
+        let address = self.store_constants(&[value], span)? as u16;
+        pool.insert(value, address);
+        Ok(address)
+    }
+
+    pub fn is_string(&self, address: i64) -> bool {
+        self.strings.values().any(|&start| start == address)
     }
 
     pub(super) fn check_constant_room(&self, wanted: usize, span: Span) -> Result<()> {

@@ -1,6 +1,7 @@
 //! Lowers statements.
 
 use super::builder::Builder;
+use super::program::Contents;
 use crate::debug_info::{RAISED, TestEnd};
 use crate::diagnostic::{Result, Span};
 use crate::flow::{Exit, Register, Value};
@@ -21,6 +22,9 @@ impl<'a> Builder<'_, 'a> {
 
     fn statement(&mut self, statement: &'a Statement) -> Result<()> {
         let span = statement.span;
+        if matches!(statement.kind, StatementKind::While(..) | StatementKind::For(..) | StatementKind::Words(_)) {
+            self.forget_registers_changed_in(statement);
+        }
         match &statement.kind {
             StatementKind::Let(names, values) => {
                 let values = self.values(values, names.len())?;
@@ -56,13 +60,20 @@ impl<'a> Builder<'_, 'a> {
                 self.halt(status, span);
                 Ok(())
             }
-            StatementKind::Assert(condition) if self.program.testing => self.assert(condition, span),
+            StatementKind::Assert(condition) if self.is_testing() => self.assert(condition, span),
             StatementKind::Assert(_) => Ok(()),
+            StatementKind::Words(lines) => self.words(lines, span),
+            StatementKind::Spell(template, values) => self.spell(template, values, span),
             StatementKind::Tally(names) => {
                 self.tag(names);
                 Ok(())
             }
         }
+    }
+
+    fn is_testing(&self) -> bool {
+        let outermost = self.outer_frames.first().unwrap_or(&self.frame).routine;
+        self.program.contents == Contents::Tests || self.program.is_test(outermost)
     }
 
     fn assign(&mut self, targets: &'a [Expression], sources: &'a [Expression]) -> Result<()> {
@@ -97,7 +108,7 @@ impl<'a> Builder<'_, 'a> {
     fn raise(&mut self, value: &'a Expression, span: Span) -> Result<()> {
         let value = self.value(value)?;
         self.copy(Register::Global(RAISED), value, span);
-        if self.program.testing {
+        if self.is_testing() {
             self.halt(Value::Constant(TestEnd::RAISED), span);
         } else if self.program.modules.items.iter().any(|item| matches!(item.kind, ItemKind::Handler(_))) {
             self.end(Exit::Raise, span);

@@ -2,14 +2,14 @@
 
 use std::num::{IntErrorKind, ParseIntError};
 
-use super::parser::Parser;
+use super::parser::{Notation, Parser};
 use super::tokens::Kind;
 use super::tree::{Expression, ExpressionKind, Pattern};
 use crate::diagnostic::{Result, Span};
 use crate::word::{Alu, Condition};
 
-const COMPARISON: u8 = 3;
-const UNARY: u8 = 10;
+pub const COMPARISON: u8 = 3;
+pub const UNARY: u8 = 10;
 
 enum Infix {
     Or,
@@ -32,6 +32,10 @@ fn infix(spelling: &str) -> Option<(u8, Infix)> {
         ">=" => compare(Condition::GreaterOrEqual),
         _ => arithmetic(spelling).map(|(power, alu)| (power, Infix::Binary(alu)))?,
     })
+}
+
+pub fn comparison(spelling: &str) -> Option<Condition> {
+    if let (_, Infix::Compare(condition)) = infix(spelling)? { Some(condition) } else { None }
 }
 
 pub fn arithmetic(spelling: &str) -> Option<(u8, Alu)> {
@@ -62,11 +66,14 @@ impl Parser<'_> {
 
     pub fn pattern(&mut self) -> Result<Pattern> {
         let first = self.expression()?;
+        if self.spelling() == ".." {
+            return Err(self.expected("`..=`", "a range here includes its last value, as in `9..=11`"));
+        }
         let last = if self.eat("..=") { Some(self.expression()?) } else { None };
         Ok(Pattern { first, last })
     }
 
-    fn binding_at_least(&mut self, weakest: u8) -> Result<Expression> {
+    pub fn binding_at_least(&mut self, weakest: u8) -> Result<Expression> {
         self.nested(|parser| {
             let mut left = parser.prefixed()?;
             let mut compared = false;
@@ -75,6 +82,7 @@ impl Parser<'_> {
                     return Err(parser.span().problem("comparisons do not chain", "join them with `and`"));
                 }
                 compared |= power == COMPARISON;
+                parser.refuse_doubled_operator()?;
                 parser.advance();
                 parser.skip_newlines();
                 parser.deepen()?;
@@ -84,7 +92,10 @@ impl Parser<'_> {
                     Infix::Or => ExpressionKind::Or(left.into(), right),
                     Infix::And => ExpressionKind::And(left.into(), right),
                     Infix::Compare(condition) => ExpressionKind::Compare(condition, left.into(), right),
-                    Infix::Binary(alu) => ExpressionKind::Binary(alu, left.into(), right),
+                    Infix::Binary(alu) => {
+                        parser.warn_of_mixed_shift(alu, [&left, &right], span);
+                        ExpressionKind::Binary(alu, left.into(), right)
+                    }
                 };
                 left = Expression { kind, span };
             }
@@ -92,12 +103,41 @@ impl Parser<'_> {
         })
     }
 
+    fn refuse_doubled_operator(&self) -> Result<()> {
+        for (doubled, word) in [("&&", "and"), ("||", "or")] {
+            if self.rest().starts_with(doubled) {
+                return Err(self.span().problem(format!("there is no `{doubled}`"), format!("write `{word}`")));
+            }
+        }
+        Ok(())
+    }
+
+    /// Languages differ on how tightly a shift binds, and few readers remember.
+    fn warn_of_mixed_shift(&mut self, outer: Alu, operands: [&Expression; 2], span: Span) {
+        let is_shift = |alu| matches!(alu, Alu::ShiftLeft | Alu::ShiftRight | Alu::ShiftRightUnsigned);
+        let is_mixed =
+            |operand: &Expression| unbracketed(operand).is_some_and(|inner| is_shift(inner) != is_shift(outer));
+        if operands.into_iter().any(is_mixed) {
+            let hint = "add brackets: a shift binds less tightly than `+ - * / %`, and more tightly than `& ^ |`";
+            self.warnings.push(span.problem("a shift meets another operator without brackets", hint));
+        }
+    }
+
     fn prefixed(&mut self) -> Result<Expression> {
         let start = self.span();
-        let kind = if self.eat("not") {
+        let kind = if self.spelling() == "!" {
+            return Err(start.problem("there is no `!`", "write `not` for a condition, or `~` to invert bits"));
+        } else if self.notation != Notation::Statements && self.peek_kind(1) == Kind::Number && self.eat("-") {
+            // In a word, a subtraction would take the ALU.
+            ExpressionKind::Number(self.number()?.wrapping_neg())
+        } else if self.eat("not") {
             ExpressionKind::Not(self.binding_at_least(COMPARISON)?.into())
         } else if self.eat("-") {
-            ExpressionKind::Binary(Alu::Subtract, number(0, start), self.binding_at_least(UNARY)?.into())
+            ExpressionKind::Binary(
+                Alu::Subtract,
+                number(0, Span { end: start.start, ..start }),
+                self.binding_at_least(UNARY)?.into(),
+            )
         } else if self.eat("~") {
             ExpressionKind::Binary(Alu::Xor, self.binding_at_least(UNARY)?.into(), number(-1, start))
         } else {
@@ -111,6 +151,7 @@ impl Parser<'_> {
         while self.eat(".") {
             self.deepen()?;
             let field = self.name()?;
+            self.usage.mention_field(&field);
             whole = Expression { span: whole.span.to(field.span), kind: ExpressionKind::Field(whole.into(), field) };
         }
         Ok(whole)
@@ -118,12 +159,18 @@ impl Parser<'_> {
 
     fn primary(&mut self) -> Result<Expression> {
         let start = self.span();
+        if self.notation != Notation::Statements
+            && let Some(kind) = self.word_primary()?
+        {
+            return Ok(Expression { kind, span: start.to(self.previous_span()) });
+        }
         let kind = match self.kind() {
-            Kind::Number => ExpressionKind::Number(number_value(self.advance(), start)?),
+            Kind::Number => ExpressionKind::Number(self.number()?),
             Kind::Text => ExpressionKind::Text(self.quoted()?.text),
             Kind::Character => ExpressionKind::Character(self.quoted()?.text.chars().next().unwrap_or_default()),
             Kind::Name if self.at_name() => {
                 let name = self.name()?;
+                self.usage.mention(&name);
                 match self.spelling() {
                     "(" => ExpressionKind::Call(name, self.list(["(", ")"], Self::expression)?),
                     "[" => ExpressionKind::Index(name, self.list(["[", "]"], Self::expression)?),
@@ -139,6 +186,23 @@ impl Parser<'_> {
         };
         Ok(Expression { kind, span: start.to(self.previous_span()) })
     }
+
+    fn number(&mut self) -> Result<i64> {
+        let (span, spelling) = (self.span(), self.advance());
+        let value = number_value(spelling, span)?;
+        if spelling.starts_with('0') && !spelling.contains(char::is_alphabetic) && value > 7 {
+            let hint = format!("write `0o` before an octal number, or `{value}`");
+            self.warnings.push(span.problem(format!("`{spelling}` is decimal, despite its leading zero"), hint));
+        }
+        Ok(value)
+    }
+}
+
+/// The operator of `a + b` and the like, unless brackets enclose it. `-a` and `~a` have none.
+pub fn unbracketed(expression: &Expression) -> Option<Alu> {
+    let ExpressionKind::Binary(alu, left, _) = &expression.kind else { return None };
+    let is_left_written = left.span.start < left.span.end;
+    (is_left_written && left.span.start == expression.span.start).then_some(*alu)
 }
 
 /// The value of a number, as microcode writes it.

@@ -1,7 +1,7 @@
 //! Parses imports and declarations.
 
 use super::expressions::number;
-use super::parser::Parser;
+use super::parser::{Notation, Parser};
 use super::tokens::Kind;
 use super::tree::{BitField, Entry, Expression, ExpressionKind, File, Import, Item, ItemKind, Member, Name, Routine};
 use crate::diagnostic::Result;
@@ -14,6 +14,8 @@ const PARENTHESES: [&str; 2] = ["(", ")"];
 impl Parser<'_> {
     pub fn file(mut self) -> Result<File> {
         let mut file = File::default();
+        // The names of an `enum` also keep places, so they need no use.
+        let mut is_in_enum = Vec::new();
         self.skip_newlines();
         while self.kind() != Kind::End {
             let public = self.eat("pub");
@@ -21,11 +23,19 @@ impl Parser<'_> {
                 file.imports
                     .extend(self.commas(Self::module_name)?.into_iter().map(|module| Import { public, module }));
             } else {
-                file.items.extend(self.declaration()?.into_iter().map(|(name, kind)| Item { public, name, kind }));
+                let is_enum = self.spelling() == "enum";
+                for (name, kind) in self.declaration()? {
+                    // Of several names, the first gets all the mentions.
+                    let start = file.items.last().map_or(0, |item| item.mentions.end);
+                    file.items.push(Item { public, name, kind, mentions: start..self.usage.mentions.len() });
+                }
+                is_in_enum.resize(file.items.len(), is_enum);
             }
             self.line_end()?;
         }
-        Ok(file)
+        let items = file.items.iter().zip(is_in_enum).filter(|(_, is_in_enum)| !is_in_enum).map(|(item, _)| item);
+        self.warnings.extend(self.usage.unused_names(items));
+        Ok(File { mentions: self.usage.mentions, warnings: self.warnings, ..file })
     }
 
     fn module_name(&mut self) -> Result<Name> {
@@ -40,12 +50,14 @@ impl Parser<'_> {
     fn declaration(&mut self) -> Result<Vec<(Name, ItemKind)>> {
         let unknown = self.expected(
             "a declaration",
-            "a file holds import, const, parameter, enum, register, type, record, bits, table, charset, routine, inline, handler and test",
+            "a file holds import, const, parameter, enum, register, type, record, bits, table, charset, routine, inline, handler, test, machine and words",
         );
         let span = self.span();
         Ok(vec![match self.advance() {
             "enum" => return self.enumeration(),
             "register" => return self.commas(|parser| Ok((parser.name()?, ItemKind::Register))),
+            "machine" => return self.machine(),
+            "words" => (Name { text: "main".into(), span }, ItemKind::Words(self.words(Notation::WholeRom)?)),
             "const" => (self.name()?, ItemKind::Constant(self.definition()?)),
             "parameter" => (self.name()?, ItemKind::Parameter(self.definition()?)),
             "type" => (self.name()?, self.cell_type()?),
@@ -105,6 +117,7 @@ impl Parser<'_> {
             return Ok(Member::Area { name, bytes });
         }
         let cell = self.name()?;
+        self.usage.mention(&cell);
         let bits = if self.spelling() == "{" { self.list(BRACES, Self::bit_field)? } else { Vec::new() };
         Ok(Member::Cell { name, cell, bits })
     }
@@ -147,7 +160,7 @@ impl Parser<'_> {
 
     fn routine_after(&mut self, parameters: Vec<Name>) -> Result<Routine> {
         let results = if self.eat("->") { self.commas(Self::name)? } else { Vec::new() };
-        let body = self.block()?;
+        let body = self.with_locals(&parameters, Self::block)?;
         Ok(Routine { parameters, results, body, assigned: std::mem::take(&mut self.assigned) })
     }
 
@@ -155,7 +168,8 @@ impl Parser<'_> {
         let parameters = self.list(PARENTHESES, Self::name)?;
         if self.eat("=") {
             self.skip_newlines();
-            return Ok(ItemKind::Formula { parameters, values: self.commas(Self::expression)? });
+            let values = self.with_locals(&parameters, |parser| parser.commas(Self::expression))?;
+            return Ok(ItemKind::Formula { parameters, values });
         }
         Ok(ItemKind::Inline(self.routine_after(parameters)?))
     }

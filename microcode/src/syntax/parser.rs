@@ -4,6 +4,7 @@ use std::collections::HashSet;
 
 use super::tokens::{Kind, Token};
 use super::tree::Name;
+use super::usage::Usage;
 use crate::diagnostic::{Problem, Result, Span};
 
 pub const KEYWORDS: &[&str] = &[
@@ -15,18 +16,38 @@ pub const KEYWORDS: &[&str] = &[
 /// Bounds the depth of the tree, which later passes walk recursively.
 const MAX_NESTING: usize = 100;
 
+/// What is being parsed.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Notation {
+    Statements,
+    WordsInRoutine,
+    WholeRom,
+}
+
 pub struct Parser<'a> {
     text: &'a str,
-    tokens: Vec<Token>,
+    tokens: &'a [Token],
     next: usize,
     depth: usize,
     /// The names assigned to so far in the routine being parsed.
     pub assigned: HashSet<String>,
+    pub notation: Notation,
+    pub usage: Usage,
+    pub warnings: Vec<Problem>,
 }
 
 impl<'a> Parser<'a> {
-    pub fn new(text: &'a str, tokens: Vec<Token>) -> Self {
-        Self { text, tokens, next: 0, depth: 0, assigned: HashSet::new() }
+    pub fn new(text: &'a str, tokens: &'a [Token]) -> Self {
+        Self {
+            text,
+            tokens,
+            next: 0,
+            depth: 0,
+            assigned: HashSet::new(),
+            notation: Notation::Statements,
+            usage: Usage::default(),
+            warnings: Vec::new(),
+        }
     }
 
     pub fn kind(&self) -> Kind {
@@ -42,7 +63,29 @@ impl<'a> Parser<'a> {
     }
 
     pub fn spelling(&self) -> &'a str {
-        &self.text[self.span().start..self.span().end]
+        self.peek(0)
+    }
+
+    /// The spelling of the token that is `ahead` of the next.
+    pub fn peek(&self, ahead: usize) -> &'a str {
+        self.tokens.get(self.next + ahead).map_or("", |token| &self.text[token.span.start..token.span.end])
+    }
+
+    pub fn peek_kind(&self, ahead: usize) -> Kind {
+        self.tokens.get(self.next + ahead).map_or(Kind::End, |token| token.kind)
+    }
+
+    /// The text from the next token on.
+    pub fn rest(&self) -> &'a str {
+        &self.text[self.span().start..]
+    }
+
+    pub fn position(&self) -> usize {
+        self.next
+    }
+
+    pub fn go_back_to(&mut self, position: usize) {
+        self.next = position;
     }
 
     pub fn advance(&mut self) -> &'a str {
@@ -69,6 +112,7 @@ impl<'a> Parser<'a> {
             Kind::End => "the end of the file".into(),
             _ => format!("`{}`", self.spelling()),
         };
+        let hint = if self.spelling() == ";" { "a statement ends with its line" } else { hint };
         self.span().problem(format!("expected {what}, found {found}"), hint)
     }
 
@@ -160,6 +204,15 @@ impl<'a> Parser<'a> {
             return Err(self.span().problem(message, "split it with `let` or a routine"));
         }
         Ok(())
+    }
+
+    /// Parses in a new scope, which starts with `names`.
+    pub fn with_locals<T>(&mut self, names: &[Name], parse: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+        let scope = self.usage.open_scope();
+        self.usage.declare(names);
+        let parsed = parse(self);
+        self.usage.close_scope(scope);
+        parsed
     }
 
     pub fn nested<T>(&mut self, parse: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {

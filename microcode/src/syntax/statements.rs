@@ -1,23 +1,27 @@
 //! Parses blocks and statements.
 
-use super::expressions::arithmetic;
-use super::parser::Parser;
+use super::expressions::{arithmetic, unbracketed};
+use super::parser::{Notation, Parser};
 use super::tokens::Kind;
-use super::tree::{Arm, Block, Expression, ExpressionKind, ForRange, Statement, StatementKind};
+use super::tree::{Arm, Block, Expression, ExpressionKind, ForRange, Pattern, Statement, StatementKind};
 use crate::diagnostic::Result;
+use crate::word::Alu;
 
 const FOR_FORM: &str = "write `for i in first..limit { }`";
 
 impl Parser<'_> {
     pub fn block(&mut self) -> Result<Block> {
-        let opening = self.span();
+        self.with_locals(&[], Self::braced_statements)
+    }
+
+    fn braced_statements(&mut self) -> Result<Block> {
+        if self.spelling() == "=" {
+            return Err(self.expected("`{`", "`=` assigns; compare with `==`"));
+        }
         self.expect("{", "a block in `{ }` belongs here, starting on this line")?;
         self.skip_newlines();
         let mut statements = Vec::new();
         while !self.eat("}") {
-            if self.kind() == Kind::End {
-                return Err(opening.problem("this block is not closed", "add its `}`"));
-            }
             statements.push(self.statement()?);
             self.line_end()?;
         }
@@ -28,21 +32,43 @@ impl Parser<'_> {
         if self.spelling() == "{" {
             return self.block();
         }
-        Ok(Block { statements: vec![self.statement()?], closing_brace: self.previous_span() })
+        Ok(Block { statements: vec![self.with_locals(&[], Self::statement)?], closing_brace: self.previous_span() })
     }
 
     fn statement(&mut self) -> Result<Statement> {
-        let span = self.span();
-        let kind = self
-            .nested(|parser| if parser.at_name() { parser.simple_statement() } else { parser.keyword_statement() })?;
-        Ok(Statement { kind, span })
+        let (span, first) = (self.span(), self.usage.mentions.len());
+        let kind =
+            self.nested(|parser| if parser.at_name() { parser.named_statement() } else { parser.keyword_statement() })?;
+        Ok(Statement { kind, span, mentions: first..self.usage.mentions.len() })
+    }
+
+    /// `words` and `spell` are ordinary names, unless what follows could not follow a name.
+    fn named_statement(&mut self) -> Result<StatementKind> {
+        if self.peek(1) == "{" && self.eat("words") {
+            return self.words(Notation::WordsInRoutine).map(StatementKind::Words);
+        }
+        if self.peek_kind(1) == Kind::Text && self.eat("spell") {
+            let template = self.quoted()?;
+            let mut values = Vec::new();
+            if self.eat(",") {
+                self.skip_newlines();
+                values = self.commas(Self::expression)?;
+            }
+            return Ok(StatementKind::Spell(template, values));
+        }
+        self.simple_statement()
     }
 
     fn keyword_statement(&mut self) -> Result<StatementKind> {
         Ok(if self.eat("let") {
+            if self.spelling() == "mut" && self.peek_kind(1) == Kind::Name {
+                return Err(self.span().problem("there is no `mut`", "any local can be assigned; leave it out"));
+            }
             let names = self.commas(Self::name)?;
             self.expect("=", "a variable needs a first value, as in `let total = 0`")?;
-            StatementKind::Let(names, self.commas(Self::expression)?)
+            let values = self.commas(Self::expression)?;
+            self.usage.declare(&names);
+            StatementKind::Let(names, values)
         } else if self.eat("if") {
             let condition = self.expression()?;
             let then = self.block()?;
@@ -53,7 +79,9 @@ impl Parser<'_> {
         } else if self.eat("loop") {
             StatementKind::While(None, self.block()?)
         } else if self.eat("for") {
-            StatementKind::For(self.for_range()?.into(), self.block()?)
+            let range = self.for_range()?;
+            let body = self.with_locals(std::slice::from_ref(&range.variable), Self::block)?;
+            StatementKind::For(range.into(), body)
         } else if self.eat("match") {
             self.match_statement()?
         } else if self.eat("break") {
@@ -107,7 +135,7 @@ impl Parser<'_> {
     }
 
     /// `x.field = ...` changes `x` itself if the field is a bit field, which is not known yet.
-    fn note_assignment(&mut self, place: &Expression) {
+    pub fn note_assignment(&mut self, place: &Expression) {
         match &place.kind {
             ExpressionKind::Name(name) => {
                 self.assigned.insert(name.text.clone());
@@ -128,6 +156,17 @@ impl Parser<'_> {
         Ok(ForRange { variable, reverse, start, end, step })
     }
 
+    fn arm_pattern(&mut self) -> Result<Pattern> {
+        let pattern = self.pattern()?;
+        for value in [Some(&pattern.first), pattern.last.as_ref()].into_iter().flatten() {
+            if unbracketed(value) == Some(Alu::Or) {
+                let hint = "part several values with commas; or, to match their bitwise or, put it in brackets";
+                self.warnings.push(value.span.problem("`|` makes one value here", hint));
+            }
+        }
+        Ok(pattern)
+    }
+
     fn match_statement(&mut self) -> Result<StatementKind> {
         const FORM: &str = "an arm is `VALUE, VALUE => statement`, and `else => statement` comes last";
         let subject = self.expression()?;
@@ -141,7 +180,7 @@ impl Parser<'_> {
                 otherwise = Some(self.block_or_statement()?);
             } else {
                 let each = self.eat("each");
-                let patterns = self.commas(Self::pattern)?;
+                let patterns = self.commas(Self::arm_pattern)?;
                 self.expect("=>", FORM)?;
                 arms.push(Arm { each, patterns, body: self.block_or_statement()? });
             }

@@ -16,7 +16,7 @@ pub enum Kind {
     Character,
     #[regex(r#""([^"\\\n]|\\[^\n])*""#)]
     Text,
-    #[regex(r"[-+*/%&|^<>=!]=?|<<=?|>>>?=?|->|=>|\.\.=?|[~.,:(){}\[\]]")]
+    #[regex(r"[-+*/%&|^<>=!]=?|<<=?|>>>?=?|->|=>|\.\.=?|[~.,:;(){}\[\]]")]
     Symbol,
     #[token("\n")]
     Newline,
@@ -54,7 +54,6 @@ fn stray(spelling: &str, span: Span) -> crate::diagnostic::Problem {
     match spelling.chars().next() {
         Some('"') => span.problem("this string is not closed", "end it with `\"` on the same line"),
         Some('\'') => span.problem("this is not a character", "write one character in single quotes, as in 'A'"),
-        Some(';') => span.problem("unexpected `;`", "a statement ends with its line"),
         _ => span.problem("unexpected character", "a comment starts with `//`"),
     }
 }

@@ -1,8 +1,9 @@
 //! The syntax tree.
 
 use std::collections::HashSet;
+use std::ops::Range;
 
-use crate::diagnostic::Span;
+use crate::diagnostic::{Problem, Span};
 use crate::word::{Alu, Condition};
 
 #[derive(Clone, Debug)]
@@ -15,6 +16,25 @@ pub struct Name {
 pub struct File {
     pub imports: Vec<Import>,
     pub items: Vec<Item>,
+    pub mentions: Vec<Mention>,
+    pub warnings: Vec<Problem>,
+}
+
+/// A name, where it is written.
+#[derive(Debug)]
+pub struct Mention {
+    pub name: Name,
+    pub meaning: Meaning,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Meaning {
+    /// It makes a local.
+    Declaration,
+    Local,
+    Field,
+    /// Anything else: an item, or something built in.
+    Item,
 }
 
 #[derive(Debug)]
@@ -28,6 +48,8 @@ pub struct Item {
     pub public: bool,
     pub name: Name,
     pub kind: ItemKind,
+    /// Its part of the file's mentions.
+    pub mentions: Range<usize>,
 }
 
 #[derive(Debug)]
@@ -59,6 +81,66 @@ pub enum ItemKind {
         raises: Option<Expression>,
         routine: Routine,
     },
+    /// Words that are the whole ROM.
+    Words(Vec<WordLine>),
+    /// A routine that a line of `machine { }` stands for.
+    Accessor(Role, Routine),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Role {
+    Counter,
+    Spelling,
+    /// Of a register, or of a file of them whose names are in a table.
+    Read {
+        is_file: bool,
+    },
+    /// Of what the item before reads.
+    Write,
+}
+
+#[derive(Debug)]
+pub enum WordLine {
+    Label(Name),
+    Word(Vec<Part>, Span),
+}
+
+impl WordLine {
+    pub fn word(&self) -> Option<(&[Part], Span)> {
+        if let Self::Word(parts, span) = self { Some((parts, *span)) } else { None }
+    }
+}
+
+/// What stands between the semicolons of a word.
+#[derive(Debug)]
+pub enum Part {
+    Nothing,
+    /// The high and low halves of the encoded word.
+    Raw(Expression, Expression),
+    Assign(Expression, Expression),
+    /// A read whose result is not kept.
+    Access(Expression),
+    Control(Option<Test>, Action),
+}
+
+#[derive(Debug)]
+pub struct Test {
+    pub result: Expression,
+    pub condition: Condition,
+    pub against: Expression,
+}
+
+#[derive(Debug)]
+pub enum Action {
+    Jump(Name),
+    Call(Name),
+    Unwind(Name),
+    Return,
+    Halt(Expression),
+    /// By a value, to one of these labels.
+    DispatchTo(Expression, Vec<Name>),
+    /// Through the table at an address, by a value.
+    DispatchAt(Expression, Expression),
 }
 
 #[derive(Debug)]
@@ -108,6 +190,8 @@ pub struct Statement {
     pub kind: StatementKind,
     /// The first token.
     pub span: Span,
+    /// Its part of the file's mentions.
+    pub mentions: Range<usize>,
 }
 
 #[derive(Debug)]
@@ -128,6 +212,9 @@ pub enum StatementKind {
     Halt(Expression),
     Assert(Expression),
     Tally(Vec<Name>),
+    Words(Vec<WordLine>),
+    /// A text with holes, and their values.
+    Spell(Name, Vec<Expression>),
 }
 
 #[derive(Debug)]
@@ -170,6 +257,11 @@ pub enum ExpressionKind {
 }
 
 impl ItemKind {
+    /// Whether other items can use this one by its name.
+    pub fn declares_name(&self) -> bool {
+        !matches!(self, Self::Handler(_) | Self::Test { .. } | Self::Words(_) | Self::Accessor(..))
+    }
+
     /// The fields that this item declares.
     pub fn field_names(&self) -> Vec<&Name> {
         let mut names = Vec::new();

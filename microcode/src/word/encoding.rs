@@ -28,6 +28,7 @@ const ALU: Range<usize> = 106..112;
 const RESERVED: Range<usize> = 112..128;
 
 const CONSTANT_FLAG: u16 = 0x8000;
+const NEXT: u128 = (Sequence::Next as u128) << SEQUENCE.start;
 
 impl Operand {
     fn code(self) -> u16 {
@@ -69,6 +70,16 @@ impl Word {
             bytes.view_bits_mut::<Lsb0>()[field].store_le(code);
         }
         u128::from_le_bytes(bytes)
+    }
+
+    /// The same with no SEQUENCE, so that it faults. Its other fields can still say why.
+    pub(crate) fn encode_undefined(self) -> u128 {
+        Self { sequence: Sequence::Next, ..self }.encode() ^ NEXT
+    }
+
+    /// Reads what `encode_undefined` wrote.
+    pub(crate) fn decode_undefined(encoded: u128) -> Option<Self> {
+        Self::decode(encoded ^ NEXT).filter(|word| word.sequence == Sequence::Next)
     }
 
     /// The word that `encoded` stands for, or `None` if it is undefined.

@@ -1,5 +1,6 @@
 //! The fields that choose the next address.
 
+use super::alu::Alu;
 use super::field_codes::field_codes;
 
 field_codes! {
@@ -86,6 +87,18 @@ impl Condition {
     pub(crate) fn mirrored(self) -> Self {
         use Condition::*;
         self.exchanged(&[(Less, Greater), (LessOrEqual, GreaterOrEqual), (Below, Above), (NotBelow, NotAbove)])
+    }
+
+    /// The ALU's operation that gives this comparison as 0 or 1, if there is one.
+    pub(crate) fn as_alu(self) -> Option<Alu> {
+        match self {
+            Self::Equal => Some(Alu::Equal),
+            Self::NotEqual => Some(Alu::NotEqual),
+            Self::Less => Some(Alu::Less),
+            Self::LessOrEqual => Some(Alu::LessOrEqual),
+            Self::Below => Some(Alu::Below),
+            _ => None,
+        }
     }
 
     fn exchanged(self, pairs: &[(Self, Self)]) -> Self {

@@ -19,6 +19,7 @@ pub struct Bare {
     /// The `test` block that is run in place of `main`.
     test: Option<MicroTest>,
     wiring: Wiring,
+    pub(super) is_described: bool,
     pub(super) line: Option<Arc<Source>>,
     /// The start of a character whose other bytes have yet to come.
     unfinished: Vec<u8>,
@@ -42,7 +43,11 @@ pub fn connect(
     for program in &wiring.programs {
         program.copy_into(board.engine.memory_mut())?;
     }
-    Ok((board, Box::new(Bare { test, wiring, line: None, unfinished: Vec::new(), input: RawInput::default() })))
+    let is_described = config.image.source_map().description().is_some();
+    Ok((
+        board,
+        Box::new(Bare { test, wiring, is_described, line: None, unfinished: Vec::new(), input: RawInput::default() }),
+    ))
 }
 
 impl Bare {

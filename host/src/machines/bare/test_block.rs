@@ -7,8 +7,12 @@ use crate::machines::interface::{MachineError, MachineResult, View};
 
 /// Fails unless `test` passes by halting with `status`.
 pub fn check_halt(test: &MicroTest, view: View, status: i64) -> MachineResult<()> {
+    check_end(test, view, TestEnd::new(status, view.engine.registers()))
+}
+
+pub fn check_end(test: &MicroTest, view: View, end: TestEnd) -> MachineResult<()> {
     let number = |value: i64| format!("{value} ({value:#018X})");
-    let why = match TestEnd::new(status, view.engine.registers()) {
+    let why = match end {
         TestEnd::Raised(raised) if test.raises == Some(raised) => return Ok(()),
         TestEnd::Raised(raised) => {
             format!("raised {}", as_string(view.image, raised).unwrap_or_else(|| number(raised)))

@@ -80,7 +80,16 @@ impl View<'_> {
     pub fn report(&self, cause: &MachineError) -> String {
         match cause {
             MachineError::Halted(_) => format!("{cause}{}", self.backtrace()),
-            _ => format!("engine fault: {cause}{}", self.backtrace()),
+            _ => self.fault(cause) + &self.backtrace(),
+        }
+    }
+
+    pub fn fault(&self, cause: &MachineError) -> String {
+        match (cause, self.image.unmatched_value(self.engine.address(), self.engine.registers())) {
+            (MachineError::Engine(_), Some(value)) => {
+                format!("engine fault: {cause}: the `match` has no arm for {value} ({value:#X})")
+            }
+            _ => format!("engine fault: {cause}"),
         }
     }
 
@@ -88,8 +97,8 @@ impl View<'_> {
     pub fn backtrace(&self) -> String {
         let Self { image, engine } = self;
         let callers = engine.call_stack().iter().rev().map(|address| address.wrapping_sub(1));
-        let places =
-            [engine.address()].into_iter().chain(callers).flat_map(|address| image.source_map().places(address));
+        let map = image.source_map();
+        let places = map.places(engine.address()).chain(callers.flat_map(|address| map.calling_places(address)));
         let lines: String = places
             .map(|place| format!("\n  {}:{}, in {}: {}", place.path, place.line, place.routine, place.text()))
             .collect();

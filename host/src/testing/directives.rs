@@ -1,0 +1,79 @@
+//! The `@` lines of a case: what to load and set before it runs, and what must hold afterwards.
+
+use crate::machines::interface::Board;
+use crate::machines::{Location, both_ways, number};
+
+const NAMES: [&str; 6] = ["load", "raw", "set", "check", "halt", "cycles"];
+
+#[derive(Debug, thiserror::Error)]
+pub enum DirectiveError {
+    #[error("`{0}` is not a number")]
+    NotANumber(String),
+    #[error("write `REGISTER = VALUE`, or `byte[ADDRESS] = VALUE, VALUE` with byte, half, word or long")]
+    NotAnAssignment,
+    #[error("write `@ load FILE`, or `@ raw` alone")]
+    BadWiring,
+}
+
+#[derive(Default)]
+pub struct Directives {
+    pub programs: Vec<String>,
+    pub is_raw: bool,
+    pub settings: Vec<(Location, i64)>,
+    checks: Vec<(Location, i64)>,
+    pub halt: Option<i64>,
+    pub budget: Option<u64>,
+}
+
+/// The name and the rest of a directive. Any other line that starts with `@` is output.
+pub fn split(line: &str) -> Option<(&str, &str)> {
+    let text = line.strip_prefix("@ ")?.trim_end();
+    Some(text.split_once(' ').unwrap_or((text, ""))).filter(|(name, _)| NAMES.contains(name))
+}
+
+fn value(text: &str) -> Result<i64, DirectiveError> {
+    number(text.trim()).ok_or_else(|| DirectiveError::NotANumber(text.trim().into()))
+}
+
+fn assignments(text: &str) -> Result<Vec<(Location, i64)>, DirectiveError> {
+    let (place, values) = text.split_once('=').ok_or(DirectiveError::NotAnAssignment)?;
+    let values = values.split(',').map(value).collect::<Result<Vec<_>, _>>()?;
+    let places = Location::parse(place.trim(), values.len()).ok_or(DirectiveError::NotAnAssignment)?;
+    Ok(places.into_iter().zip(values).collect())
+}
+
+impl Directives {
+    pub fn add(&mut self, name: &str, rest: &str) -> Result<(), DirectiveError> {
+        match (name, rest.trim()) {
+            ("set", rest) => self.settings.extend(assignments(rest)?),
+            ("check", rest) => self.checks.extend(assignments(rest)?),
+            ("halt", rest) => self.halt = Some(value(rest)?),
+            ("cycles", rest) => self.budget = Some(value(rest)?.max(0) as u64),
+            ("raw", "") => self.is_raw = true,
+            ("load", program) if !program.is_empty() => {
+                self.programs.push(program.into());
+                self.is_raw = true;
+            }
+            _ => return Err(DirectiveError::BadWiring),
+        }
+        Ok(())
+    }
+
+    /// A line for each thing that is not as it should be at the end.
+    pub fn unmet(&self, board: &Board) -> Vec<String> {
+        let mut unmet = Vec::new();
+        if let Some(status) = self.halt.filter(|&status| board.halt_status != Some(status)) {
+            unmet.push(format!("it did not halt with status {status}"));
+        }
+        for (place, expected) in &self.checks {
+            match place.read(board).and_then(|actual| Ok((actual, place.holds(board, *expected)?))) {
+                Ok((_, true)) => {}
+                Ok((actual, false)) => {
+                    unmet.push(format!("{place} is {}, and not {}", both_ways(actual), both_ways(*expected)));
+                }
+                Err(why) => unmet.push(why.to_string()),
+            }
+        }
+        unmet
+    }
+}
