@@ -1,8 +1,10 @@
 //! The arguments that several commands share. The comments here are its help.
 
 use std::io::{IsTerminal, stderr};
+use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 
+use aplm_host::probe::Paging;
 use aplm_host::{Error, Job, Machine, Options, Rom, WorkspaceSize};
 use clap::{Args, ValueEnum};
 
@@ -16,6 +18,27 @@ pub struct Hardware {
     /// Workspace size, up to 2G; at 64K or less, addresses are halfwords
     #[arg(long, value_name = "SIZE", default_value_t)]
     pub ws: WorkspaceSize,
+}
+
+#[derive(Args)]
+pub struct VirtualMemory {
+    /// Run in virtual memory with room for N pages, and count page faults; this uses the step engine
+    #[arg(long, value_name = "N")]
+    frames: Option<NonZeroUsize>,
+    /// The size of a page
+    #[arg(long, value_name = "SIZE", default_value = "4K", value_parser = page_bytes, requires = "frames")]
+    page: NonZeroUsize,
+}
+
+fn page_bytes(text: &str) -> Result<NonZeroUsize, &'static str> {
+    let bytes = text.parse::<WorkspaceSize>().ok().and_then(|size| NonZeroUsize::new(size.bytes()));
+    bytes.ok_or("write a size from 1 byte to 2G, such as 512 or 4K")
+}
+
+impl VirtualMemory {
+    pub fn paging(&self) -> Option<Paging> {
+        self.frames.map(|frames| Paging { frames, page_bytes: self.page })
+    }
 }
 
 #[derive(Args)]
@@ -34,6 +57,8 @@ pub struct Setup {
     /// How microwords are run
     #[arg(long, value_enum, default_value_t)]
     engine: Engine,
+    #[command(flatten)]
+    virtual_memory: VirtualMemory,
     /// Stop a job after N cycles
     #[arg(long, value_name = "N")]
     pub max_cycles: Option<u64>,
@@ -64,6 +89,7 @@ impl Setup {
         if self.is_raw() {
             rom = rom.with_raw_ports(&self.load, Path::new(""))?;
         }
+        rom = rom.with_paging(self.virtual_memory.paging());
         Ok(match self.engine {
             Engine::Fast => rom,
             Engine::Step => rom.compile_after(None),

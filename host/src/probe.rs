@@ -5,6 +5,7 @@
 use std::ops::Range;
 
 use aplm_machine::Engine;
+pub use aplm_machine::Paging;
 use aplm_microcode::Image;
 use aplm_translator::syntax::SystemName;
 

@@ -7,6 +7,7 @@ use super::effort::{PAIR, efforts};
 use super::formats::grouped;
 use super::inversion::{REC, REC1};
 use super::measure::{Cost, Input, Trial};
+use super::paging::fault_table;
 
 const PRIMES: &str = "P←(2=+/[1]0=(⍳N)∘.|⍳N)/⍳N";
 
@@ -55,7 +56,14 @@ const HARVEY_JOBS: [(&str, &str); 4] = [
 
 fn cost(machine: Machine, job: &str) -> Result<Cost, Error> {
     let (job, options) = (&Job::new("claim", job), &Options::default());
-    let trial = Trial { job, size: WorkspaceSize::default(), options, batch: Batch::default(), counts_elements: false };
+    let trial = Trial {
+        job,
+        size: WorkspaceSize::default(),
+        options,
+        batch: Batch::default(),
+        counts_elements: false,
+        paging: None,
+    };
     let failed = |why| Error::Unusable(format!("{machine} cannot run one of the measured jobs: {why}"));
     Ok(trial.on(machine, &mut Input::default()).map_err(failed)?.0)
 }
@@ -131,6 +139,8 @@ pub fn claims() -> Result<String, Error> {
     fill("simple expressions", &simple_expressions()?);
     fill("cycles", &cycle_rows);
     fill("harvey", &harvey_rows);
+    fill("faults of the primes", &fault_table("N←200", PRIMES)?);
+    fill("faults of a sum", &fault_table(MATRICES, "R←(A+B)×C-D")?);
     let finding = |[fetches, stores, _, temporaries]: &[String; 4]| format!("{fetches}, {stores} and {temporaries}");
     fill("primes finding", &finding(&prime_finding));
     for (name, program) in [("REC", REC), ("REC1", REC1)] {

@@ -1,6 +1,6 @@
 //! Runs one job on every machine, and sees whether their outputs agree.
 
-use aplm_host::{Batch, Console, Error, Job, Machine, Options, WorkspaceSize};
+use aplm_host::{Console, Error, Machine};
 
 use super::measure::{self, Cost, Input, Trial};
 
@@ -22,20 +22,13 @@ pub struct Finished {
 }
 
 impl Comparison {
-    /// Runs `job` on each machine in turn. `console` is asked for each line of input once, and is
-    /// given no output. Counting elements, which the table does not show, needs the step engine.
-    pub fn run(
-        job: &Job,
-        size: WorkspaceSize,
-        options: &Options,
-        batch: Batch,
-        counts_elements: bool,
-        console: &mut dyn Console,
-    ) -> Result<Self, Error> {
-        if let Some(library) = &options.library {
+    /// Runs the trial on each machine in turn. `console` is asked for each line of input once, and is
+    /// given no output.
+    pub fn run(trial: &Trial, console: &mut dyn Console) -> Result<Self, Error> {
+        if let Some(library) = &trial.options.library {
             library.read_dir().map_err(|cause| Error::at(library, cause))?;
         }
-        let (trial, mut input) = (Trial { job, size, options, batch, counts_elements }, Input::from(console));
+        let mut input = Input::from(console);
         let runs: Vec<_> = Machine::ALL.iter().map(|&machine| trial.on(machine, &mut input)).collect();
         let outputs = || runs.iter().flatten().map(|(_, output)| output);
         let supporters =

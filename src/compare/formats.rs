@@ -7,7 +7,8 @@ use serde_json::{Value, json};
 use super::comparison::{Comparison, Row};
 use super::measure::Cost;
 
-const HEADINGS: [&str; 7] = ["cycles", "reads", "writes", "peak bytes", "code bytes", "translating", "printing"];
+const AMOUNTS: [&str; 6] = ["cycles", "reads", "writes", "peak bytes", "code bytes", "page faults"];
+const SHARES: [&str; 2] = ["translating", "printing"];
 const NARROWEST_COLUMN: usize = 6;
 const EIGHTHS: [&str; 8] = ["", "▏", "▎", "▍", "▌", "▋", "▊", "▉"];
 
@@ -23,8 +24,12 @@ fn bar(part: u64, whole: u64, width: usize) -> String {
     "█".repeat(eighths / 8) + EIGHTHS[eighths % 8]
 }
 
-fn amounts(cost: &Cost) -> [u64; 5] {
+/// There are page faults only in virtual memory.
+fn amounts(cost: &Cost) -> Vec<u64> {
     [cost.cycles, cost.reads, cost.writes, cost.peak_bytes, cost.code_bytes]
+        .into_iter()
+        .chain(cost.page_faults)
+        .collect()
 }
 
 /// A row's data, in the order of its columns.
@@ -59,6 +64,7 @@ impl Row {
             ("differs_at_line", json!(finished.and_then(|finished| finished.differs_at))),
             ("error", json!(self.outcome.as_ref().err())),
             ("printing_cycles", figure(|cost| cost.printing_cycles.unwrap_or(0))),
+            ("page_faults", json!(finished.and_then(|finished| finished.cost.page_faults))),
         ])
     }
 }
@@ -67,15 +73,18 @@ impl Comparison {
     /// A row for each machine, with a bar under each figure.
     pub fn table(&self) -> String {
         let costs = || self.rows.iter().flat_map(|row| &row.outcome).map(|finished| finished.cost);
-        let most: [u64; 5] = std::array::from_fn(|at| costs().map(|cost| amounts(&cost)[at]).max().unwrap_or(0));
-        let widths: [usize; 7] = std::array::from_fn(|at| {
-            most.get(at).map_or(0, |&most| grouped(most).len()).max(HEADINGS[at].len()).max(NARROWEST_COLUMN)
-        });
+        let columns = costs().next().map_or(AMOUNTS.len() - 1, |cost| amounts(&cost).len());
+        let most: Vec<_> = (0..columns).map(|at| costs().map(|cost| amounts(&cost)[at]).max().unwrap_or(0)).collect();
+        let headings: Vec<_> = AMOUNTS[..columns].iter().chain(&SHARES).map(ToString::to_string).collect();
+        let width = |(at, heading): (usize, &String)| {
+            most.get(at).map_or(0, |&most| grouped(most).len()).max(heading.len()).max(NARROWEST_COLUMN)
+        };
+        let widths: &Vec<_> = &headings.iter().enumerate().map(width).collect();
         let line = |first: &str, cells: Vec<String>, last: &str| {
             let cells: String = cells.iter().zip(widths).map(|(cell, width)| format!(" {cell:>width$}")).collect();
             format!("{first:7}{cells}  {last}").trim_end().to_string() + "\n"
         };
-        let mut table = line("machine", HEADINGS.map(String::from).into(), "output");
+        let mut table = line("machine", headings, "output");
         for Row { machine, outcome } in &self.rows {
             let (cost, differs_at) = match outcome {
                 Ok(finished) => (finished.cost, finished.differs_at),
@@ -94,12 +103,12 @@ impl Comparison {
                 None if costs().count() == 1 => "the only one".into(),
                 None => "agrees".into(),
             };
-            table += &line(machine.name(), amounts(&cost).map(grouped).into_iter().chain(shares).collect(), &verdict);
+            table += &line(machine.name(), amounts(&cost).into_iter().map(grouped).chain(shares).collect(), &verdict);
             let parts = amounts(&cost)
                 .into_iter()
-                .zip(most)
+                .zip(most.iter().copied())
                 .chain(parts_of_cycles.map(|part| (part.unwrap_or(0), cost.cycles)));
-            let bars = parts.zip(widths).map(|((part, whole), width)| format!("{:width$}", bar(part, whole, width)));
+            let bars = parts.zip(widths).map(|((part, whole), &width)| format!("{:width$}", bar(part, whole, width)));
             table += &line("", bars.collect(), "");
         }
         table

@@ -3,7 +3,7 @@
 use std::hash::{DefaultHasher, Hasher};
 use std::io;
 
-use aplm_host::probe::Probe;
+use aplm_host::probe::{Paging, Probe};
 use aplm_host::{AplError, Batch, Console, Ending, Error, Form, Job, Machine, Options, Rom, Session, WorkspaceSize};
 
 use super::elements::Elements;
@@ -23,6 +23,7 @@ pub struct Cost {
     pub translation_cycles: u64,
     /// The cycles that microcode takes to print values; or `None` if the host prints them.
     pub printing_cycles: Option<u64>,
+    pub page_faults: Option<u64>,
     /// Abrams's fetches, stores, operations and temporaries, if the ROM tags them and they were counted.
     pub elements: Option<Elements>,
 }
@@ -121,7 +122,9 @@ pub struct Trial<'a> {
     pub size: WorkspaceSize,
     pub options: &'a Options,
     pub batch: Batch,
+    /// The table does not show them, and counting them needs the step engine.
     pub counts_elements: bool,
+    pub paging: Option<Paging>,
 }
 
 impl Trial<'_> {
@@ -129,7 +132,7 @@ impl Trial<'_> {
     pub fn on(&self, machine: Machine, input: &mut Input) -> Result<(Cost, Output), String> {
         let reason = |error: Error| error.to_string().trim_start_matches("error: ").to_string();
         let rom = Rom::load(machine, self.size, None).map_err(reason)?;
-        let mut session = Session::new(&rom, self.options).map_err(reason)?;
+        let mut session = Session::new(&rom.clone().with_paging(self.paging), self.options).map_err(reason)?;
         if self.counts_elements {
             session.engine_mut().take_census();
         }
@@ -154,6 +157,7 @@ impl Trial<'_> {
             code_bytes,
             translation_cycles: translation_cycles.min(counts.cycles),
             printing_cycles: printing.cycles(),
+            page_faults: session.page_faults(),
             elements: Elements::of(&session).filter(|_| self.counts_elements),
         };
         Ok((cost, recorder.output))

@@ -8,6 +8,7 @@ mod elements;
 mod formats;
 mod inversion;
 mod measure;
+mod paging;
 mod printing;
 
 use std::path::PathBuf;
@@ -17,7 +18,8 @@ use clap::Args;
 
 use self::claims::claims;
 use self::comparison::Comparison;
-use crate::arguments::OneJob;
+use self::measure::Trial;
+use crate::arguments::{OneJob, VirtualMemory};
 use crate::status::Status;
 use crate::streams::{self, Streams};
 
@@ -28,6 +30,8 @@ pub struct Compare {
     /// Workspace size, up to 2G
     #[arg(long, value_name = "SIZE", default_value_t)]
     ws: WorkspaceSize,
+    #[command(flatten)]
+    virtual_memory: VirtualMemory,
     /// Stop the job on a machine after N cycles
     #[arg(long, value_name = "N")]
     max_cycles: Option<u64>,
@@ -43,7 +47,7 @@ pub struct Compare {
     /// Print the data as CSV
     #[arg(long, conflicts_with = "json")]
     csv: bool,
-    /// Take no job, but measure the claims of Abrams and Harvey, and print a page of Markdown
+    /// Take no job, but measure the claims of the papers, and print a page of Markdown
     #[arg(long, exclusive = true)]
     claims: bool,
 }
@@ -55,8 +59,9 @@ pub fn compare(arguments: &Compare) -> Result<Status, Error> {
     let (job, mut options) = (arguments.job.required()?, Options::default());
     options.library.clone_from(&arguments.lib);
     let batch = Batch { keep_going: arguments.keep_going, max_cycles: arguments.max_cycles };
-    let (counts_elements, mut console) = (arguments.json || arguments.csv, Streams::showing_progress(job.name()));
-    let comparison = Comparison::run(&job, arguments.ws, &options, batch, counts_elements, &mut console)?;
+    let (counts_elements, paging) = (arguments.json || arguments.csv, arguments.virtual_memory.paging());
+    let trial = Trial { job: &job, size: arguments.ws, options: &options, batch, counts_elements, paging };
+    let comparison = Comparison::run(&trial, &mut Streams::showing_progress(job.name()))?;
     streams::print(&match (arguments.json, arguments.csv) {
         (true, _) => comparison.json(),
         (_, true) => comparison.csv(),

@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use aplm_machine::Paging;
 use aplm_microcode::{Assembly, Contents, Image, ImageError, MicroTest, SourceFile, assemble_contents, builtin};
 
 use super::bare::{self, Program, Wiring};
@@ -24,6 +25,7 @@ pub struct Rom {
     pub(crate) path: Option<PathBuf>,
     /// What to tell `Engine::compile_after`, if anything.
     hot_threshold: Option<Option<u32>>,
+    paging: Option<Paging>,
     /// The test to start at, in place of `main`.
     pub(crate) test: Option<MicroTest>,
     pub(crate) wiring: Wiring,
@@ -46,7 +48,7 @@ impl Rom {
             }
         };
         let (path, wiring) = (path.map(PathBuf::from), Wiring::default());
-        Ok(Self { machine, size, image: image.into(), path, hot_threshold: None, test: None, wiring })
+        Ok(Self { machine, size, image: image.into(), path, hot_threshold: None, paging: None, test: None, wiring })
     }
 
     /// Makes the ports carry bytes, and has each of `programs`, a `FILE[@ADDRESS]` under `folder`, put in memory.
@@ -72,12 +74,18 @@ impl Rom {
     }
 
     pub(crate) fn wired_as(self, other: &Self) -> Self {
-        Self { wiring: other.wiring.clone(), ..self }
+        Self { wiring: other.wiring.clone(), paging: other.paging, ..self }
     }
 
     /// Sets how often a word must run before the fast engine compiles it. `None` chooses the step engine.
     pub fn compile_after(self, runs: Option<u32>) -> Self {
         Self { hot_threshold: Some(runs), ..self }
+    }
+
+    /// Runs it in virtual memory, or not.
+    #[doc(hidden)]
+    pub fn with_paging(self, paging: Option<Paging>) -> Self {
+        Self { paging, ..self }
     }
 
     /// Whether it runs with no APL system around it. The host knows an APL ROM by its character set,
@@ -93,6 +101,7 @@ impl Rom {
             size: self.size,
             entry: self.test.as_ref().map_or(0, |test| test.entry),
             hot_threshold: self.hot_threshold,
+            paging: self.paging,
         }
     }
 

@@ -68,6 +68,10 @@ pub struct Stats {
     pub peak_bytes: u64,
     /// Time taken, by the host's clock.
     pub seconds: f64,
+    /// Page faults, in virtual memory.
+    #[doc(hidden)]
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub page_faults: Option<u64>,
     /// The status with which a loaded program halted.
     #[doc(hidden)]
     #[serde(skip)]
@@ -85,6 +89,7 @@ impl Stats {
             writes,
             peak_bytes: session.peak_bytes(),
             seconds: start.elapsed().as_secs_f64(),
+            page_faults: session.page_faults(),
             program_status: session.program_status(),
         }
     }
@@ -97,6 +102,7 @@ impl Stats {
         self.writes += other.writes;
         self.peak_bytes = self.peak_bytes.max(other.peak_bytes);
         self.seconds += other.seconds;
+        self.page_faults = self.page_faults.into_iter().chain(other.page_faults).reduce(|sum, more| sum + more);
     }
 }
 

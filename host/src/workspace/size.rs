@@ -12,6 +12,12 @@ const MAX_HALFWORD_BYTES: usize = 64 << 10;
 pub struct WorkspaceSize(pub(crate) usize);
 
 impl WorkspaceSize {
+    /// In bytes.
+    #[doc(hidden)]
+    pub fn bytes(self) -> usize {
+        self.0
+    }
+
     /// The size of an address in a workspace of this size.
     pub(crate) fn address_bytes(self) -> i64 {
         if self.0 <= MAX_HALFWORD_BYTES { 2 } else { 4 }

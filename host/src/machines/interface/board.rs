@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use aplm_machine::{Engine, Memory};
+use aplm_machine::{Engine, Memory, Paging};
 use aplm_microcode::Image;
 use aplm_translator::Charset;
 
@@ -22,6 +22,7 @@ pub struct BoardConfig {
     pub entry: u16,
     /// What to tell `Engine::compile_after`, if anything.
     pub hot_threshold: Option<Option<u32>>,
+    pub paging: Option<Paging>,
 }
 
 impl BoardConfig {
@@ -29,6 +30,9 @@ impl BoardConfig {
         let mut engine = Engine::new(self.image.clone(), memory, self.entry);
         if let Some(runs) = self.hot_threshold {
             engine.compile_after(runs);
+        }
+        if let Some(paging) = self.paging {
+            engine.page(paging);
         }
         engine
     }

@@ -1,0 +1,38 @@
+//! Page faults against frames, on every machine.
+
+use std::num::NonZeroUsize;
+
+use aplm_host::probe::Paging;
+use aplm_host::testing::Transcript;
+use aplm_host::{Batch, Ending, Error, Job, Machine, Options, Rom, Session, WorkspaceSize};
+
+use super::cells::row;
+use super::formats::grouped;
+
+const FRAMES: [usize; 5] = [4, 8, 16, 32, 128];
+const PAGE_BYTES: NonZeroUsize = NonZeroUsize::new(4 << 10).unwrap();
+
+/// The faults of `statement` alone.
+fn faults(machine: Machine, frames: NonZeroUsize, setup: &str, statement: &str) -> Result<u64, Error> {
+    let rom = Rom::load(machine, WorkspaceSize::default(), None)?;
+    let mut session =
+        Session::new(&rom.with_paging(Some(Paging { frames, page_bytes: PAGE_BYTES })), &Options::default())?;
+    let mut total_after =
+        |text| match Batch::default().run(&Job::new("claim", text), &mut session, &mut Transcript::default()) {
+            Ending::Success => Ok(session.page_faults().unwrap_or(0)),
+            _ => Err(Error::Unusable(format!("{machine} cannot run `{text}`, one of the measured jobs"))),
+        };
+    let before = total_after(setup)?;
+    Ok(total_after(statement)? - before)
+}
+
+/// A table, in Markdown, with a row for each number of frames.
+pub fn fault_table(setup: &str, statement: &str) -> Result<String, Error> {
+    let mut table = row(["Frames".into()].into_iter().chain(Machine::ALL.iter().map(|machine| format!("`{machine}`"))));
+    table += &row((0..=Machine::ALL.len()).map(|_| "---:".into()));
+    for frames in FRAMES.into_iter().filter_map(NonZeroUsize::new) {
+        let cells = Machine::ALL.iter().map(|&machine| faults(machine, frames, setup, statement).map(grouped));
+        table += &row([frames.to_string()].into_iter().chain(cells.collect::<Result<Vec<_>, _>>()?));
+    }
+    Ok(table)
+}
