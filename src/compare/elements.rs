@@ -17,17 +17,17 @@ impl Elements {
     /// So far, in a session whose engine takes a census. `None` if its ROM does not count them.
     pub fn of(session: &Session) -> Option<Self> {
         let tallies = session.engine().tallies();
-        let tagged = |name| tallies.get(name).copied().unwrap_or(0);
-        // What `lib/tallies.mc` counts many at a time.
+                // What `lib/tallies.mc` counts many at a time.
         let summed = |name: &str| {
             let (&number, _) = session.image().source_map().globals().iter().find(|(_, own)| *own == name)?;
-            Some(session.engine().registers()[usize::from(number)] as u64)
+            Some(session.engine().registers()[usize::from(number)])
         };
+        let total = |tag: &str, register| Some(tallies.get(tag).unwrap_or(&0).saturating_add_signed(summed(register)?));
         Some(Self {
-            fetches: tagged("fetch") + summed("tallied_fetches")?,
-            stores: tagged("store") + summed("tallied_stores")?,
-            operations: tagged("operation") + summed("tallied_operations")?,
-            temporaries: summed("tallied_space")?,
+            fetches: total("fetch", "tallied_fetches")?,
+            stores: total("store", "tallied_stores")?,
+            operations: total("operation", "tallied_operations")?,
+            temporaries: total("temporary", "tallied_space")?,
         })
     }
 

@@ -121,7 +121,7 @@ routine is_same_code(entry, target) -> truth {
     for other in target.start..target.end by size(Entry) {
         if entry.op != other.op and not (entry.op == E_IFA and other.op == E_IA) { return 0 }
         if has_mask(entry) and entry.aux != other.aux { return 0 }
-        if is_leaf(entry) and not is_same_mapping(entry.array, other.array) { return 0 }
+        if is_leaf(entry) and entry.op != E_IRD and not is_same_mapping(entry.array, other.array) { return 0 }
         entry += size(Entry)
     }
     return 1
