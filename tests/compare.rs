@@ -99,3 +99,30 @@ fn the_page_of_claims_has_what_is_measured() {
     assert_eq!(page.lines().zip(kept.lines()).find(|(measured, kept)| measured != kept), None);
     assert!(page.len() == kept.len() && page.contains("(1683.6)") && !page.contains('{'));
 }
+
+#[test]
+fn printing_is_shown_apart() {
+    let (printed, silent) = (rows(&["-e", "A←÷⍳500\nA"], ""), rows(&["-e", "A←÷⍳500"], ""));
+    for machine in Machine::ALL {
+        let count = |rows: &[Value], name: &str| of(rows, machine.name())[name].as_u64().unwrap();
+        let (printing, extra) =
+            (count(&printed, "printing_cycles"), count(&printed, "cycles") - count(&silent, "cycles"));
+        assert_eq!((count(&silent, "printing_cycles"), printing == 0), (0, *machine == Machine::Crms));
+        assert!(printing <= extra && extra - printing < 2000, "{machine}: {printing} of {extra}");
+    }
+    assert!(output(&["compare", "-e", "÷⍳500"]).lines().nth(3).is_some_and(|crms| crms.contains("on host  on host")));
+}
+
+/// Abrams's ratios for a matrix of 40 by 40 are in parentheses.
+#[test]
+fn inverting_a_matrix_comes_within_a_quarter_of_the_thesis() {
+    let page = std::fs::read_to_string(concat!(env!("CARGO_MANIFEST_DIR"), "/docs/comparison.md")).unwrap();
+    let cells: Vec<_> =
+        page.lines().filter_map(|row| row.strip_prefix("| 40 | ")).flat_map(|row| row.split(" | ")).collect();
+    assert_eq!(cells.len(), 8);
+    for cell in cells {
+        let (ours, his) = cell.trim_end_matches([')', ' ', '|']).split_once(" (").unwrap();
+        let [ours, his] = [ours, his].map(|ratio| ratio.parse::<f64>().unwrap());
+        assert!((ours - his).abs() < his / 4.0, "{cell}");
+    }
+}

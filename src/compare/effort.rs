@@ -21,7 +21,7 @@ pub fn efforts(setup: &str, statements: &[&str]) -> Result<Vec<[Effort; 2]>, Err
     Ok(naive?.into_iter().zip(deferring?).map(Into::into).collect())
 }
 
-fn efforts_on(machine: Machine, setup: &str, statements: &[&str]) -> Result<Vec<Effort>, Error> {
+pub fn efforts_on(machine: Machine, setup: &str, statements: &[&str]) -> Result<Vec<Effort>, Error> {
     let mut session = Session::new(&Rom::load(machine, WorkspaceSize::default(), None)?, &Options::default())?;
     session.engine_mut().take_census();
     let mut total_after =

@@ -17,7 +17,7 @@ impl Elements {
     /// So far, in a session whose engine takes a census. `None` if its ROM does not count them.
     pub fn of(session: &Session) -> Option<Self> {
         let tallies = session.engine().tallies();
-                // What `lib/tallies.mc` counts many at a time.
+        // What `lib/tallies.mc` counts many at a time.
         let summed = |name: &str| {
             let (&number, _) = session.image().source_map().globals().iter().find(|(_, own)| *own == name)?;
             Some(session.engine().registers()[usize::from(number)])

@@ -24,6 +24,8 @@ pub struct Program {
     /// K or N, from the order of the matrix and how many passes have been made.
     variable: fn(usize, usize) -> usize,
     published: &'static [Published],
+    /// What his machine stores and allocates once for the whole loop.
+    once: [Formula; 3],
 }
 
 const NONE: Formula = [0.0; 4];
@@ -34,6 +36,7 @@ pub const REC: Program = Program {
     source: include_str!("../../examples/rec.apl"),
     first_number: 6,
     variable: |order, passes| order - passes,
+    once: [NONE; 3],
     published: &[
         [[[0., 1., 0., 0.], [0., 2., 0., 5.], [0., 1., 0., 5.]],   [NONE, [0., 1., 0., 4.], [0., 0., 0., 4.]]],
         [[[0., 0., 2., 0.], [0., 0., 2., 5.], [0., 0., 1., 5.]],   [[0., 0., 1., 0.], [0., 0., 1., 9.], [0., 0., 1., 9.]]],
@@ -48,12 +51,13 @@ pub const REC: Program = Program {
     ],
 };
 
-/// Table 7, without the few words that its footnotes add once.
+/// Table 7.
 #[rustfmt::skip]
 pub const REC1: Program = Program {
     source: include_str!("../../examples/rec1.apl"),
     first_number: 7,
     variable: |_, passes| passes,
+    once: [NONE, [0., 0., 0., 10.], [0., 2., 0., 11.]],
     published: &[
         [[[0., 4., -4., 0.], [0., 3., -3., 10.], [0., 2., -2., 10.]], [[0., 2., -2., 0.], [0., 1., -1., 17.], [0., 1., -1., 17.]]],
         [[[0., 1.5, -1.5, 0.], NONE, NONE],                           [[0., 1.5, -1.5, 0.], NONE, NONE]],
@@ -85,17 +89,13 @@ impl Program {
         (body[..start].join("\n"), pass.map(|line| line.trim_start_matches(LABEL)).collect())
     }
 
-    /// What he gives for one statement of one pass, on each machine.
-    fn published(&self, statement: usize, order: usize, passes: usize) -> [Elements; 2] {
+    /// His fetches, stores and temporaries, when `passes` have been made.
+    fn worked_out(&self, formulas: [Formula; 3], order: usize, passes: usize) -> Elements {
         let terms = [order * order, order, (self.variable)(order, passes), 1];
-        let count = |formula: Formula| {
-            formula.iter().zip(terms).map(|(factor, term)| factor * term as f64).sum::<f64>().round() as u64
-        };
-        let elements =
-            |[fetches, stores, temporaries]: [u64; 3]| Elements { fetches, stores, operations: 0, temporaries };
-        self.published
-            .get(statement)
-            .map_or_else(Default::default, |both| both.map(|formulas| elements(formulas.map(count))))
+        let count =
+            |formula: Formula| formula.iter().zip(terms).map(|(factor, term)| factor * term as f64).sum::<f64>();
+        let [fetches, stores, temporaries] = formulas.map(|formula| count(formula).round() as u64);
+        Elements { fetches, stores, operations: 0, temporaries }
     }
 
     pub fn tables(&self) -> Result<Tables, Error> {
@@ -109,16 +109,20 @@ impl Program {
         for order in ORDERS {
             // Reals, in no order that would spare the pivoting.
             let setup = format!("M←0.5+?{order} {order}⍴100\n{start}");
-            let (mut measured, mut published) = ([Elements::default(); 2], [Elements::default(); 2]);
+            let (mut measured, mut published) =
+                ([Elements::default(); 2], [Elements::default(), self.worked_out(self.once, order, 0)]);
             (tables.one_pass, tables.totals) = Default::default();
             for (at, both) in efforts(&setup, &pass.repeat(order))?.into_iter().enumerate() {
                 let (passes, statement) = (at / pass.len(), at % pass.len());
-                let (ours, his) = (both.map(|effort| effort.elements), self.published(statement, order, passes));
+                // He leaves out the statement that counts the passes, which has only scalars.
+                let Some(formulas) = self.published.get(statement) else { continue };
+                let ours = both.map(|effort| effort.elements);
+                let his = formulas.map(|formulas| self.worked_out(formulas, order, passes));
                 for machine in 0..PAIR.len() {
                     measured[machine] = measured[machine] + ours[machine];
                     published[machine] = published[machine] + his[machine];
                 }
-                if passes == order / 2 && statement < self.published.len() {
+                if passes == order / 2 {
                     let heading = [(self.first_number + statement).to_string(), quoted(pass[statement])];
                     tables.one_pass += &row(heading
                         .into_iter()
