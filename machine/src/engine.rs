@@ -4,8 +4,9 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
 use aplm_microcode::Image;
-use aplm_microcode::word::{Access, REGISTERS, Word};
+use aplm_microcode::word::{Access, Operand, REGISTERS, Word};
 
+use crate::address_map::{AddressMap, Paging};
 use crate::census::Census;
 use crate::control_store::ControlStore;
 use crate::counts::Counts;
@@ -17,6 +18,7 @@ use crate::register_file::{RegisterFile, Select};
 use crate::sequencer::Sequencer;
 use crate::step::StepEngine;
 use crate::stop::Stop;
+use crate::watchpoints::{Watch, Watchpoints, flag};
 
 /// A micro-engine with a ROM in it.
 pub struct Engine {
@@ -51,6 +53,8 @@ impl Engine {
             ports: Ports::default(),
             sequencer: Sequencer::default(),
             counts: Counts::default(),
+            watchpoints: Watchpoints::default(),
+            address_map: None,
         };
         let fast = Some(FastEngine::new(DEFAULT_HOT_THRESHOLD).into());
         let step = StepEngine { control_store: ControlStore::new(image), datapath, address: entry };
@@ -61,7 +65,7 @@ impl Engine {
     /// is. Nothing but speed depends on it.
     pub fn compile_after(&mut self, runs: Option<u32>) {
         self.fast = runs.map(|runs| FastEngine::new(runs).into());
-        self.set_breakpoints(&self.step.control_store.breakpoints.clone());
+        self.update_guards();
     }
 
     /// How many cycles have been run by host code.
@@ -80,7 +84,8 @@ impl Engine {
             self.census = Some(census);
             return stop;
         }
-        if let Some(mut fast) = self.fast.take()
+        if self.address_map().is_none()
+            && let Some(mut fast) = self.fast.take()
             && let Some(stop) = fast.run(&mut self.step, limit)
         {
             self.fast = Some(fast);
@@ -91,9 +96,68 @@ impl Engine {
 
     /// Makes `run` stop before each of these words, unless it is the first that it runs.
     pub fn set_breakpoints(&mut self, addresses: &BTreeSet<u16>) {
-        self.step.control_store.set_breakpoints(addresses);
+        let StepEngine { control_store, datapath, .. } = &mut self.step;
+        for address in addresses.symmetric_difference(&control_store.breakpoints) {
+            datapath.watchpoints.tables().breakpoints[usize::from(*address)] = addresses.contains(address);
+        }
+        control_store.set_breakpoints(addresses);
+        self.update_guards();
+    }
+
+    /// Makes `run` also stop, as at a breakpoint, before a word that reads or writes these bytes.
+    /// It fails if the host has no room to mark them.
+    #[doc(hidden)]
+    pub fn set_watches(&mut self, watches: &[Watch]) -> std::io::Result<()> {
+        let Datapath { watchpoints, memory, .. } = &mut self.step.datapath;
+        watchpoints.set_watches(watches, memory.bytes().len())?;
+        self.set_accesses_aside();
+        self.update_guards();
+        Ok(())
+    }
+
+    /// Puts an empty address map under every read and write, which keeps the engine to one word at a time.
+    #[doc(hidden)]
+    pub fn page(&mut self, paging: Paging) {
+        self.step.datapath.address_map = Some(AddressMap::new(paging));
+        self.set_accesses_aside();
+    }
+
+    /// The map that [`page`](Self::page) made.
+    #[doc(hidden)]
+    pub fn address_map(&self) -> Option<&AddressMap> {
+        self.step.datapath.address_map.as_ref()
+    }
+
+    fn set_accesses_aside(&mut self) {
+        let mapped = self.address_map().map_or(0, |_| flag(Access::Read) | flag(Access::Write));
+        self.step.control_store.set_watched(self.step.datapath.watchpoints.flags | mapped);
+    }
+
+    /// Lets a run pass the next word's breakpoint whenever the register `key` is as it is now. That
+    /// holds until a port is read, a snapshot is restored, or [`clear_passes`](Self::clear_passes).
+    #[doc(hidden)]
+    pub fn add_pass(&mut self, key: u8) {
+        let Datapath { watchpoints, file, .. } = &mut self.step.datapath;
+        let key = Some(Select::new(Operand::Register(key)));
+        let is_new_key = std::mem::replace(&mut watchpoints.key, key) != key;
+        if is_new_key {
+            watchpoints.clear_passes();
+        }
+        watchpoints.add_pass(self.step.address, file);
+        if is_new_key {
+            self.update_guards();
+        }
+    }
+
+    /// Makes every breakpoint stop a run again.
+    #[doc(hidden)]
+    pub fn clear_passes(&mut self) {
+        self.step.datapath.watchpoints.clear_passes();
+    }
+
+    fn update_guards(&mut self) {
         if let Some(fast) = &mut self.fast {
-            fast.exclude(addresses);
+            fast.guard(&self.step.control_store.breakpoints, &self.step.datapath.watchpoints);
         }
     }
 
@@ -139,6 +203,14 @@ impl Engine {
     /// Goes on counting from `counts`, as when this engine takes over from another.
     pub fn count_from(&mut self, counts: Counts) {
         self.step.datapath.counts = counts;
+    }
+
+    /// The same for the faults of the address map.
+    #[doc(hidden)]
+    pub fn count_faults_from(&mut self, faults: u64) {
+        if let Some(map) = &mut self.step.datapath.address_map {
+            map.faults = faults;
+        }
     }
 
     /// The registers, for a debugger to change.

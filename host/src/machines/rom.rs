@@ -3,9 +3,9 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use aplm_microcode::{Assembly, Image, ImageError, MicroTest, SourceFile, assemble, builtin};
+use aplm_microcode::{Assembly, Contents, Image, ImageError, MicroTest, SourceFile, assemble_contents, builtin};
 
-use super::bare;
+use super::bare::{self, Program, Wiring};
 use super::interface::{AnyDriver, Board, BoardConfig};
 use super::list::Machine;
 use crate::error::Error;
@@ -26,6 +26,7 @@ pub struct Rom {
     hot_threshold: Option<Option<u32>>,
     /// The test to start at, in place of `main`.
     pub(crate) test: Option<MicroTest>,
+    pub(crate) wiring: Wiring,
 }
 
 impl Rom {
@@ -37,12 +38,41 @@ impl Rom {
                 let path = root_file(path, machine)?;
                 let bytes = text::read_bytes(&path)?;
                 match Image::from_bytes(&bytes) {
-                    Err(ImageError::NotAnImage) => assemble_source(&path, text::decode(&bytes, &path)?, size, false)?,
+                    Err(ImageError::NotAnImage) => {
+                        assemble_source(&path, text::decode(&bytes, &path)?, size, Contents::Rom)?
+                    }
                     image => image.map_err(|cause| Error::at(&path, cause))?,
                 }
             }
         };
-        Ok(Self { machine, size, image: image.into(), path: path.map(PathBuf::from), hot_threshold: None, test: None })
+        let (path, wiring) = (path.map(PathBuf::from), Wiring::default());
+        Ok(Self { machine, size, image: image.into(), path, hot_threshold: None, test: None, wiring })
+    }
+
+    /// Makes the ports carry bytes, and has each of `programs`, a `FILE[@ADDRESS]` under `folder`, put in memory.
+    #[doc(hidden)]
+    pub fn with_raw_ports(mut self, programs: &[String], folder: &Path) -> Result<Self, Error> {
+        if !self.is_bare() {
+            return Err(Error::Unusable(
+                "an APL machine takes no program and no raw bytes; give --rom a machine of your own".into(),
+            ));
+        }
+        for program in programs {
+            self.wiring.programs.push(Program::read(program, folder)?.into());
+        }
+        self.wiring.is_raw = true;
+        Ok(self)
+    }
+
+    /// Says whether a job will be given. With none, a raw ROM reads its input on the job's port too.
+    #[doc(hidden)]
+    pub fn with_job(mut self, has_job: bool) -> Self {
+        self.wiring.has_no_job = self.wiring.is_raw && !has_job;
+        self
+    }
+
+    pub(crate) fn wired_as(self, other: &Self) -> Self {
+        Self { wiring: other.wiring.clone(), ..self }
     }
 
     /// Sets how often a word must run before the fast engine compiles it. `None` chooses the step engine.
@@ -69,11 +99,33 @@ impl Rom {
     /// Builds a board with this ROM in it, and the driver that talks to it.
     pub(crate) fn connect(&self) -> Result<(Board, AnyDriver), Error> {
         if self.is_bare() {
-            let (board, driver) = bare::connect(&self.config(), self.test.clone())?;
+            let (board, driver) = bare::connect(&self.config(), self.test.clone(), self.wiring.clone())?;
             return Ok((board, AnyDriver::Bare(driver)));
         }
         let (board, driver) = self.machine.connect(&self.config())?;
         Ok((board, AnyDriver::Apl(driver)))
+    }
+
+    /// The same words, followed by those of its `test` blocks. An image file has no source to make them from.
+    pub(crate) fn with_tests_linked(&self) -> Option<Image> {
+        let Some(path) = &self.path else {
+            let find_module = |name: &str| builtin::module(self.machine.name(), name).ok_or_else(String::new);
+            return assemble_modules(find_module("main").ok()?, &find_module, self.size, Contents::Both).ok();
+        };
+        let root = root_file(path, self.machine).ok()?;
+        assemble_source(&root, text::read(&root).ok()?, self.size, Contents::Both).ok()
+    }
+
+    /// What looked like mistakes in its source, if it has just been assembled.
+    #[doc(hidden)]
+    pub fn warnings(&self) -> impl ExactSizeIterator<Item = String> {
+        self.image.warnings()
+    }
+
+    /// Both stores, as source that assembles to the same.
+    #[doc(hidden)]
+    pub fn words(&self) -> String {
+        aplm_microcode::words(&self.image)
     }
 
     /// The image as a file holds it.
@@ -108,7 +160,7 @@ fn root_file(path: &Path, machine: Machine) -> Result<PathBuf, Error> {
 }
 
 /// `import name` looks in the root file's folder, then beside that folder, then in the built-in library.
-pub fn assemble_source(root: &Path, text: String, size: WorkspaceSize, tests: bool) -> Result<Image, Error> {
+pub fn assemble_source(root: &Path, text: String, size: WorkspaceSize, contents: Contents) -> Result<Image, Error> {
     let folder = root.parent().unwrap_or(Path::new(""));
     let beside = if folder.file_name().is_some() { folder.with_file_name("") } else { folder.join("..") };
     let find_module = |name: &str| {
@@ -123,12 +175,17 @@ pub fn assemble_source(root: &Path, text: String, size: WorkspaceSize, tests: bo
         }
     };
     let root = SourceFile { path: root.display().to_string(), text };
-    Ok(assemble(Assembly {
-        root,
-        find_module: &find_module,
-        parameters: &[("ADDRESS_BYTES", size.address_bytes())],
-        tests,
-    })?)
+    assemble_modules(root, &find_module, size, contents)
+}
+
+fn assemble_modules(
+    root: SourceFile,
+    find_module: &dyn Fn(&str) -> Result<SourceFile, String>,
+    size: WorkspaceSize,
+    contents: Contents,
+) -> Result<Image, Error> {
+    let parameters = &[("ADDRESS_BYTES", size.address_bytes())];
+    Ok(assemble_contents(Assembly { root, find_module, parameters, tests: false }, contents)?)
 }
 
 /// Writes the source of `machine`'s ROM and of the library under `folder`, and gives the ROM's
