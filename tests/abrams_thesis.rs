@@ -170,7 +170,8 @@ fn steps(job: &str) -> Vec<(String, String)> {
 
 #[test]
 fn a_step_is_told_with_its_values() {
-    let told: Vec<_> = steps("V←3 1 4\nV[2]+2×3\nR←V+10\n+/V").into_iter().map(|(_, sentence)| sentence).collect();
+    let told: Vec<_> =
+        steps("V←3 1 4\nV[2]+2×3\nR←V+10\n+/V\nV∘.×V").into_iter().map(|(_, sentence)| sentence).collect();
     let expected = [
         "2 × 3 gave 6, which replaces them on the stack",
         "Subscripting 3 1 4 gave 1",
@@ -180,6 +181,7 @@ fn a_step_is_told_with_its_values() {
         "4 + 10 gave 14, which replaces them on the stack",
         "MIT started to run QS 01 to 02 3 times, last element first",
         "4 is the reduction's first element, and became its accumulator",
+        "(3 1 4) ∘.× (3 1 4), an outer product, gave the work at QS 00 to 03 (shape 3 3), which replaces them on the stack",
         "3 + 5 gave 8, which replaces them on the stack",
     ];
     for sentence in expected {

@@ -9,7 +9,7 @@ pub routine catenate_top(k, assigned) {
     set_apart(right, a)
     let b = as_array(right)
     let axis = written_axis(k, item(1))
-    if a.references != 2 or a.values.sharers != 1 { return dyadic_at_once(COMMA, k) }
+    if a.references != 2 or a.values.sharers != 1 or not a.is_whole { return dyadic_at_once(COMMA, k) }
     a.values.width = UNMEASURED
     replace(2 + past_axis(k), append_or_catenate(a, b, axis, room_in(a.values) - Values.data, resize))
 }

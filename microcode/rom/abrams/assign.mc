@@ -5,18 +5,19 @@ import descriptors, evaluate, in_place, lib/base, lib/compiled, lib/index, names
 
 /// Takes the destination off VS, and leaves the value.
 pub inline assign(is_value_wanted) {
-    if is_segment(vs) { return store_in_place(is_value_wanted) }
     let entry, source = named(vs.value), item(1)
     if vs.mark == NPT and (entry.mark | source.mark) <= CHARACTER {
         entry.value = source.value
         entry.mark = source.mark
         vs = source
     } else {
-        assign_otherwise(entry)
+        assign_otherwise(entry, is_value_wanted)
     }
 }
 
-routine assign_otherwise(entry) {
+/// `entry` means nothing if the destination is a segment.
+routine assign_otherwise(entry, is_value_wanted) {
+    if is_segment(vs) { return store_in_place(is_value_wanted) }
     if entry.mark == LABEL or entry.mark == FT { raise NOT_ASSIGNABLE }
     if vs.mark == AT { return assign_subscripted(entry, vs.descriptor) }
     bind_item(entry, item(1))

@@ -1,6 +1,6 @@
 //! A sentence for each instruction of the D-machine.
 
-use aplm_translator::abrams::scalar_mnemonics;
+use aplm_translator::abrams::{scalar_glyph, scalar_mnemonics};
 
 use super::descriptors::Descriptor;
 use super::dump::{Dump, list};
@@ -9,6 +9,10 @@ use crate::machines::interface::{Instruction, MachineResult, Sentence};
 
 /// How many elements of an array a sentence gives.
 const ELEMENTS_TOLD: usize = 6;
+
+fn dyadic_glyph(mnemonic: &str) -> Option<char> {
+    scalar_glyph(scalar_mnemonics(true).find(|(_, own)| *own == mnemonic && !own.is_empty())?.0)
+}
 
 impl Dump<'_> {
     /// The entry `depth` below the top of the D-machine's part of VS.
@@ -123,9 +127,14 @@ impl Dump<'_> {
             _ if is_scalar(false) => (false, ""),
             _ => return Ok(None),
         };
-        let function = match (name, instruction.primitive) {
-            ("GDF" | "INNER" | "RED" | "SCAN", _) | (_, None) => instruction.text.clone(),
-            (_, Some(glyph)) => glyph.into(),
+        let glyphs: Vec<_> = operand.split(' ').filter_map(dyadic_glyph).collect();
+        let function = match (name, &glyphs[..], instruction.primitive) {
+            ("GDF", [glyph], _) => format!("∘.{glyph}"),
+            ("INNER", [reducer, combiner], _) => format!("{reducer}.{combiner}"),
+            ("RED", [glyph], _) => format!("{glyph}{}", if operand.starts_with("first") { '⌿' } else { '/' }),
+            ("SCAN", [glyph], _) => format!("{glyph}{}", if operand.starts_with("first") { '⍀' } else { '\\' }),
+            (_, _, Some(glyph)) => glyph.into(),
+            _ => instruction.text.clone(),
         };
         // An axis in brackets lies just above the right operand.
         let right = self.told_as_operand(i64::from(is_dyadic) + i64::from(operand.starts_with("[VS]")))?;

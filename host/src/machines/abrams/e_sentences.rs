@@ -32,7 +32,7 @@ impl Dump<'_> {
             return self.e_told(0);
         }
         let running = self.view.register("qp")?..self.view.register("segment_end")?;
-        Ok(format!("the E-machine's answer to QS {}, still to come", self.places(running)?))
+        Ok(format!("a result that must wait for the E-machine to run QS {}", self.places(running)?))
     }
 
     /// Whose elements a leaf has.
