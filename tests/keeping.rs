@@ -154,6 +154,8 @@ const MAKERS: &[&str] = &[
     "V←U",
     "V←U",
     "V←⌽U",
+    "V←,U",
+    "V←(1,⍴U)⍴U",
     "V←⍉U",
     "V←1↓,U",
     "V←N",

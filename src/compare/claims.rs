@@ -7,7 +7,7 @@ use super::effort::{PAIR, efforts};
 use super::formats::grouped;
 use super::inversion::{REC, REC1};
 use super::measure::{Cost, Input, Trial};
-use super::paging::fault_table;
+use super::paging::Faults;
 
 const PRIMES: &str = "P←(2=+/[1]0=(⍳N)∘.|⍳N)/⍳N";
 
@@ -20,6 +20,9 @@ const TABLE_3: [(u32, [f64; 4]); 4] = [
 ];
 
 const MATRICES: &str = "A←100 100⍴3 1 4\nB←A+1\nC←A+2\nD←A+3\nV←,A+4\nI←10000⍴9 2 7\nS←1 5 2";
+
+/// Few enough for the CRMS machine to hold, with the temporaries.
+const PAGED_MATRICES: &str = "A←70 70⍴3 1 4\nB←A+1\nC←A+2\nD←A+3";
 
 /// An expression of section V.D, with its M, N, S and +/TV.
 const SIMPLE_EXPRESSIONS: [(&str, [u32; 4]); 6] = [
@@ -139,8 +142,10 @@ pub fn claims() -> Result<String, Error> {
     fill("simple expressions", &simple_expressions()?);
     fill("cycles", &cycle_rows);
     fill("harvey", &harvey_rows);
-    fill("faults of the primes", &fault_table("N←200", PRIMES)?);
-    fill("faults of a sum", &fault_table(MATRICES, "R←(A+B)×C-D")?);
+    let prime_faults = Faults::measure("N←100", PRIMES)?;
+    fill("primes faults", &prime_faults.finding());
+    fill("faults of the primes", &prime_faults.table());
+    fill("faults of a sum", &Faults::measure(PAGED_MATRICES, "R←(A+B)×C-D")?.table());
     let finding = |[fetches, stores, _, temporaries]: &[String; 4]| format!("{fetches}, {stores} and {temporaries}");
     fill("primes finding", &finding(&prime_finding));
     for (name, program) in [("REC", REC), ("REC1", REC1)] {

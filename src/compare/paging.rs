@@ -7,6 +7,7 @@ use aplm_host::testing::Transcript;
 use aplm_host::{Batch, Ending, Error, Job, Machine, Options, Rom, Session, WorkspaceSize};
 
 use super::cells::row;
+use super::effort::PAIR;
 use super::formats::grouped;
 
 const FRAMES: [usize; 5] = [4, 8, 16, 32, 128];
@@ -26,13 +27,29 @@ fn faults(machine: Machine, frames: NonZeroUsize, setup: &str, statement: &str) 
     Ok(total_after(statement)? - before)
 }
 
-/// A table, in Markdown, with a row for each number of frames.
-pub fn fault_table(setup: &str, statement: &str) -> Result<String, Error> {
-    let mut table = row(["Frames".into()].into_iter().chain(Machine::ALL.iter().map(|machine| format!("`{machine}`"))));
-    table += &row((0..=Machine::ALL.len()).map(|_| "---:".into()));
-    for frames in FRAMES.into_iter().filter_map(NonZeroUsize::new) {
-        let cells = Machine::ALL.iter().map(|&machine| faults(machine, frames, setup, statement).map(grouped));
-        table += &row([frames.to_string()].into_iter().chain(cells.collect::<Result<Vec<_>, _>>()?));
+/// For each of `FRAMES`, the faults on each machine.
+pub struct Faults(Vec<Vec<u64>>);
+
+impl Faults {
+    pub fn measure(setup: &str, statement: &str) -> Result<Self, Error> {
+        let row = |frames| Machine::ALL.iter().map(|&machine| faults(machine, frames, setup, statement)).collect();
+        FRAMES.into_iter().filter_map(NonZeroUsize::new).map(row).collect::<Result<_, _>>().map(Self)
     }
-    Ok(table)
+
+    /// In Markdown.
+    pub fn table(&self) -> String {
+        let mut table =
+            row(["Frames".into()].into_iter().chain(Machine::ALL.iter().map(|machine| format!("`{machine}`"))));
+        table += &row((0..=Machine::ALL.len()).map(|_| "---:".into()));
+        for (frames, counts) in FRAMES.iter().zip(&self.0) {
+            table += &row([frames.to_string()].into_iter().chain(counts.iter().copied().map(grouped)));
+        }
+        table
+    }
+
+    /// The naive machine and the deferring one, with 8 frames.
+    pub fn finding(&self) -> String {
+        let pair = Machine::ALL.iter().zip(&self.0[1]).filter(|(machine, _)| PAIR.contains(machine));
+        pair.map(|(machine, &count)| format!("{} on `{machine}`", grouped(count))).collect::<Vec<_>>().join(" and ")
+    }
 }

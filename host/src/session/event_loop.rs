@@ -167,8 +167,8 @@ impl Session {
                     self.fail(error);
                 }
             }
-            (Task::Select(name, selection), Some(driver)) => {
-                if let Err(failure) = driver.select(board, &name, &selection) {
+            (Task::Describe(name, descriptor), Some(driver)) => {
+                if let Err(failure) = driver.describe(board, &name, &descriptor) {
                     self.fail(AplError::on_line(failure, &self.state.line, 0));
                 }
             }

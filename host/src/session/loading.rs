@@ -1,13 +1,11 @@
 //! Saving and loading. Values go into a machine as assignments, which its own microcode does.
 
-use std::collections::BTreeMap;
-
 use super::command_error::{Action, CommandError, WorkspaceError};
 use super::load_order;
 use super::state::{Context, Task};
 use crate::machines::interface::{MachineResult, Object, Scope};
 use crate::source::Failure;
-use crate::workspace::{Array, Backup, Folder, Layout, SETTINGS, Workspace};
+use crate::workspace::{Array, Backup, Folder, SETTINGS, Workspace};
 
 pub fn save(context: &mut Context, name: Option<&str>) -> Result<(), CommandError> {
     let name = name.map(String::from).or(context.state.workspace_name.clone()).ok_or(CommandError::Unnamed)?;
@@ -34,13 +32,9 @@ fn active_workspace(Context { driver, board, .. }: &Context) -> MachineResult<Wo
     for (setting, value) in SETTINGS.into_iter().zip(driver.settings(board)?) {
         workspace.variables.insert(setting.into(), Array::scalar(value));
     }
-    let mut sharers = BTreeMap::<i64, Vec<_>>::new();
     for (name, object) in driver.objects(board, Scope::Global)? {
         match object {
             Object::Variable(variable) => {
-                if let Some(layout) = driver.layout(board, variable) {
-                    sharers.entry(layout.storage).or_default().push((name.clone(), layout));
-                }
                 workspace.variables.insert(name, driver.array(board, variable, usize::MAX)?);
             }
             Object::Function(source) => {
@@ -48,14 +42,6 @@ fn active_workspace(Context { driver, board, .. }: &Context) -> MachineResult<Wo
             }
             Object::Label(_) => {}
         }
-    }
-    // Those that are alike in every way will share by being equal.
-    let differ = |group: &Vec<(String, Layout)>| {
-        let form = |(name, layout): &(String, Layout)| (workspace.variables[name].shape.clone(), layout.clone());
-        group.iter().any(|sharer| form(sharer) != form(&group[0]))
-    };
-    for (storage, group) in (1..).zip(sharers.into_values().filter(differ)) {
-        workspace.layouts.extend(group.into_iter().map(|(name, layout)| (name, Layout { storage, ..layout })));
     }
     Ok(workspace)
 }
@@ -98,7 +84,7 @@ fn queue_objects(context: &mut Context, workspace: Workspace, action: Action, na
         let cause = WorkspaceError::Function { object: object.clone(), why: Failure::NOT_IN_DIALECT };
         return Err(action.failed(name, cause));
     }
-    for (object, task) in load_order::tasks(workspace, context.driver.has_selections()) {
+    for (object, task) in load_order::tasks(workspace, context.driver.has_descriptors()) {
         context.queue([Task::ErrorContext(action.failed(name, WorkspaceError::Misfit(object)).to_string()), task]);
     }
     Ok(())

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use super::editor::Editor;
-use crate::machines::interface::{AplDriver, Board, Form, LineMode, Object, Scope, Selection, Tracing};
+use crate::machines::interface::{AplDriver, Board, Descriptor, Form, LineMode, Object, Scope, Tracing};
 use crate::source::{AplError, Line, Source};
 use crate::workspace::Array;
 
@@ -52,7 +52,7 @@ pub enum Task {
     Execute(Line, LineMode),
     Define(Arc<Source>),
     Assign(String, Arc<Array>),
-    Select(String, Selection),
+    Describe(String, Descriptor),
     Erase(String),
     ClearStack,
     Trace(Tracing),

@@ -8,7 +8,6 @@ use aplm_translator::syntax::is_name;
 use encoding_rs::Encoding;
 
 use super::array::{Array, Element};
-use super::layout::Layout;
 use crate::error::FileError;
 use crate::source::{Line, Source};
 use crate::text;
@@ -16,8 +15,6 @@ use crate::text;
 const HEADING: &str = "⍝ aplm workspace, format ";
 const VERSION: u32 = 1;
 const ENDING: &str = "⍝ end";
-/// Stands between a name and its layout, in a comment.
-const LIES_IN: &str = " lies in ";
 pub const SETTINGS: [&str; 5] = ["⎕IO", "⎕CT", "⎕PP", "⎕PW", "⎕RL"];
 
 #[derive(Default)]
@@ -25,8 +22,6 @@ pub struct Workspace {
     /// The settings are among them.
     pub variables: BTreeMap<String, Array>,
     pub functions: BTreeMap<String, Arc<Source>>,
-    /// Of the variables that share storage with others.
-    pub layouts: BTreeMap<String, Layout>,
 }
 
 /// A function may hold zeros, which would pass for UTF-16, so the encoding is judged by the heading alone.
@@ -71,9 +66,6 @@ impl Workspace {
         for (name, array) in settings.into_iter().chain(variables) {
             let _ = writeln!(text, "{name}←{}", array.spelled(" ", json_string));
         }
-        for (name, layout) in &self.layouts {
-            let _ = writeln!(text, "⍝ {name}{LIES_IN}{layout}");
-        }
         for rows in self.functions.values().map(|source| source.rows()) {
             let _ = writeln!(text, "\n∇{}", rows[0]);
             text.extend((1..).zip(&rows[1..]).map(|(number, row)| format!("[{number}] {row}\n")));
@@ -88,11 +80,7 @@ impl Workspace {
         if text.trim_end().lines().last() != Some(ENDING) {
             return Err(FileError::CutShort);
         }
-        let layout = |line: &str| {
-            let (name, layout) = line.strip_prefix("⍝ ")?.split_once(LIES_IN)?;
-            Some((name.into(), Layout::parse(layout)?))
-        };
-        let mut workspace = Self { layouts: text.lines().filter_map(layout).collect(), ..Self::default() };
+        let mut workspace = Self::default();
         let mut lines = (1..).zip(text.lines()).filter(|(_, line)| !line.trim().is_empty() && !line.starts_with('⍝'));
         while let Some((number, line)) = lines.next() {
             let damaged = |why: &str| FileError::Damaged { line: number, why: why.into() };

@@ -4,11 +4,9 @@ mod array;
 mod disk;
 mod file;
 mod folder;
-mod layout;
 mod size;
 
 pub use array::{Array, Element};
 pub use file::{SETTINGS, Workspace};
 pub use folder::{Backup, Folder};
-pub use layout::{Layout, shared_vector};
 pub use size::WorkspaceSize;

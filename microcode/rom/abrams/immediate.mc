@@ -152,7 +152,7 @@ pub routine restructure() {
 }
 
 /// The first elements of `array`, which are `unit` apart, in the shape being described.
-routine described_anew(array, unit) -> result {
+pub routine described_anew(array, unit) -> result {
     let result = make_shape(array.kind)
     share_values(result, array)
     result.is_whole = array.is_whole and result.count == array.count

@@ -35,7 +35,8 @@ routine take_command() {
         }
         DEFINE_NAME => define(receive_definition())
         ERASE_NAME => erase(receive_number(COMMAND_PORT))
-        SELECT_NAME => select_name()
+        RECEIVE_NAME => receive_name()
+        DESCRIBE_NAME => describe_name()
     }
 }
 

@@ -1,42 +1,37 @@
-// Gives a loaded variable back its J-vector, or its selection from values that others share, so
-// that a workspace needs no more room than it did when it was saved.
+// Loading a workspace, in no more room than it had when it was saved. A variable gets back its
+// J-vector, or its own shape for values that others share, and no code is needed to assign it.
 
-import compact, descriptors, lib/base, lib/compiled, lib/ports, lib/storage, lib/work_area, names, registers
+import compact, descriptors, immediate, lib/base, lib/compiled, lib/ports, lib/services, names, registers
 
-/// One more command from the host. Numbers follow it: the name; the name of the vector to choose
-/// from, or NEVER_MET for a J-vector; the first place; the rank; and each axis's extent and step.
-pub const SELECT_NAME = ERASE_NAME + 1
+// Two more commands from the host. The number of a name follows each.
+/// Then come the name whose values it shares, or NEVER_MET; a J-vector's first element and step;
+/// the rank; and the extents.
+pub const DESCRIBE_NAME = ERASE_NAME + 1
+/// Its value waits as the answer to a service would.
+pub const RECEIVE_NAME = ERASE_NAME + 2
 
-inline received(axis) = LIBRARY.walks + axis * size(Walk)
-
-/// All of the command is read first, so that a lack of room leaves none of it in the port.
-pub routine select_name() {
+pub routine receive_name() {
     let name = receive_number(COMMAND_PORT)
-    let owner = receive_number(COMMAND_PORT)
-    let first = (receive_number(COMMAND_PORT) << 32) >> 32
-    let rank, count = receive_number(COMMAND_PORT), 1
-    for axis in 0..rank {
-        received(axis).length = receive_number(COMMAND_PORT)
-        received(axis).from_step = receive_number(COMMAND_PORT)
-        count *= received(axis).length
-    }
     forbid_restart()
-    let array = temporary(new_descriptor(INTEGER, rank, count))
-    let unit = 1
-    array.first = 0
-    if owner != NEVER_MET {
-        let vector = named(owner).descriptor
-        share_values(array, vector)
-        array.kind = vector.kind
-        unit = vector.axes.step
-    }
-    array.first += first * unit
-    for axis in 0..rank {
-        axis_of(array, axis).extent = received(axis).length
-        axis_of(array, axis).step = received(axis).from_step * unit
-    }
+    restore(name, receive_answer())
+}
+
+routine restore(name, array) {
     names = max(names, name + 1)
-    bind_array(named(name), array)
+    if array.rank == 0 { rebind(named(name), array.kind, 0, load(array.kind, array.first)) } else { bind_array(named(name), array) }
     drop_temporaries()
     restarts = 0
+}
+
+pub routine describe_name() {
+    let name = receive_number(COMMAND_PORT)
+    let owner = receive_number(COMMAND_PORT)
+    let first = receive_number(COMMAND_PORT)
+    let step = receive_number(COMMAND_PORT)
+    start_shape()
+    for _ in 0..receive_number(COMMAND_PORT) { add_extent(receive_number(COMMAND_PORT)) }
+    forbid_restart()
+    if owner == NEVER_MET { return restore(name, temporary(new_j_vector(new_extent(0), first, step))) }
+    let shared = named(owner).descriptor
+    restore(name, described_anew(shared, element_bytes(shared.kind)))
 }

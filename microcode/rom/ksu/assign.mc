@@ -1,6 +1,6 @@
 // Assignment and subscripts.
 
-import errors, lib/base, lib/index, lib/storage, lib/system, names, stack, tokens
+import errors, lib/base, lib/index, lib/input, lib/ports, lib/services, lib/storage, lib/system, names, stack, tokens
 
 /// The top items are the name, the arrow and the value, which stays.
 pub inline assign() {
@@ -13,6 +13,15 @@ pub inline assign() {
     }
     pop(2)
     stack.head = head(OPERAND, 0) + ASSIGNED
+}
+
+/// Loads a variable with no statement, which would need room of its own. Its value waits as the answer to a service would.
+pub routine receive_variable() {
+    let spelling = receive_line(COMMAND_PORT)
+    let name = internal_name(spelling.elements, spelling.elements + spelling.count)
+    drop_temporaries()
+    give_back_spares()
+    set_variable(name, receive_answer())
 }
 
 inline set_variable(name, value) {

@@ -3,12 +3,12 @@
 // This is the supervisor/translator. It takes the job a line at a time, and is in one of the
 // two states of figure 1: between two ∇ it only translates, and otherwise it executes at once.
 
-import arrays, call, define, draft, errors, execute, inquire, layout, lib/input, lib/ports
+import arrays, assign, call, define, draft, errors, execute, inquire, layout, lib/input, lib/ports
 import lib/settings, lib/temporaries, reports, source, translate, unwind
 
-/// What the host may ask. It sends the size of memory first, and a line after all but the last.
+/// What the host may ask. It sends the size of memory first, and a line after all but CLEAR_STACK.
 /// RUN_TYPED_LINE leaves a function suspended if it fails, for the person at the terminal to look at.
-pub enum { RUN_LINE, RUN_TYPED_LINE, TRANSLATE_LINE, ERASE_NAME, CLEAR_STACK }
+pub enum { RUN_LINE, RUN_TYPED_LINE, TRANSLATE_LINE, ERASE_NAME, CLEAR_STACK, RECEIVE_NAME }
 
 register command
 pub register is_executing
@@ -34,6 +34,7 @@ routine supervise() {
                 erase(classify(name.elements, name.elements + name.count))
             }
             CLEAR_STACK => while depth != 0 { abandon_frame() }
+            RECEIVE_NAME => receive_variable()
         }
     }
 }

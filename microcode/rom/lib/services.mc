@@ -12,6 +12,10 @@ pub routine ask_host(function, a, b) -> answer {
     send_number(SERVICE_PORT, function)
     send_array(a)
     send_array(b)
+    return receive_answer()
+}
+
+pub inline receive_answer() -> answer {
     let kind = receive_number(SERVICE_PORT)
     if kind == 0 { raise REFUSED }
     start_shape()

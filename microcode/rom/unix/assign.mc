@@ -1,6 +1,6 @@
 // Assignment and subscripts.
 
-import code, env, lib/base, lib/compiled, lib/index, lib/system, nlist, stack
+import code, env, lib/base, lib/compiled, lib/index, lib/services, lib/system, nlist, stack
 
 /// The stack's reference passes to the name.
 pub inline assign() {
@@ -26,6 +26,15 @@ pub inline store_and_end() {
     }
     pc += WITH_NAME
     heed_epoch()
+}
+
+/// Loads a variable with no code, which would need room of its own. Its value waits as the answer to a service would.
+pub routine receive_variable(name) {
+    enter_names(name + 1)
+    let item = receive_answer()
+    if item.type == IN { item = as_reals(item) }
+    bind(entry_of(name), keep(item))
+    drop_temporaries()
 }
 
 inline bind(entry, item) {

@@ -3,10 +3,13 @@
 // This is the top command level. The host compiles each line, and each function when it is first
 // referenced; exop.mc runs the code.
 
-import call, code, env, exop, frames, lib/base, lib/compiled, lib/input, lib/ports, lib/storage, nlist, stack
+import assign, call, code, env, exop, frames, lib/base, lib/compiled, lib/input, lib/ports, lib/storage, nlist, stack
 
 /// From the bottom up, memory holds the library's work area, env, nlist and the heap.
 pub const LEAST_WORKSPACE = 0x2000
+
+/// One more command from the host. The number of a name follows it.
+pub const RECEIVE_NAME = ERASE_NAME + 1
 
 /// Sets up memory, and then waits for the job's first line.
 routine main() {
@@ -29,6 +32,7 @@ routine command_level() {
             }
             DEFINE_NAME => define(receive_definition())
             ERASE_NAME => erase(receive_number(COMMAND_PORT))
+            RECEIVE_NAME => receive_variable(receive_number(COMMAND_PORT))
         }
     }
 }

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use crate::machines::interface::{Board, MachineError, MachineResult, View};
 use crate::machines::shared::values;
-use crate::workspace::{Array, Element, Layout};
+use crate::workspace::{Array, Element};
 
 const MAX_AXES: i64 = 32;
 
@@ -76,13 +76,6 @@ impl Descriptor {
             values::elements(board, self.kind, &bytes)?
         };
         Ok(array)
-    }
-
-    /// The storage mapping function, counted in elements of the value array, if there is one.
-    pub fn layout(&self, view: View) -> Option<Layout> {
-        let size = values::element_bytes(view, self.kind).ok().filter(|_| self.values != 0)?;
-        let first = (self.first - self.values - view.constant("Values.data").ok()?) / size;
-        Some(Layout { storage: self.values, first, steps: self.steps.iter().map(|step| step / size).collect() })
     }
 
     /// The storage mapping function, for an index in row-major order.

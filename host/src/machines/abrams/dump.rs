@@ -7,7 +7,7 @@ use super::descriptors::Descriptor;
 use super::registers;
 use crate::machines::interface::{Board, MachineResult, View};
 use crate::machines::shared::compiled::Catalogue;
-use crate::workspace::Layout;
+use crate::machines::shared::values;
 
 pub struct Dump<'a> {
     pub board: &'a Board,
@@ -61,11 +61,12 @@ impl<'a> Dump<'a> {
     /// A storage mapping function, counted in elements.
     pub fn mapping(&self, array: &Descriptor) -> MachineResult<String> {
         let extents = list(array.extents.iter().copied());
-        Ok(match array.layout(self.view) {
-            None => format!("from {} R={extents} D={}", list([array.first]), list(array.steps.iter().copied())),
-            Some(Layout { storage, first, steps }) => {
-                format!("V{}+{first} R={extents} D={}", self.label(storage), list(steps))
-            }
-        })
+        if array.values == 0 {
+            return Ok(format!("from {} R={extents} D={}", list([array.first]), list(array.steps.iter().copied())));
+        }
+        let size = values::element_bytes(self.view, array.kind)?;
+        let base = (array.first - array.values - self.view.constant("Values.data")?) / size;
+        let steps = list(array.steps.iter().map(|step| step / size));
+        Ok(format!("V{}+{base} R={extents} D={steps}", self.label(array.values)))
     }
 }

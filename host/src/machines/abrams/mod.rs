@@ -22,8 +22,7 @@ use crate::machines::interface::{
 use crate::machines::shared::compiled::{self, Catalogue, Frame, Meaning, Target, TargetViews};
 use crate::machines::shared::heap;
 use crate::source::Failure;
-use crate::workspace::{Array, Layout};
-use descriptors::Descriptor;
+use crate::workspace::Array;
 use dump::Dump;
 use registers::Item;
 
@@ -75,10 +74,6 @@ impl Target for Abrams {
 
     fn array(board: &Board, variable: i64, most: usize) -> MachineResult<Array> {
         Item::at(board.view(), variable)?.array(board, most)
-    }
-
-    fn layout(view: View, variable: i64) -> Option<Layout> {
-        Descriptor::at(view, Item::at(view, variable).ok()?.held()?).ok()?.layout(view)
     }
 
     fn frames(view: View, most: usize) -> MachineResult<Vec<Frame>> {

@@ -8,7 +8,7 @@ use super::board::Board;
 use super::driver::Driver;
 use super::error::MachineResult;
 use crate::source::{AplError, Failure, Source};
-use crate::workspace::{Array, Element, Layout};
+use crate::workspace::{Array, Element};
 
 /// How a translation is shown.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -19,13 +19,21 @@ pub enum Form {
     Hex,
 }
 
-/// A new descriptor for a value that a machine has already.
+/// An array whose elements need no room of their own.
 #[derive(Clone)]
-pub struct Selection {
-    /// The vector whose elements it chooses; or none, for an interval, whose elements are their own places.
-    pub vector: Option<String>,
+pub struct Descriptor {
     pub shape: Vec<usize>,
-    pub layout: Layout,
+    pub elements: Elements,
+}
+
+#[derive(Clone)]
+pub enum Elements {
+    /// Those of a variable, in the same order.
+    Of(String),
+    Progression {
+        first: i32,
+        step: i32,
+    },
 }
 
 /// What a machine with trace traps is to report.
@@ -91,18 +99,13 @@ pub trait AplDriver: Driver + AplInspector {
         Ok(String::new())
     }
 
-    /// Whether variables can choose different elements of one value. If not, the next two are never asked.
-    fn has_selections(&self) -> bool {
+    /// Whether a variable can be a [`Descriptor`]. If not, `describe` is never asked.
+    fn has_descriptors(&self) -> bool {
         false
     }
 
-    /// Where the elements of an [`Object::Variable`] are stored, if they are.
-    fn layout(&self, _board: &Board, _variable: i64) -> Option<Layout> {
-        None
-    }
-
-    /// Gives a name a selection as its value.
-    fn select(&mut self, _board: &mut Board, _name: &str, _selection: &Selection) -> Result<(), Failure> {
+    /// Gives a name such a value.
+    fn describe(&mut self, _board: &mut Board, _name: &str, _descriptor: &Descriptor) -> Result<(), Failure> {
         Ok(())
     }
 

@@ -13,7 +13,7 @@ mod panel;
 mod step;
 mod symbols;
 
-pub use apl::{AnyDriver, AplDriver, AplInspector, Form, Object, Scope, Selection, Tracing};
+pub use apl::{AnyDriver, AplDriver, AplInspector, Descriptor, Elements, Form, Object, Scope, Tracing};
 pub use board::{Board, BoardConfig};
 pub use driver::{Driver, LineMode, Wait};
 pub use environment::Environment;

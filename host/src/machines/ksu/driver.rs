@@ -136,9 +136,16 @@ impl AplDriver for Ksu {
     }
 
     fn assign(&mut self, board: &mut Board, name: &str, value: Arc<Array>) -> Result<(), AplError> {
-        self.execute(board, ports::assignment(name, &value), LineMode::Batch)?;
-        self.ports.stage(value);
-        Ok(())
+        let line = ports::assignment(name, &value);
+        let Some(command) = self.ports.receive_name else {
+            self.execute(board, line, LineMode::Batch)?;
+            self.ports.stage(value);
+            return Ok(());
+        };
+        let codes = encoded(board, &Line::new("", 0, name))?;
+        self.send(board, command, &codes);
+        self.reports.expect(line.clone());
+        self.ports.send_variable(board, value).map_err(|failure| AplError::on_line(failure, &line.header, 0))
     }
 
     fn object(&self, board: &Board, name: &str) -> Option<Object> {

@@ -27,6 +27,8 @@ pub struct Ports {
     pending_failure: Option<Failure>,
     /// A value on its way in from a workspace file. It is the answer to the running line's `⎕READ`.
     staged: Option<Arc<Array>>,
+    /// The command that loads a variable. The first release's ROMs lack it, and run an [`assignment`].
+    pub receive_name: Option<u8>,
 }
 
 /// What a driver has to do when the engine waits on a port other than the command port.
@@ -63,6 +65,7 @@ impl Ports {
             requested: Vec::new(),
             pending_failure: None,
             staged: None,
+            receive_name: config.byte_constants(["RECEIVE_NAME"]).ok().map(|[command]| command),
         };
         Ok((Board::new(config, memory_bytes, Charset::new(characters))?, ports))
     }
@@ -121,6 +124,12 @@ impl Ports {
     pub fn start_line(&mut self, board: &mut Board) {
         self.staged = None;
         set_interrupt(board, false);
+    }
+
+    /// Sends the value for the command that loads a variable.
+    pub fn send_variable(&mut self, board: &mut Board, value: Arc<Array>) -> Result<(), Failure> {
+        self.start_line(board);
+        Ok(self.reply(board, Ok(Arc::unwrap_or_clone(value)))?)
     }
 
     /// Has the next `⎕READ` give `value`, which the machine then receives straight into its place.

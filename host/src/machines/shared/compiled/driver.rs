@@ -14,12 +14,13 @@ use super::target::Frame;
 use super::views::TargetViews;
 use crate::error::Error;
 use crate::machines::interface::{
-    AplDriver, Board, BoardConfig, Driver, Form, LineMode, MachineError, MachineResult, Object, Selection, Wait,
+    AplDriver, Board, BoardConfig, Descriptor, Driver, Elements, Form, LineMode, MachineError, MachineResult, Object,
+    Wait,
 };
 use crate::machines::shared::ports::{self, Outstanding, Ports};
 use crate::machines::shared::services;
 use crate::source::{AplError, Failure, Source, evaluation_note};
-use crate::workspace::{Array, Element, Layout};
+use crate::workspace::{Array, Element};
 
 /// A part of the listing of a job.
 #[derive(Clone)]
@@ -36,7 +37,7 @@ pub struct Compiled<T> {
     run_line: u8,
     define_name: u8,
     erase_name: u8,
-    select_name: Option<u8>,
+    describe_name: Option<u8>,
     pub(super) catalogue: Catalogue,
     /// The latest line of the job.
     line: Arc<Source>,
@@ -68,7 +69,7 @@ pub fn connect<T: TargetViews>(
         run_line,
         define_name,
         erase_name,
-        select_name: config.byte_constants(["SELECT_NAME"]).ok().map(|[command]| command),
+        describe_name: config.byte_constants(["DESCRIBE_NAME"]).ok().map(|[command]| command),
         catalogue: Catalogue::default(),
         line: Arc::default(),
         definition: [0; 3],
@@ -249,7 +250,6 @@ impl<T: TargetViews> AplDriver for Compiled<T> {
     }
 
     fn assign(&mut self, board: &mut Board, name: &str, mut value: Arc<Array>) -> Result<(), AplError> {
-        self.execute(board, ports::assignment(name, &value), LineMode::Batch)?;
         if T::HAS_ONLY_REALS {
             for element in &mut Arc::make_mut(&mut value).elements {
                 if let Element::Integer(integer) = *element {
@@ -257,26 +257,33 @@ impl<T: TargetViews> AplDriver for Compiled<T> {
                 }
             }
         }
-        self.ports.stage(value);
-        Ok(())
+        let line = ports::assignment(name, &value);
+        let Some(command) = self.ports.receive_name else {
+            self.execute(board, line, LineMode::Batch)?;
+            self.ports.stage(value);
+            return Ok(());
+        };
+        let failed = |failure| AplError::on_line(failure, &line.header, 0);
+        let name = self.catalogue.number::<T>(board.view(), name).map_err(failed)?;
+        board.engine.supply(self.ports.command, &[command]);
+        board.send_number(self.ports.command, name as u32);
+        self.ports.send_variable(board, value).map_err(failed)
     }
 
-    fn has_selections(&self) -> bool {
-        self.select_name.is_some()
+    fn has_descriptors(&self) -> bool {
+        self.describe_name.is_some()
     }
 
-    fn layout(&self, board: &Board, variable: i64) -> Option<Layout> {
-        T::layout(board.view(), variable)
-    }
-
-    fn select(&mut self, board: &mut Board, name: &str, selection: &Selection) -> Result<(), Failure> {
-        let Selection { vector, shape, layout } = selection;
-        let name = self.catalogue.number::<T>(board.view(), name)?;
-        let vector = vector.as_ref().and_then(|vector| self.catalogue.names().find(vector));
-        let vector = vector.map_or(board.view().constant("NEVER_MET")?, |number| number as i64);
-        let axes = shape.iter().zip(&layout.steps).flat_map(|(&length, &step)| [length as i64, step]);
-        board.engine.supply(self.ports.command, self.select_name.as_slice());
-        for number in [name as i64, vector, layout.first, shape.len() as i64].into_iter().chain(axes) {
+    fn describe(&mut self, board: &mut Board, name: &str, descriptor: &Descriptor) -> Result<(), Failure> {
+        let (view, Descriptor { shape, elements }) = (board.view(), descriptor);
+        let name = self.catalogue.number::<T>(view, name)? as i64;
+        let [owner, first, step] = match *elements {
+            Elements::Of(ref owner) => [self.catalogue.number::<T>(view, owner)? as i64, 0, 0],
+            Elements::Progression { first, step } => [view.constant("NEVER_MET")?, first.into(), step.into()],
+        };
+        board.engine.supply(self.ports.command, self.describe_name.as_slice());
+        let extents = shape.iter().map(|&length| length as i64);
+        for number in [name, owner, first, step, shape.len() as i64].into_iter().chain(extents) {
             board.send_number(self.ports.command, number as u32);
         }
         Ok(())

@@ -5,7 +5,7 @@ use aplm_translator::compiled::{Code, Program, Symbols};
 use crate::machines::interface::{Board, MachineResult, View};
 use crate::machines::shared::values;
 use crate::source::Failure;
-use crate::workspace::{Array, Layout};
+use crate::workspace::Array;
 
 /// What a name stands for, as the running function sees it.
 #[derive(Clone, Copy, PartialEq)]
@@ -41,11 +41,6 @@ pub trait Target: Clone + 'static {
     fn array(board: &Board, variable: i64, most: usize) -> MachineResult<Array>;
     /// Latest first, up to `most` of them.
     fn frames(view: View, most: usize) -> MachineResult<Vec<Frame>>;
-
-    /// Where a variable's elements are stored, on a machine whose ROM has the command SELECT_NAME.
-    fn layout(_view: View, _variable: i64) -> Option<Layout> {
-        None
-    }
 
     fn settings(view: View) -> MachineResult<[i64; 5]> {
         values::settings(view)
