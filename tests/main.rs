@@ -16,6 +16,7 @@ mod keeping;
 mod ksu_paper;
 mod layout;
 mod numbers;
+mod paging;
 mod promises;
 mod regression;
 mod terminal;

@@ -264,6 +264,20 @@ impl Processor<'_> {
         self.set_word(DATA_BASE + address, descriptor.word());
     }
 
+    /// Gives an array another shape, if that fills its block.
+    pub fn set_shape(&mut self, array: u16, shape: &[usize]) {
+        let (block, count) = (usize::from(array), shape.iter().product::<usize>());
+        if self.core().ravel(array).end != block + 2 + shape.len() + count {
+            return;
+        }
+        let [head, counts] = [block, block + 1].map(|address| self.core().word(DATA_BASE + address));
+        self.set_word(DATA_BASE + block, head & 0xFF00_FFFF | (shape.len() as u32) << 16);
+        self.set_word(DATA_BASE + block + 1, counts & 0xFFFF_0000 | count as u32);
+        for (cell, &length) in (block + 2..).zip(shape) {
+            self.set_data(cell, Descriptor::Integer(length as i32));
+        }
+    }
+
     pub fn set_state(&mut self, which: State, value: u16) {
         self.write(state_address(which), Size::Half, value.into());
     }

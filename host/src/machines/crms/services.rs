@@ -139,7 +139,10 @@ impl Simple {
 
     fn fill(&mut self, board: &mut Board, next: u16) -> Result<(), Failure> {
         let processor = &mut Processor(&mut board.engine);
-        let elements = self.staged.take().ok_or_else(|| failure_for(trap::ATTENTION_WANTED))?;
+        let (shape, elements) = self.staged.take().ok_or_else(|| failure_for(trap::ATTENTION_WANTED))?;
+        if let Some(Descriptor::Array(array)) = processor.core().operand(0) {
+            processor.set_shape(array, &shape);
+        }
         for (cell, &element) in processor.core().first_operand_cells().zip(&*elements) {
             processor.set_data(cell, element);
         }

@@ -37,8 +37,8 @@ pub struct Simple {
     pub untranslated: Option<Arc<Source>>,
     /// Those of STEP, FCNCTRC and FCNRTRC that the user has asked for.
     pub trace_flags: u16,
-    /// The elements of the array that is being made for a value from outside.
-    pub staged: Option<Arc<[Descriptor]>>,
+    /// The shape and elements of the array that is being made for a value from outside.
+    pub staged: Option<(Vec<usize>, Arc<[Descriptor]>)>,
 }
 
 /// A fraction may be rounded, but a whole number that another machine keeps exactly may not.
@@ -94,11 +94,14 @@ impl Simple {
             Some(number) => exact_enough(number).ok_or_else(|| Failure::NoSuchNumber(element.literal())),
             None => Ok(Descriptor::Character(codes.next().unwrap_or_default())),
         };
-        self.staged = Some(value.elements.iter().map(descriptor).collect::<Result<_, _>>()?);
+        self.staged = Some((value.shape.clone(), value.elements.iter().map(descriptor).collect::<Result<_, _>>()?));
         let mut code = format!("$ CONSTANT_SCALAR {}", if value.of_characters { "' '" } else { "0" });
-        if !value.shape.is_empty() {
+        if value.elements.is_empty() {
             let lengths: Vec<_> = value.shape.iter().map(usize::to_string).collect();
             code += &format!(" ⋄ CONSTANT_VECTOR {} ⋄ RESHAPE", lengths.join(" "));
+        } else if !value.shape.is_empty() {
+            // A vector of lengths would leave a gap in storage. So this makes a vector whose block is of the right size.
+            code += &format!(" ⋄ CONSTANT_SCALAR {} ⋄ RESHAPE", value.elements.len() + value.shape.len() - 1);
         }
         Ok(format!("{code} ⋄ SHORT_CONSTANT {} ⋄ ATTENTION", Service::Fill.number()))
     }
