@@ -15,6 +15,7 @@ mod keeping;
 mod ksu_paper;
 mod layout;
 mod numbers;
+mod own_microcode;
 mod promises;
 mod regression;
 mod terminal;

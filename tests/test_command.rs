@@ -1,6 +1,7 @@
 //! `aplm test` and its reports, on the tutorial's calculator.
 
 use std::fs;
+use std::path::Path;
 
 use tempfile::TempDir;
 
@@ -8,7 +9,7 @@ use crate::common::{aplm, output};
 
 const ROM: &str = "examples/calculator";
 
-fn file(folder: &TempDir, name: &str, text: &str) -> String {
+pub fn file(folder: &TempDir, name: &str, text: &str) -> String {
     fs::write(folder.path().join(name), text).unwrap();
     folder.path().join(name).display().to_string()
 }
@@ -29,8 +30,10 @@ fn junit_has_each_outcome() {
     let report = file(&folder, "report.xml", "");
     assert_eq!(aplm(&["test", &cases, "--junit", &report], "").status, 1);
     let xml = fs::read_to_string(report).unwrap();
-    assert!(xml.contains(r#"<testsuites tests="3" failures="1" errors="0" skipped="1">"#), "{xml}");
-    assert!(xml.contains(r#"name="&lt;bad&gt;"><failure>"#) && xml.contains(r#"name="other"><skipped/>"#), "{xml}");
+    assert!(xml.contains(r#"<testsuites tests="3" failures="1" errors="0" skipped="1" time=""#), "{xml}");
+    let line_of = |name| xml.lines().find(|line| line.contains(&format!(r#"name="{name}" time=""#))).unwrap();
+    assert!(line_of("&lt;bad&gt;").contains(r#"<failure message="the output or the errors are not"#), "{xml}");
+    assert!(line_of("other").contains("><skipped/>"), "{xml}");
     assert!(!xml.contains('\u{7}'));
 }
 
@@ -79,4 +82,94 @@ fn a_bare_rom_reads_input_and_may_halt() {
     };
     assert_eq!((run("0").status, run("0").output.as_str()), (0, "é\n"));
     assert!(run("5").status == 3 && run("5").errors.contains("halted with status 5"));
+}
+
+#[test]
+fn blank_lines_that_end_a_case_may_be_output_or_not() {
+    let folder = TempDir::new().unwrap();
+    let passes = |text| aplm(&["test", &file(&folder, "a.cases", text)], "").status == 0;
+    assert!(passes("=== a\n> 1\n1\n\n\n=== b\n> ⍳0\n\n\n=== c\n> 1÷0\n! DOMAIN ERROR\n\n"));
+    assert!(!passes("=== missing\n> ⍳0\n"));
+    assert!(!passes("=== inside\n> 1\n1\n\n> A←2\n"));
+}
+
+#[test]
+fn a_report_shows_escape_sequences_harmlessly() {
+    let folder = TempDir::new().unwrap();
+    let cases = file(&folder, "a.cases", "=== a\u{1B}[1m\n> ⍞\n< \u{1B}[2J\u{9B}\n\u{1B}]0;title\u{7}\n");
+    let report = aplm(&["test", &cases], "").output;
+    assert!(report.contains("+␛[2J") && report.contains("-␛]0;title"), "{report}");
+    assert!(!report.contains(|character: char| character.is_control() && character != '\n'), "{report:?}");
+}
+
+#[test]
+fn an_update_rewrites_only_what_cases_expect() {
+    let folder = TempDir::new().unwrap();
+    let kept = "A note.\n=== right\n> 1\n> 2\n1\n2\n=== other crms\n> 1\n9\n=== unsayable\n> '> 1'\n";
+    let old = "=== wrong\n@ cycles 9000000\n> 1+⎕\n< 2\n> 1÷0\n> 5\n! DOMAIN ERROR\n7\n\n=== new\n> 2×3\n";
+    let new = "=== wrong\n@ cycles 9000000\n> 1+⎕\n< 2\n3\n> 1÷0\n! DOMAIN ERROR\n> 5\n5\n\n=== new\n> 2×3\n6\n";
+    for line_end in ["\n", "\r\n"] {
+        let cases = file(&folder, "a.cases", &format!("{kept}{old}").replace('\n', line_end));
+        let report = aplm(&["test", &cases, &cases, "--update"], "").output;
+        assert_eq!(fs::read_to_string(&cases).unwrap(), format!("{kept}{new}").replace('\n', line_end));
+        assert!(
+            report.matches("UPDATED").count() == 2 && report.ends_with("6 passed, 2 failed, 2 skipped\n"),
+            "{report}"
+        );
+    }
+}
+
+#[test]
+fn a_case_sets_and_checks_state_within_a_budget() {
+    let folder = TempDir::new().unwrap();
+    let run = |lines: &str| aplm(&["test", "--rom", ROM, &file(&folder, "a.cases", &format!("=== a\n{lines}"))], "");
+    let sum = "@ set depth = 2\n@ set long[0] = 40, 2\n> +\n42\n";
+    assert_eq!(run(&format!("{sum}@ check depth = 0\n@ check long[0] = 42\n@ cycles 500\n")).status, 0);
+    for (line, complaint) in [
+        ("@ check depth = 1", "depth is 0, and not 1"),
+        ("@ check byte[6] = 0, 43", "byte[0x7] is 42 (0x2A), and not 43"),
+        ("@ check height = 1", "the ROM has no register `height`"),
+        ("@ cycles 30", "and its budget is 30"),
+        ("@ halt 0", "it did not halt with status 0"),
+    ] {
+        let ran = run(&format!("{sum}{line}\n"));
+        assert!(ran.status == 1 && ran.output.contains(complaint), "{}", ran.output);
+    }
+    for (line, complaint) in [
+        ("@ set depth = x", "a.cases:2: `x` is not a number"),
+        ("@ set byte[-1] = 0", "is outside memory"),
+        ("@ load absent.hex", "absent.hex"),
+    ] {
+        let ran = run(line);
+        assert!(ran.status == 2 && ran.errors.contains(complaint), "{}", ran.errors);
+    }
+}
+
+#[test]
+fn coverage_and_mutation_count_test_blocks() {
+    let folder = TempDir::new().unwrap();
+    let source = r#"routine main() { port[0] = half_of(port[0]) }
+        handler(error) { halt error }
+        routine half_of(number) -> result {
+            if number & 1 { raise 9 }
+            return number / 2 + 1
+        }
+        test "even" { assert half_of(6) == 4 }
+        test "odd" raises 9 { half_of(7) }"#;
+    let rom = file(&folder, "half.mc", source);
+    let report = |filter| output(&["test", "--rom", &rom, &rom, "--coverage", "--mutate", "--filter", filter]);
+    let (whole, partial) = (report(""), report("even"));
+    assert!(whole.contains("half.mc:1:") && !whole.contains("half.mc:4:") && !whole.contains("half.mc:5:"), "{whole}");
+    assert!(whole.contains("UNNOTICED") && !whole.contains("\n0 of"), "{whole}");
+    assert!(partial.contains("half.mc:4: 1 of 2 words not run") && !partial.contains("half.mc:5:"), "{partial}");
+}
+
+#[test]
+fn lcov_of_a_built_in_rom_names_files_that_exist() {
+    let folder = TempDir::new().unwrap();
+    let (cases, lcov) = (file(&folder, "a.cases", "=== one\n> 1\n1\n"), file(&folder, "lcov.info", ""));
+    output(&["test", &cases, "--lcov", &lcov]);
+    let records = fs::read_to_string(lcov).unwrap();
+    let sources: Vec<_> = records.lines().filter_map(|line| line.strip_prefix("SF:")).collect();
+    assert!(sources.len() > 10 && sources.iter().all(|path| Path::new(path).is_file()), "{sources:?}");
 }

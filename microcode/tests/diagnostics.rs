@@ -42,6 +42,40 @@ fn each_mistake_is_shown_with_its_line_a_caret_and_a_hint() {
 }
 
 #[test]
+fn all_unknown_names_are_reported_at_once() {
+    let shown = complaint("routine main() {\n let total = one + two(byte[0].three)\n halt min(totl, one)\n}".into());
+    let errors: Vec<_> = shown.lines().filter_map(|line| line.strip_prefix("error: unknown ")).collect();
+    assert_eq!(errors, ["name `one`", "name `two`", "field `three`", "name `totl`"]);
+    assert!(shown.contains("did you mean `total`?"), "{shown}");
+}
+
+#[test]
+fn traps_assemble_with_a_warning_that_plainer_spelling_avoids() {
+    let warnings = |declaration: &str, statement: &str| {
+        let text = format!("{declaration}\nroutine main() {{\n let a = byte[0]\n {statement}\n halt a\n}}");
+        assembled(SourceFile { path: "made.mc".into(), text }).unwrap().warnings().collect::<Vec<_>>()
+    };
+    for (trap, plain, message) in [
+        ("match a { 1 | 2 => halt 1 }", "match a { (1 | 2), 4 => halt 1 }", "`|` makes one value"),
+        ("a = 0200", "a = 0o200 + 0 + 07", "`0200` is decimal"),
+        ("for _ in 0..a by 0 {}", "for _ in 0..a by 2 {}", "a step of 0"),
+        ("for _ in 9..a by -1 {}", "for _ in reverse a..9 {}", "a step of -1"),
+        ("a = a << 1 + 2", "a = a << (1 + 2)", "a shift meets"),
+        ("a = (a) >> 1 & 2", "a = (-a >> ~1) & 2", "a shift meets"),
+        ("let spare = 1", "let _spare = 1", "`spare` is never used"),
+    ] {
+        let shown = warnings("", trap);
+        assert!(shown.len() == 1 && shown[0].contains(message) && shown[0].contains("made.mc:4:"), "{shown:?}");
+        assert_eq!(warnings("", plain), [""; 0]);
+    }
+    for unused in ["const SPARE = 1", "register spare", "routine spare() {}", "pub inline first(a, spare) = a"] {
+        assert!(warnings(unused, "").concat().to_lowercase().contains("`spare` is never used"), "{unused}");
+    }
+    assert_eq!(warnings("pub const SPARE = 1\nenum { FIRST }\nbits Only { low: 0 }", "a = a.low"), [""; 0]);
+    assert!(warnings("machine { counter 0 }", "").concat().contains("where this machine's instructions begin"));
+}
+
+#[test]
 fn sources_that_would_never_finish_are_refused() {
     assert!(complaint(format!("const A = {}1", "(".repeat(100_000))).contains("nested more than"));
     assert!(complaint(format!("const A = 1{}", "+1".repeat(100_000))).contains("nested more than"));

@@ -1,6 +1,9 @@
 //! The image format, the source map and the listings.
 
-use aplm_microcode::{Assembly, Image, ImageError, SourceFile, Symbol, assemble, builtin, disassembly, listing};
+use aplm_microcode::word::Word;
+use aplm_microcode::{Assembly, Image, ImageError, SourceFile, Symbol, assemble, builtin, disassembly, listing, words};
+use proptest::prelude::*;
+use proptest::test_runner::RngSeed;
 
 const SOURCE: &str = "pub const LIMIT = 3
 inline double(n) = n << 1
@@ -48,6 +51,15 @@ fn every_cut_and_every_changed_byte_is_noticed() {
 }
 
 #[test]
+fn the_last_two_sections_may_be_empty() {
+    let mut bytes = b"\x89APLMROM\0\0\0\x01\0\0\0\x10".to_vec();
+    bytes.extend(small_image().words()[0].to_be_bytes());
+    bytes.extend([0; 12]);
+    bytes.extend(crc32fast::hash(&bytes).to_be_bytes());
+    assert_eq!(Image::from_bytes(&bytes).unwrap().words(), &small_image().words()[..1]);
+}
+
+#[test]
 fn a_later_version_is_named() {
     let mut bytes = small_image().to_bytes();
     bytes[11] = 9;
@@ -79,5 +91,75 @@ fn every_word_of_a_rom_maps_to_a_line_of_code() {
     for address in 0..image.words().len() {
         let place = image.source_map().places(address as u16).next().unwrap();
         assert!(!place.text().is_empty() && !place.text().starts_with("//"), "{place:?}");
+    }
+}
+
+fn from_text(text: &str) -> Image {
+    image_of(SourceFile { path: "words.mc".into(), text: text.into() })
+}
+
+fn assert_words_assemble_to_the_same(image: &Image) {
+    let copy = from_text(&words(image));
+    assert!(copy.words() == image.words() && copy.constants() == image.constants(), "{}", words(image));
+    assert_eq!(copy.warnings().len(), 0);
+}
+
+#[test]
+fn a_rom_printed_as_words_assembles_to_the_same_stores() {
+    let image = image_of(builtin::module("ksu", "main").unwrap());
+    assert_words_assemble_to_the_same(&image);
+    assert!(words(&image).lines().filter(|line| line.contains(": raw ")).all(|line| line.ends_with("// undefined")));
+}
+
+#[test]
+fn the_lines_of_a_listing_are_input() {
+    let shown = listing(&small_image());
+    let lines: Vec<_> = shown.lines().filter(|line| line.starts_with("          ")).collect();
+    assert_eq!(from_text(&format!("words {{\n{}\n}}", lines.join("\n"))).words(), small_image().words());
+}
+
+#[test]
+fn words_in_a_routine_are_neither_merged_nor_dropped() {
+    let image = from_text("routine main() {\nlet a = byte[0]\nwords {\na = a\nnothing\na = a + 1\nb: a = a + 1\n}\n}");
+    let shown = disassembly(&image);
+    let transfers: Vec<_> = shown.lines().filter_map(|line| line.rsplit("  ").next()).collect();
+    assert_eq!(transfers, ["r0 = byte[0]", "r0 = r0", "nothing", "r0 = r0 + 1", "r0 = r0 + 1", "halt 0"]);
+}
+
+/// Most fields have a defined code, and many the one that means they are idle.
+fn any_word() -> impl Strategy<Value = u128> {
+    let code = |idle: u128, most: u128| prop_oneof![Just(idle), 0..=most].boxed();
+    let operand = || prop_oneof![Just(0x8000_u128), 0..4_u128, 0x8000..0x8008_u128].boxed();
+    let fields = [
+        (0, code(0, 9)),
+        (16, code(1, 7)),
+        (20, code(0, 10)),
+        (24, code(0, 1)),
+        (32, operand()),
+        (48, operand()),
+        (64, operand()),
+        (80, code(1, 1)),
+        (81, code(0, 1)),
+        (82, code(63, 63)),
+        (88, code(0, 1)),
+        (94, code(0, 3)),
+        (96, code(0, 5)),
+        (100, code(0, 63)),
+        (106, code(1, 21)),
+    ];
+    let placed = fields.map(|(shift, code)| code.prop_map(move |code| code << shift));
+    placed.prop_map(|fields| fields.into_iter().sum())
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig { cases: 40, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Default::default() })]
+
+    #[test]
+    fn any_words_assemble_to_the_same_stores(
+        encoded in prop::collection::vec(any_word(), 400),
+        others in prop::collection::vec(prop_oneof![-3..4_i64, Just(i64::MIN), any::<i64>()], 0..7),
+    ) {
+        prop_assert!(encoded.iter().any(|&word| Word::decode(word).is_some()));
+        assert_words_assemble_to_the_same(&Image::new(encoded, [vec![0], others].concat()));
     }
 }

@@ -3,9 +3,10 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use aplm_machine::{Census, Memory, Stop};
+use aplm_machine::{Engine, Memory, Stop};
 use aplm_microcode::{Image, MicroTest, TestEnd};
 
+use super::reach::Reach;
 use crate::error::Error;
 use crate::machines::interface::View;
 use crate::machines::{MIN_MEMORY_BYTES, Rom, check_end};
@@ -37,18 +38,19 @@ impl BlocksInRom {
 }
 
 /// Whether `test` passes in `image`, and how often each word ran.
-pub fn run(image: &Arc<Image>, test: &MicroTest, like: &Rom, max_cycles: u64) -> Result<(bool, Census), Error> {
+pub fn run(image: &Arc<Image>, test: &MicroTest, like: &Rom, max_cycles: u64) -> Result<(bool, Reach), Error> {
     let memory =
         Memory::new(like.size.0.max(MIN_MEMORY_BYTES)).map_err(|cause| Error::at(test.path.as_ref(), cause))?;
-    let mut engine = aplm_machine::Engine::new(image.clone(), memory, test.entry);
+    let mut engine = Engine::new(image.clone(), memory, test.entry);
     engine.take_census();
     // Here a `raise` goes to the ROM's own handler.
     engine.set_breakpoints(&image.source_map().entries("handler"));
-    let end = match engine.run(max_cycles) {
+    let stop = engine.run(max_cycles);
+    let end = match stop {
         Stop::Halted(status) => Some(TestEnd::new(status, engine.registers())),
         Stop::Breakpoint => Some(TestEnd::raised(engine.registers())),
         _ => None,
     };
     let passes = end.is_some_and(|end| check_end(test, View { image, engine: &engine }, end).is_ok());
-    Ok((passes, engine.census().cloned().unwrap_or_default()))
+    Ok((passes, Reach::of(&engine, matches!(stop, Stop::Halted(_)))))
 }

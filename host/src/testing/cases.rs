@@ -4,11 +4,11 @@ use std::cell::Cell;
 use std::collections::BTreeSet;
 use std::path::Path;
 
-use aplm_machine::Census;
 use aplm_microcode::description::STEP_ROUTINE;
 use similar::TextDiff;
 
 use super::case_file::Case;
+use super::reach::Reach;
 use super::transcript::Recorder;
 use super::verdict::Verdict;
 use crate::error::Error;
@@ -96,12 +96,13 @@ impl Case {
     }
 
     /// The same, with how often each word ran.
-    pub fn run_counted(&self, rom: &Rom, max_cycles: u64) -> Result<(Verdict, Census), Error> {
+    pub fn run_counted(&self, rom: &Rom, max_cycles: u64) -> Result<(Verdict, Reach), Error> {
         if self.is_skipped_on(&self.rom(rom)) {
-            return Ok((Verdict::Skipped, Census::default()));
+            return Ok((Verdict::Skipped, Reach::default()));
         }
         let mut session = self.session(rom, true, max_cycles)?;
-        Ok((self.run_in(&mut session, max_cycles).verdict, session.board.engine.census().cloned().unwrap_or_default()))
+        let verdict = self.run_in(&mut session, max_cycles).verdict;
+        Ok((verdict, Reach::of(&session.board.engine, session.board.halt_status.is_some())))
     }
 
     fn run_in(&self, session: &mut Session, max_cycles: u64) -> Outcome {

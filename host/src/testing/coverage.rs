@@ -4,10 +4,10 @@ use std::collections::BTreeMap;
 use std::fmt::Write;
 use std::path::{Component, Path};
 
-use aplm_machine::Census;
 use aplm_microcode::word::{Condition, Sequence, Word};
 use aplm_microcode::{Image, SourceFile};
 
+use super::reach::Reach;
 use crate::error::Error;
 use crate::text;
 
@@ -39,7 +39,7 @@ fn row<'a>(lines: impl Iterator<Item = &'a Line> + Clone, label: &str) -> String
 }
 
 impl Coverage {
-    pub(super) fn new(image: &Image, census: &Census) -> Self {
+    pub(super) fn new(image: &Image, reach: &Reach) -> Self {
         let mut files = BTreeMap::<String, BTreeMap<usize, Line>>::new();
         // An undefined word stands where a `match` has no arm, and can never run.
         let words =
@@ -49,10 +49,10 @@ impl Coverage {
             let (path, number) = place.map_or(("(no source)", usize::from(address)), |place| (place.path, place.line));
             let line = files.entry(path.into()).or_default().entry(number).or_default();
             line.text = place.map(|place| place.text().into()).unwrap_or_default();
-            line.words.push(census.runs(address));
+            line.words.push(reach.runs(address));
             // A dispatch falls through only for a value that has no arm.
             if word.condition != Condition::Always && word.sequence != Sequence::Dispatch {
-                line.directions.extend(census.ways_out(address));
+                line.directions.extend(reach.ways_out(address));
             }
         }
         Self { files, sources: image.source_map().files().into() }

@@ -7,6 +7,7 @@ mod coverage;
 mod directives;
 mod microtests;
 mod mutants;
+mod reach;
 mod suite;
 mod transcript;
 mod update;

@@ -81,14 +81,14 @@ pub fn run(
     let addresses = || (0..=u16::MAX).take(rom.image.words().len());
     let tests = blocks.tests.par_iter().map(Test::Block).chain(cases.par_iter().map(Test::Case));
     let passing = tests.map(|test| {
-        let (passes, census) = match test {
+        let (passes, reach) = match test {
             Test::Case(case) => {
-                case.run_counted(rom, max_cycles).map(|(verdict, census)| (verdict == Verdict::Passed, census))?
+                case.run_counted(rom, max_cycles).map(|(verdict, reach)| (verdict == Verdict::Passed, reach))?
             }
             Test::Block(block) => blocks_in_rom::run(&blocks.image, block, rom, max_cycles)?,
         };
-        let cycles = (0..=u16::MAX).take(blocks.image.words().len()).map(|address| census.runs(address)).sum();
-        let runs_word = addresses().map(|address| census.runs(address) > 0).collect();
+        let cycles = (0..=u16::MAX).take(blocks.image.words().len()).map(|address| reach.runs(address)).sum();
+        let runs_word = addresses().map(|address| reach.runs(address) > 0).collect();
         Ok(passes.then_some(Passing { test, cycles, runs_word }))
     });
     let mut passing: Vec<_> = passing.filter_map(Result::transpose).collect::<Result<_, Error>>()?;

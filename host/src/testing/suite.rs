@@ -3,7 +3,6 @@
 use std::path::{Path, PathBuf};
 use std::time::Instant;
 
-use aplm_machine::Census;
 use rayon::prelude::*;
 use walkdir::WalkDir;
 
@@ -12,6 +11,7 @@ use super::case_file::{self, Case};
 use super::coverage::Coverage;
 use super::microtests;
 use super::mutants::{self, Mutant};
+use super::reach::Reach;
 use super::update;
 use super::verdict::Tested;
 use crate::error::Error;
@@ -81,11 +81,11 @@ impl Suite {
         let of_blocks =
             blocks.tests.par_iter().map(|test| Ok(blocks_in_rom::run(&blocks.image, test, rom, self.max_cycles)?.1));
         let of_cases = self.cases.par_iter().map(|case| Ok::<_, Error>(case.run_counted(rom, self.max_cycles)?.1));
-        let census = of_cases.chain(of_blocks).try_reduce(Census::default, |mut sum, more| {
+        let reach = of_cases.chain(of_blocks).try_reduce(Reach::default, |mut sum, more| {
             sum.add(&more);
             Ok(sum)
         })?;
-        Ok(Coverage::new(&rom.image, &census))
+        Ok(Coverage::new(&rom.image, &reach))
     }
 
     /// Changes `count` words of `rom`, chosen by `seed`, one at a time, and runs the tests that reach each.

@@ -1,0 +1,2 @@
+bits Order { code: 9..12 }  //~ expected `..=` | includes its last value
+routine main() {}
