@@ -7,8 +7,9 @@ use serde_json::{Value, json};
 use super::comparison::{Comparison, Row};
 use super::measure::Cost;
 
-const HEADINGS: [&str; 6] = ["cycles", "reads", "writes", "peak bytes", "code bytes", "translating"];
-const NARROWEST_COLUMN: usize = 9;
+const AMOUNTS: [&str; 6] = ["cycles", "reads", "writes", "peak bytes", "code bytes", "page faults"];
+const SHARES: [&str; 2] = ["translating", "printing"];
+const NARROWEST_COLUMN: usize = 6;
 const EIGHTHS: [&str; 8] = ["", "▏", "▎", "▍", "▌", "▋", "▊", "▉"];
 
 pub fn grouped(number: u64) -> String {
@@ -23,8 +24,12 @@ fn bar(part: u64, whole: u64, width: usize) -> String {
     "█".repeat(eighths / 8) + EIGHTHS[eighths % 8]
 }
 
-fn amounts(cost: &Cost) -> [u64; 5] {
+/// There are page faults only in virtual memory.
+fn amounts(cost: &Cost) -> Vec<u64> {
     [cost.cycles, cost.reads, cost.writes, cost.peak_bytes, cost.code_bytes]
+        .into_iter()
+        .chain(cost.page_faults)
+        .collect()
 }
 
 /// A row's data, in the order of its columns.
@@ -40,7 +45,8 @@ impl Row {
     fn record(&self) -> Record {
         let finished = self.outcome.as_ref().ok();
         let figure = |of: fn(&Cost) -> u64| json!(finished.map(|finished| of(&finished.cost)));
-        let elements = |at: usize| json!(finished.and_then(|finished| finished.cost.elements).map(|counts| counts[at]));
+        let elements =
+            |at: usize| json!(finished.and_then(|finished| finished.cost.elements).map(|counts| counts.all()[at]));
         Record(vec![
             ("machine", json!(self.machine.name())),
             ("cycles", figure(|cost| cost.cycles)),
@@ -57,6 +63,8 @@ impl Row {
             ("output_agrees", json!(finished.map(|finished| finished.differs_at.is_none()))),
             ("differs_at_line", json!(finished.and_then(|finished| finished.differs_at))),
             ("error", json!(self.outcome.as_ref().err())),
+            ("printing_cycles", figure(|cost| cost.printing_cycles.unwrap_or(0))),
+            ("page_faults", json!(finished.and_then(|finished| finished.cost.page_faults))),
         ])
     }
 }
@@ -65,15 +73,18 @@ impl Comparison {
     /// A row for each machine, with a bar under each figure.
     pub fn table(&self) -> String {
         let costs = || self.rows.iter().flat_map(|row| &row.outcome).map(|finished| finished.cost);
-        let most: [u64; 5] = std::array::from_fn(|at| costs().map(|cost| amounts(&cost)[at]).max().unwrap_or(0));
-        let widths: [usize; 6] = std::array::from_fn(|at| {
-            most.get(at).map_or(0, |&most| grouped(most).len()).max(HEADINGS[at].len()).max(NARROWEST_COLUMN)
-        });
+        let columns = costs().next().map_or(AMOUNTS.len() - 1, |cost| amounts(&cost).len());
+        let most: Vec<_> = (0..columns).map(|at| costs().map(|cost| amounts(&cost)[at]).max().unwrap_or(0)).collect();
+        let headings: Vec<_> = AMOUNTS[..columns].iter().chain(&SHARES).map(ToString::to_string).collect();
+        let width = |(at, heading): (usize, &String)| {
+            most.get(at).map_or(0, |&most| grouped(most).len()).max(heading.len()).max(NARROWEST_COLUMN)
+        };
+        let widths: &Vec<_> = &headings.iter().enumerate().map(width).collect();
         let line = |first: &str, cells: Vec<String>, last: &str| {
             let cells: String = cells.iter().zip(widths).map(|(cell, width)| format!(" {cell:>width$}")).collect();
             format!("{first:7}{cells}  {last}").trim_end().to_string() + "\n"
         };
-        let mut table = line("machine", HEADINGS.map(String::from).into(), "output");
+        let mut table = line("machine", headings, "output");
         for Row { machine, outcome } in &self.rows {
             let (cost, differs_at) = match outcome {
                 Ok(finished) => (finished.cost, finished.differs_at),
@@ -82,18 +93,22 @@ impl Comparison {
                     continue;
                 }
             };
-            let share = match cost.translation_cycles {
-                0 => "on the host".into(),
-                cycles => format!("{:.1}%", 100.0 * cycles as f64 / cost.cycles as f64),
-            };
+            let parts_of_cycles = [Some(cost.translation_cycles).filter(|&cycles| cycles != 0), cost.printing_cycles];
+            let shares = parts_of_cycles.map(|part| match part {
+                Some(cycles) => format!("{:.1}%", 100.0 * cycles as f64 / cost.cycles as f64),
+                None => "on host".into(),
+            });
             let verdict = match differs_at {
                 Some(line) => format!("differs at line {line}"),
                 None if costs().count() == 1 => "the only one".into(),
                 None => "agrees".into(),
             };
-            table += &line(machine.name(), amounts(&cost).map(grouped).into_iter().chain([share]).collect(), &verdict);
-            let parts = amounts(&cost).into_iter().zip(most).chain([(cost.translation_cycles, cost.cycles)]);
-            let bars = parts.zip(widths).map(|((part, whole), width)| format!("{:width$}", bar(part, whole, width)));
+            table += &line(machine.name(), amounts(&cost).into_iter().map(grouped).chain(shares).collect(), &verdict);
+            let parts = amounts(&cost)
+                .into_iter()
+                .zip(most.iter().copied())
+                .chain(parts_of_cycles.map(|part| (part.unwrap_or(0), cost.cycles)));
+            let bars = parts.zip(widths).map(|((part, whole), &width)| format!("{:width$}", bar(part, whole, width)));
             table += &line("", bars.collect(), "");
         }
         table

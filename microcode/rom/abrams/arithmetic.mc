@@ -17,7 +17,7 @@ pub inline dyadic_element(function, a_kind, a, b_kind, b) -> kind, result {
     return in_reals(function, a_kind, a, b_kind, b)
 }
 
-routine in_reals(function, a_kind, a, b_kind, b) -> kind, result {
+pub routine in_reals(function, a_kind, a, b_kind, b) -> kind, result {
     a = as_real(a_kind, a)
     b = as_real(b_kind, b)
     match function {
@@ -72,24 +72,6 @@ pub routine monadic_yield(function, kind) -> kind {
         TIMES, MAXIMUM, MINIMUM, TILDE => return INTEGER
         else => return REAL
     }
-}
-
-/// Where a number first stands in `list`, from 0; the list's length if nowhere.
-pub routine place_in(list, kind, number) -> place {
-    let first, length, list_kind = elements(list), count(list), kind(list)
-    if list_kind == REAL { kind, number = REAL, as_real(kind, number) }
-    match list_kind {
-        each INTEGER, REAL, CHARACTER => for place in 0..length {
-            let element = load(list_kind, first + place * element_bytes(list_kind))
-            tally fetch
-            if list_kind == CHARACTER or (list_kind == INTEGER and kind == INTEGER) {
-                if element == number { return place }
-            } else if tolerably_equal(as_real(list_kind, element), number) {
-                return place
-            }
-        }
-    }
-    return length
 }
 
 test "an integer that overflows becomes a real" {

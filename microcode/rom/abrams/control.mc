@@ -202,7 +202,11 @@ pub routine go() {
 
 inline first_integer() -> integer {
     if rank_of(vs) == 1 and is_one_array(vs) and is_j_vector(vs.start.array) { return vs.start.array.first }
-    let integer = int[elements(as_integer_list(as_array(vs)))]
+    if rank_of(vs) > 1 { raise NEEDS_VECTOR }
+    let lines = as_array(vs)
+    if lines.kind == CHARACTER { raise NEEDS_NUMBERS }
+    let integer = load(lines.kind, lines.first)
+    if lines.kind == REAL { integer = clamped_integer(integer) }
     drop_temporaries()
     return integer
 }
@@ -250,10 +254,8 @@ pub routine line_counter() -> lines {
     let lines = make_vector(INTEGER, calls)
     for location in ls_base + size(Location)..ls + 1 by size(Location) {
         if location.purpose != CALLED { continue }
-        let code, line = location.code.first, 1
-        while line_start(code, line + 1) <= location.current { line += 1 }
         calls -= 1
-        int[lines.first, calls] = line
+        int[lines.first, calls] = line_at(location.code.first, location.current)
     }
     return lines
 }

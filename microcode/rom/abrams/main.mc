@@ -3,8 +3,8 @@
 // The host compiles APL to Polish code. The D-machine runs that, but only defers and simplifies
 // array expressions; the E-machine works them out, an element at a time, when a value is needed.
 
-import compact, control, d_machine, descriptors, e_machine, lib/base, lib/compiled, lib/input, lib/ports
-import lib/storage, lib/work_area, locations, names, registers
+import compact, control, d_machine, descriptors, iterations, lib/base, lib/compiled, lib/input, lib/ports
+import lib/storage, lib/work_area, locations, names, registers, restore
 
 /// The host sends the size of M, and then that of all memory.
 routine main() {
@@ -35,6 +35,7 @@ routine take_command() {
         }
         DEFINE_NAME => define(receive_definition())
         ERASE_NAME => erase(receive_number(COMMAND_PORT))
+        SELECT_NAME => select_name()
     }
 }
 
@@ -45,7 +46,7 @@ handler(error) {
     if unfinished != 0 { release(unfinished) }
     drop_temporaries()
     if qp != 0 and error != INTERRUPTED { instruction = code_base + qp.blame }
-    unfinished, qp, is = 0, 0, is_base
+    unfinished, qp, is, is_storing_in_place = 0, 0, is_base, 0
     if error == WORKSPACE_FULL and may_restart() {
         LIBRARY.interrupt = is_interrupted
     } else {
