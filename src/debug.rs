@@ -1,10 +1,13 @@
 //! `aplm debug`, and `aplm` alone.
 
+use std::fmt::Display;
 use std::io::{IsTerminal, stdin, stdout};
 use std::path::{Path, PathBuf};
 
-use aplm_debugger::Debugger;
-use aplm_host::{Batch, Console, Error, Job, Session, testing};
+use aplm_debugger::{Debugger, Lesson, LessonError};
+use aplm_host::probe::Probe;
+use aplm_host::{Batch, Console, Error, Job, Rom, Session, testing};
+use aplm_tui::{Exit, Opening};
 use clap::Args;
 
 use crate::arguments::{OneJob, Setup};
@@ -26,6 +29,9 @@ pub struct Debug {
     /// Debug the test with this name; JOB is then a file of cases or of microcode
     #[arg(long, value_name = "NAME", requires = "file", allow_hyphen_values = true)]
     test: Option<String>,
+    /// Take a guided tour: ksu, crms, abrams, unix, or a lesson file
+    #[arg(long, value_name = "NAME", conflicts_with_all = ["file", "lines", "test"])]
+    lesson: Option<String>,
 }
 
 const EXAMPLE: &str = "2×3+4
@@ -36,12 +42,19 @@ Z←X×X
 ";
 
 pub fn debug(arguments: &Debug) -> Result<Status, Error> {
+    if let Some(name) = &arguments.lesson {
+        return teach(arguments, name);
+    }
+    let mut opening = Opening::Plain;
     let (mut session, job, typed) = match arguments.job.file.as_ref().zip(arguments.test.as_ref()) {
         Some((file, name)) => testing::for_debugging(file, name, &arguments.setup.rom()?)?,
         None => {
             let (rom, job) = arguments.setup.rom_for(arguments.job.read()?)?;
-            let job = job.unwrap_or_else(|| Job::new("example", EXAMPLE));
-            (Session::new(&rom, &arguments.setup.options())?, job, Vec::new())
+            let session = Session::new(&rom, &arguments.setup.options())?;
+            if job.is_none() && session.apl().is_some() {
+                opening = Opening::OfferingLessons;
+            }
+            (session, job.unwrap_or_else(|| Job::new("example", EXAMPLE)), Vec::new())
         }
     };
     let batch =
@@ -50,20 +63,46 @@ pub fn debug(arguments: &Debug) -> Result<Status, Error> {
     for line in &typed {
         debugger.queue_input(Some(line));
     }
-    match &arguments.script {
-        Some(script) => run_script(&mut debugger, script),
-        None => show(&mut debugger).map(|_| Status::Success),
+    if let Some(path) = arguments.job.file.clone().filter(|path| arguments.test.is_none() && path.is_file()) {
+        debugger.set_job_file(path);
+    }
+    interact(arguments, &mut debugger, opening)
+}
+
+fn bad_lesson(mistake: LessonError) -> Error {
+    Error::Unusable(mistake.to_string())
+}
+
+fn teach(arguments: &Debug, name: &str) -> Result<Status, Error> {
+    let (lesson, setup) = (Lesson::load(name).map_err(bad_lesson)?, &arguments.setup);
+    let rom = match lesson.machine.filter(|&machine| machine != setup.hardware.machine) {
+        Some(machine) => Rom::load(machine, setup.hardware.ws, None)?,
+        None => setup.rom()?,
+    };
+    let mut session = Session::new(&rom, &setup.options())?;
+    let batch = Batch { keep_going: true, max_cycles: setup.max_cycles };
+    let mut debugger = Debugger::new(&mut session, Some(&lesson.job), batch);
+    interact(arguments, &mut debugger, Opening::Lesson(lesson))
+}
+
+fn interact(arguments: &Debug, debugger: &mut Debugger, opening: Opening) -> Result<Status, Error> {
+    if let Some(script) = &arguments.script {
+        return run_script(debugger, script);
+    }
+    match show(debugger, opening)? {
+        Exit::Quit | Exit::Signal => Ok(Status::Success),
+        Exit::Lesson(name) => teach(arguments, &name),
+        Exit::BadLesson(mistake) => Err(bad_lesson(mistake)),
     }
 }
 
-/// Says whether a signal ended it.
-fn show(debugger: &mut Debugger) -> Result<bool, Error> {
+fn show(debugger: &mut Debugger, opening: Opening) -> Result<Exit, Error> {
     if !stdin().is_terminal() || !stdout().is_terminal() {
         return Err(Error::Unusable(
             "the debugger needs a terminal; without one, give it commands with --script FILE".into(),
         ));
     }
-    aplm_tui::show_debugger(debugger).map_err(|cause| Error::Unusable(format!("the terminal: {cause}")))
+    aplm_tui::show_debugger(debugger, opening).map_err(|cause| Error::Unusable(format!("the terminal: {cause}")))
 }
 
 fn run_script(debugger: &mut Debugger, path: &Path) -> Result<Status, Error> {
@@ -74,18 +113,22 @@ fn run_script(debugger: &mut Debugger, path: &Path) -> Result<Status, Error> {
         if line == "quit" {
             break;
         }
-        let failed = |why| Error::Unusable(format!("{}:{number}: {why}", script.name()));
+        let failed = |why: &dyn Display| Error::Unusable(format!("{}:{number}: {why}", script.name()));
         let start = debugger.cycle();
-        let mut reply = debugger.command(line, &mut |_| true).map_err(failed)?;
+        let mut reply = debugger.command(line, &mut |_| true).map_err(|why| failed(&why))?;
+        for warning in debugger.take_warnings() {
+            streams::complain(&format!("{}:{number}: warning: {warning}", script.name()));
+        }
         // A move that has come to ⎕ is made again, with a line of standard input ready.
         while debugger.wants_input() && debugger.cycle() != start {
-            let typed = Streams::default().read_line().map_err(|cause| failed(cause.to_string()))?;
+            let typed = Streams::default().read_line().map_err(|cause| failed(&cause))?;
             debugger.queue_input(typed.as_deref());
             reply = debugger
                 .command(&format!("goto {start}"), &mut |_| true)
                 .and_then(|_| debugger.command(line, &mut |_| true))
-                .map_err(failed)?;
+                .map_err(|why| failed(&why))?;
         }
+        debugger.take_warnings();
         streams::print(&reply)?;
     }
     if debugger.is_stopped() {
@@ -106,11 +149,11 @@ pub fn converse(setup: &Setup) -> Result<Status, Error> {
             setup.hardware.machine
         ))?;
     }
-    let ending = aplm_tui::converse(&mut session, &mut |session| {
-        let mut debugger = Debugger::new(session, None, Batch::default());
-        let shown = show(&mut debugger).inspect_err(streams::complain);
+    let ending = aplm_tui::converse(&mut session, &mut |session, recording| {
+        let mut debugger = Debugger::at_terminal(session, recording);
+        let exit = show(&mut debugger, Opening::Plain).inspect_err(streams::complain);
         debugger.detach();
-        !shown.unwrap_or(false)
+        !matches!(exit, Ok(Exit::Signal))
     });
     status_of(ending)
 }

@@ -20,7 +20,7 @@ pub struct Profile {
     /// After an APL error, go on with the next line
     #[arg(long)]
     keep_going: bool,
-    /// How many routines and lines to show
+    /// How many rows each table has
     #[arg(long, value_name = "N", default_value_t = 20)]
     top: usize,
     /// Also write folded stacks here, for a flame graph

@@ -40,6 +40,9 @@ pub struct Run {
     /// The trace's format [default: vcd if FILE ends in .vcd, and otherwise text]
     #[arg(long, value_enum, requires = "trace")]
     trace_format: Option<TraceFormat>,
+    /// Follow each microinstruction or instruction of a text trace with a sentence that says what it did
+    #[arg(long, requires = "trace")]
+    trace_explain: bool,
 }
 
 #[derive(Clone, Copy, Default, ValueEnum)]
@@ -85,10 +88,16 @@ fn run_traced(plan: &Plan, job: &Job, arguments: &Run, file: Output) -> Result<(
         TraceBy::Line => Detail::Line,
     };
     let as_waves = arguments.trace_format.map_or(file.has_extension("vcd"), |format| format == TraceFormat::Vcd);
+    if arguments.trace_explain && (as_waves || detail == Detail::Line) {
+        return Err(Error::Unusable(
+            "--trace-explain needs a text trace, by microinstruction or by instruction".into(),
+        ));
+    }
     let (start, mut session) = (Instant::now(), Session::new(&plan.rom, &plan.options)?);
-    let mut trace = Trace::new(Box::new(BufWriter::new(file.create()?)), detail, as_waves);
+    let mut trace =
+        Trace::new(Box::new(BufWriter::new(file.create()?)), detail, as_waves).explaining(arguments.trace_explain);
     let ending = run_observed(plan.batch, job, &mut session, &mut Streams::for_job(job), &mut trace);
-    trace.finish().map_err(|cause| file.failed(cause))?;
+    trace.finish(&session).map_err(|cause| file.failed(cause))?;
     let stats = Stats::of(&session, start);
     Ok((status_of(ending)?.or_programs(&stats), stats))
 }

@@ -1,78 +1,138 @@
-//! The debugger's state, and its ways of moving.
+//! The debugger's state, and what is given to its session.
 
+use std::cell::OnceCell;
 use std::collections::BTreeSet;
+use std::path::PathBuf;
 
 use aplm_host::probe::Probe;
 use aplm_host::{Batch, Job, Line, Session};
 use aplm_microcode::word::REGISTERS;
 
+use crate::error::Outcome;
+use crate::expressions::{self, Declarations, Expression};
+use crate::history::{Landmark, Pause, Recording, Timeline};
 use crate::observer::StopPoints;
-use crate::timeline::{Pause, Poll, Timeline};
-use crate::triggers::{self, AplLine, Cause, Trigger};
+use crate::radix::Radix;
+use crate::search::Trigger;
 
-/// How far one move goes.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Motion {
-    /// This many microinstructions.
-    Words(u64),
-    /// One microinstruction, or a whole routine if it calls one.
-    Over,
-    /// To the routine's caller.
-    Out,
-    /// To a token or an instruction.
-    Token,
-    /// To the start of an APL line.
-    Line,
-    /// To a breakpoint.
-    Continue,
+pub(crate) struct Breakpoint {
+    /// The command that makes it.
+    pub description: String,
+    pub trigger: Trigger,
+    pub is_enabled: bool,
 }
 
-/// Which way a move goes.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Direction {
-    /// Toward later cycles.
-    Forward,
-    /// Toward earlier ones.
-    Backward,
+/// What is known of the last move, for its sentence.
+#[derive(Default)]
+pub(crate) struct LastMove {
+    /// Whether it was counted in microwords, and not in the job's own steps.
+    pub is_by_words: bool,
+    /// The cycle at which the latest step is known to have started.
+    pub step_start: Option<u64>,
+    /// How a watched value changed, or what the job said when it asked for the stop.
+    pub news: String,
+    /// Once it has been asked for.
+    pub sentence: Option<String>,
+}
+
+/// What the time line has found out. It holds until the breakpoints or the run are changed.
+#[derive(Default)]
+pub(crate) struct Survey {
+    pub end: u64,
+    pub marks: BTreeSet<(u64, Landmark)>,
 }
 
 /// A session under the debugger.
 pub struct Debugger<'a> {
     pub(crate) timeline: Timeline<'a>,
-    pub(crate) breakpoints: Vec<Trigger>,
+    pub(crate) breakpoints: Vec<Breakpoint>,
     pub(crate) pause: Pause,
     pub(crate) registers_before: [i64; REGISTERS],
+    pub(crate) last_move: LastMove,
+    pub(crate) survey: Survey,
     /// A file and line of microcode that has been searched for, and is shown until the next move.
     pub(crate) browsing: Option<(usize, usize)>,
     pub(crate) memory_address: Option<i64>,
-    pub(crate) steps: StopPoints,
+    pub(crate) radix: Radix,
+    /// The words at which a token or instruction starts.
+    pub(crate) steps: BTreeSet<u16>,
+    declarations: OnceCell<Declarations>,
     pub(crate) status: String,
-    limit: u64,
-    has_job: bool,
+    pub(crate) warnings: Vec<String>,
+    pub(crate) limit: u64,
+    pub(crate) has_job: bool,
+    /// Where `reload` finds the job.
+    pub(crate) job_file: Option<PathBuf>,
+}
+
+pub(crate) fn lines_of(job: &Job) -> impl Iterator<Item = Option<Line>> {
+    job.lines().map(Some).chain([None])
 }
 
 impl<'a> Debugger<'a> {
     /// Debugs `job` from the first cycle of `session`; or without one, whatever is typed into its workspace.
     pub fn new(session: &'a mut Session, job: Option<&Job>, batch: Batch) -> Self {
-        let lines = job.iter().flat_map(|job| job.lines().map(Some).chain([None])).collect();
-        let registers_before = *session.engine().registers();
-        let steps = StopPoints::at_steps(session);
+        session.set_recording(true);
+        let timeline = Timeline::new(session, job.into_iter().flat_map(lines_of).collect(), batch.keep_going);
+        let pause = if job.is_some() { Pause::Arrived } else { Pause::Finished };
+        Self { pause, limit: batch.max_cycles.unwrap_or(u64::MAX), has_job: job.is_some(), ..Self::on(timeline) }
+    }
+
+    /// Debugs the workspace of an APL terminal. If a line has lately failed, it opens where that raised its error.
+    pub fn at_terminal(session: &'a mut Session, recording: Recording) -> Self {
+        let Some((lines, answers)) = recording.rewind(session) else {
+            return Self::new(session, None, Batch::default());
+        };
+        let mut timeline = Timeline::new(session, lines.into_iter().map(Some).collect(), true);
+        for answer in answers {
+            timeline.add_answer(answer);
+        }
+        timeline.go_to(u64::MAX, &mut |_| true);
+        if let Some(raise) = timeline.last_failure().map(|failure| *failure.cycles.start()) {
+            timeline.go_to(raise, &mut |_| true);
+        }
         Self {
-            timeline: Timeline::new(session, lines, batch.keep_going),
+            status: "This is where the error was raised. T goes back a token at a time.".into(),
+            ..Self::on(timeline)
+        }
+    }
+
+    fn on(timeline: Timeline<'a>) -> Self {
+        Self {
+            registers_before: *timeline.session.engine().registers(),
+            steps: StopPoints::at_steps(timeline.session).words,
+            timeline,
             breakpoints: Vec::new(),
-            pause: if job.is_some() { Pause::Arrived } else { Pause::Finished },
-            registers_before,
+            pause: Pause::Arrived,
+            last_move: LastMove::default(),
+            survey: Survey::default(),
             browsing: None,
             memory_address: None,
-            steps,
+            radix: Radix::default(),
+            declarations: OnceCell::new(),
             status: String::new(),
-            limit: batch.max_cycles.unwrap_or(u64::MAX),
-            has_job: job.is_some(),
+            warnings: Vec::new(),
+            limit: u64::MAX,
+            has_job: false,
+            job_file: None,
         }
+    }
+
+    /// Has `reload` read the job from `path` again.
+    pub fn set_job_file(&mut self, path: PathBuf) {
+        self.job_file = Some(path);
     }
 
     pub(crate) fn session(&self) -> &Session {
         self.timeline.session
+    }
+
+    pub(crate) fn declarations(&self) -> &Declarations {
+        self.declarations.get_or_init(|| Declarations::of(self.session().image().source_map()))
+    }
+
+    pub(crate) fn parse(&self, text: &str) -> Outcome<Expression> {
+        expressions::parse(text, self.session(), self.declarations())
     }
 
     /// The number of cycles that have run.
@@ -90,9 +150,18 @@ impl<'a> Debugger<'a> {
         self.session().apl().is_none()
     }
 
+    pub(crate) fn is_at_step(&self) -> bool {
+        self.steps.contains(&self.session().engine().address())
+    }
+
     /// Whether the last move ended because `⎕` or `⍞` wants a line.
     pub fn wants_input(&self) -> bool {
         self.pause == Pause::WantsInput
+    }
+
+    /// What the next `⎕` or `⍞` was given before the run went back. Another answer starts a new future.
+    pub fn old_answer(&self) -> Option<&str> {
+        self.timeline.old_answer()
     }
 
     /// Whether the last move went as far as it was asked to, so that another like it may follow.
@@ -105,111 +174,49 @@ impl<'a> Debugger<'a> {
         matches!(self.pause, Pause::Fault(_)) || self.cycle() >= self.limit
     }
 
-    /// Moves, and says why it stopped if that is news. Breakpoints stop any motion but a count of words.
-    pub fn make_move(&mut self, motion: Motion, direction: Direction, poll: Poll) -> String {
-        let (calls, inline) = triggers::depth(self.session());
-        let own = match (motion, direction) {
-            (Motion::Words(count), Direction::Forward) => return self.go_to(self.cycle().saturating_add(count), poll),
-            (Motion::Words(count), Direction::Backward) => return self.go_to(self.cycle().saturating_sub(count), poll),
-            (Motion::Over, _) => Some(Trigger::new(self.nearby_words(), Cause::NoDeeperThan((calls, inline)))),
-            (Motion::Out, _) => {
-                Some(Trigger::new(self.nearby_words(), Cause::NoDeeperThan((calls, inline.saturating_sub(1)))))
-            }
-            (Motion::Token, _) => Some(Trigger::new(self.steps.clone(), Cause::Arrival)),
-            (Motion::Line, _) => Some(Trigger::new(self.steps.clone(), Cause::Line(AplLine::Any))),
-            (Motion::Continue, _) => None,
-        };
-        self.search(own, direction, poll)
+    /// What the last command that printed nothing has to say.
+    pub fn status(&self) -> &str {
+        &self.status
     }
 
-    /// The words at which the engine can be no deeper than now: this routine's, its callers' and the handler's.
-    fn nearby_words(&self) -> StopPoints {
-        let (engine, map) = (self.session().engine(), self.session().image().source_map());
-        let callers = engine.call_stack().iter().flat_map(|&after| [after.wrapping_sub(1), after]);
-        StopPoints::at(
-            map.routine_around(engine.address()).chain(callers).chain(map.entries("handler")).collect::<BTreeSet<_>>(),
-        )
+    /// What was doubtful about the commands since this was last called.
+    pub fn take_warnings(&mut self) -> Vec<String> {
+        std::mem::take(&mut self.warnings)
     }
 
-    pub(crate) fn search(&mut self, own: Option<Trigger>, direction: Direction, poll: Poll) -> String {
-        self.start_move();
-        // Where a breakpoint and the motion coincide, the breakpoint is the news.
-        let mut triggers: Vec<_> = self.breakpoints.iter().cloned().chain(own).collect();
-        let (pause, fired) = match direction {
-            Direction::Forward => triggers::search_forward(&mut self.timeline, &triggers, self.limit, poll),
-            Direction::Backward => {
-                triggers.reverse();
-                triggers::search_backward(&mut self.timeline, &triggers, poll)
-            }
-        };
-        match fired.map(|at| &triggers[at].description).filter(|description| !description.is_empty()) {
-            Some(description) => {
-                self.pause = Pause::Seen;
-                format!("stopped by {description}")
-            }
-            None => self.end_move(if pause == Pause::Seen { Pause::Arrived } else { pause }),
-        }
-    }
-
-    pub(crate) fn go_to(&mut self, cycle: u64, poll: Poll) -> String {
-        self.start_move();
-        let pause = self.timeline.go_to(cycle.min(self.limit), poll);
-        self.end_move(pause)
-    }
-
-    fn start_move(&mut self) {
-        self.registers_before = *self.session().engine().registers();
-        self.browsing = None;
-    }
-
-    fn end_move(&mut self, pause: Pause) -> String {
-        self.pause = pause;
-        match &self.pause {
-            Pause::Finished if self.has_job => "the job has ended".into(),
-            Pause::Finished => "the machine is waiting for a line".into(),
-            Pause::WantsInput => "the job is waiting for input".into(),
-            Pause::Interrupted => "interrupted".into(),
-            Pause::Fault(why) => why.clone(),
-            _ if self.cycle() >= self.limit => format!("stopped at the limit of {} cycles", self.limit),
-            _ if self.cycle() == self.timeline.first_cycle() => "at the start".into(),
-            _ => String::new(),
-        }
-    }
-
-    /// Gives the machine a line: an answer if it wants one, and otherwise a statement for when the job has ended.
-    pub fn type_line(&mut self, text: &str) {
-        if self.wants_input() {
-            self.timeline.answers.push(Some(text.into()));
-        } else {
-            self.timeline.lines.push(Some(Line::new("", self.timeline.lines.len() + 1, text)));
-        }
+    /// Gives the machine a statement for when the job has ended.
+    pub(crate) fn queue_line(&mut self, text: &str) {
+        self.timeline.lines.push(Some(Line::new("", self.timeline.lines.len() + 1, text)));
         self.pause = Pause::Arrived;
     }
 
     /// Gives `⎕` and `⍞` a line for whenever they next want one, or tells them that input has ended.
     pub fn queue_input(&mut self, text: Option<&str>) {
-        self.timeline.answers.push(text.map(String::from));
+        if self.old_answer().is_some() {
+            self.survey = Survey::default();
+        }
+        self.timeline.add_answer(text.map(String::from));
+        if self.wants_input() {
+            self.pause = Pause::Arrived;
+        }
     }
 
-    /// Assembles the ROM again, and goes back to the start. Breakpoints are left for the caller to make again.
-    pub(crate) fn restart(&mut self) -> Result<(), String> {
-        if !self.has_job {
-            return Err("reload would lose this workspace; use aplm debug".into());
-        }
-        let session = self.session().reloaded();
-        let session = session.ok_or("the ROM is built in; write it out with aplm asm --extract, and use --rom")?;
-        *self.timeline.session = session.map_err(|error| error.to_string())?;
+    /// Goes back to the start with a new session. Breakpoints are left for the caller to make again.
+    pub(crate) fn restart(&mut self, session: Session) {
+        *self.timeline.session = session;
+        self.timeline.session.set_recording(true);
         self.timeline.start_afresh();
-        self.steps = StopPoints::at_steps(self.session());
+        self.steps = StopPoints::at_steps(self.session()).words;
+        self.registers_before = *self.session().engine().registers();
+        self.declarations.take();
         self.pause = Pause::Arrived;
+        self.last_move = LastMove::default();
+        self.survey = Survey::default();
         self.browsing = None;
-        Ok(())
     }
 
     /// Leaves the session at the furthest cycle that it has reached, to run on without the debugger.
     pub fn detach(mut self) {
-        self.timeline.go_to(self.timeline.furthest, &mut |_| true);
-        self.timeline.session.engine_mut().set_breakpoints(&BTreeSet::new());
-        self.timeline.session.set_recording(false);
+        self.timeline.release();
     }
 }

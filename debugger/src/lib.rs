@@ -1,4 +1,4 @@
-//! Watching a machine run: the debugger apart from its screen, traces and profiles.
+//! Watching a machine run: the debugger apart from its screen, lessons, traces and profiles.
 //!
 //! It reaches a session only through [`aplm_host::probe::Probe`]. This crate is a part of the `aplm`
 //! program, and has no interface of its own to rely on.
@@ -6,19 +6,27 @@
 
 mod commands;
 mod debugger;
+mod error;
+mod explain;
 mod expressions;
+mod history;
+mod lesson;
+mod motion;
 mod observer;
 mod profile;
-mod timeline;
+mod radix;
+mod search;
 mod trace;
-mod triggers;
 mod views;
 
 pub use aplm_host::probe::{Panel, Tone};
 pub use commands::HELP;
-pub use debugger::{Debugger, Direction, Motion};
+pub use debugger::Debugger;
+pub use error::CommandError;
+pub use history::{Landmark, Poll, Recording};
+pub use lesson::{Lesson, LessonError, Page};
+pub use motion::{Direction, Motion};
 pub use observer::{Observer, StopPoints, run_observed};
 pub use profile::Profile;
-pub use timeline::Poll;
 pub use trace::{Detail, Trace};
-pub use views::View;
+pub use views::{TimeLine, View};

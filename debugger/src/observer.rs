@@ -1,9 +1,11 @@
 //! Running a session while something looks on.
 
 use std::collections::BTreeSet;
+use std::ops::Range;
 
 use aplm_host::probe::Probe;
-use aplm_host::{Batch, Console, Ending, Event, Job, Session};
+use aplm_host::{Batch, Console, Ending, Job, Session};
+use aplm_microcode::word::Access;
 
 /// When a watcher wants to look.
 #[derive(Clone, Default)]
@@ -11,6 +13,8 @@ pub struct StopPoints {
     pub(crate) every_cycle: bool,
     /// Before each of these words.
     pub(crate) words: BTreeSet<u16>,
+    /// Before each word that makes this kind of access to these bytes.
+    pub(crate) watches: Vec<(Range<i64>, Access)>,
 }
 
 impl StopPoints {
@@ -19,13 +23,18 @@ impl StopPoints {
     }
 
     pub(crate) fn at(words: BTreeSet<u16>) -> Self {
-        Self { every_cycle: false, words }
+        Self { words, ..Self::default() }
     }
 
     /// At each token or instruction.
     pub(crate) fn at_steps(session: &Session) -> Self {
         let map = session.image().source_map();
         Self::at(session.step_routines().iter().flat_map(|routine| map.entries(routine)).collect())
+    }
+
+    pub(crate) fn arm(&self, session: &mut Session) -> std::io::Result<()> {
+        session.engine_mut().set_breakpoints(&self.words);
+        session.engine_mut().set_watches(&self.watches)
     }
 
     pub(crate) fn includes(&self, session: &Session) -> bool {
@@ -41,25 +50,6 @@ pub trait Observer {
     fn look(&mut self, session: &Session);
 }
 
-/// As [`Session::run`], but it gives `None` as soon as `look` says to stop.
-pub(crate) fn run_watched(
-    session: &mut Session,
-    limit: u64,
-    stop_points: &StopPoints,
-    look: &mut dyn FnMut(&Session) -> bool,
-) -> Option<Event> {
-    session.engine_mut().set_breakpoints(&stop_points.words);
-    loop {
-        let before = session.counts().cycles;
-        if let Some(event) = session.advance(if stop_points.every_cycle { limit.min(before + 1) } else { limit }) {
-            return Some(event);
-        }
-        if session.counts().cycles != before && stop_points.includes(session) && look(session) {
-            return None;
-        }
-    }
-}
-
 /// As [`Batch::run`], while `observer` watches.
 pub fn run_observed(
     batch: Batch,
@@ -70,11 +60,16 @@ pub fn run_observed(
 ) -> Ending {
     let stop_points = observer.stop_points(session);
     observer.look(session);
-    let mut look = |session: &Session| {
-        observer.look(session);
-        false
-    };
+    session.engine_mut().set_breakpoints(&stop_points.words);
     batch.run_with(job, session, console, &mut |session, limit| {
-        run_watched(session, limit, &stop_points, &mut look).unwrap_or(Event::Limit)
+        loop {
+            let before = session.counts().cycles;
+            if let Some(event) = session.advance(if stop_points.every_cycle { limit.min(before + 1) } else { limit }) {
+                return event;
+            }
+            if session.counts().cycles != before && stop_points.includes(session) {
+                observer.look(session);
+            }
+        }
     })
 }

@@ -3,11 +3,13 @@
 use std::io::{self, Write};
 
 use aplm_host::Session;
-use aplm_host::probe::{INTERNAL_FORM, Panel, Probe, Tone};
+use aplm_host::probe::{INTERNAL_FORM, Instruction, Panel, Probe, visible};
 use aplm_microcode::transfer;
 use vcd::{IdCode, TimescaleUnit, Value, Writer};
 
+use crate::explain::{StepStart, describe_word};
 use crate::observer::{Observer, StopPoints};
+use crate::radix::Radix;
 
 /// How often a trace has an entry.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -45,22 +47,77 @@ pub struct Trace {
     detail: Detail,
     sink: Sink,
     steps: StopPoints,
+    handlers: StopPoints,
     line: usize,
     failure: Option<io::Error>,
+    explains: bool,
+    /// The step whose sentence has yet to be written.
+    unexplained: Option<StepStart>,
+    /// Whether that has raised something.
+    has_trapped: bool,
 }
 
 impl Trace {
     /// A trace that goes to `output`, as a value change dump if `as_waves`.
     pub fn new(output: Box<dyn Write>, detail: Detail, as_waves: bool) -> Self {
         let sink = if as_waves { Sink::Waves(Writer::new(output), Vec::new()) } else { Sink::Text(output, Vec::new()) };
-        Self { detail, sink, steps: StopPoints::default(), line: 0, failure: None }
+        Self {
+            detail,
+            sink,
+            steps: StopPoints::default(),
+            handlers: StopPoints::default(),
+            line: 0,
+            failure: None,
+            explains: false,
+            unexplained: None,
+            has_trapped: false,
+        }
+    }
+
+    /// Has a text trace follow each microinstruction, or each token or instruction, with a sentence.
+    pub fn explaining(self, explains: bool) -> Self {
+        Self { explains, ..self }
+    }
+
+    fn explain(&mut self, sentence: &str) -> io::Result<()> {
+        match &mut self.sink {
+            Sink::Text(output, _) => writeln!(output, "{:11} {sentence}", ""),
+            Sink::Waves(..) => Ok(()),
+        }
+    }
+
+    fn explain_last_step(&mut self, session: &Session) -> io::Result<()> {
+        let has_trapped = std::mem::take(&mut self.has_trapped);
+        let Some(start) = self.unexplained.take() else { return Ok(()) };
+        self.explain(&if has_trapped {
+            start.trapped(session, Radix::Mixed)
+        } else {
+            start.finish(session, Radix::Mixed)
+        })
+    }
+
+    /// Writes the entry for this cycle, if there is one, and the sentences that are due.
+    fn write_explained(&mut self, session: &Session) -> io::Result<()> {
+        let is_step = self.explains && self.detail != Detail::Word && self.steps.includes(session);
+        self.has_trapped |= self.handlers.includes(session);
+        if is_step {
+            self.explain_last_step(session)?;
+        }
+        self.write(session)?;
+        if is_step {
+            self.unexplained = Some(StepStart::here(session));
+        } else if self.explains && self.detail == Detail::Word {
+            self.explain(&describe_word(session, Radix::Mixed))?;
+        }
+        Ok(())
     }
 
     /// Ends the trace, and gives the first error in writing it.
-    pub fn finish(mut self) -> io::Result<()> {
+    pub fn finish(mut self, session: &Session) -> io::Result<()> {
         if let Some(failure) = self.failure {
             return Err(failure);
         }
+        self.explain_last_step(session)?;
         match &mut self.sink {
             Sink::Text(output, _) => output.flush(),
             Sink::Waves(writer, _) => writer.flush(),
@@ -98,22 +155,11 @@ impl Trace {
                 writeln!(output, "{cycle:9} {text}{}", result.unwrap_or_default())
             }
             (Sink::Text(output, _), detail) => {
-                let mut panel = Panel::default();
-                match &place {
-                    Some(place) if detail == Detail::Line => panel.line(Tone::Lit, place.line.text.trim()),
-                    _ if position.is_some_and(|at| at.is_translating) => panel.line(Tone::Lit, "translating"),
-                    _ => {
-                        // What could be read before a failure still serves.
-                        let _ = session.panel(INTERNAL_FORM, &mut panel);
-                    }
-                }
-                let row = panel
-                    .focus
-                    .and_then(|row| panel.rows.get(row))
-                    .into_iter()
-                    .flatten()
-                    .map(|(_, text)| text.as_str())
-                    .collect::<String>();
+                let row = match &place {
+                    Some(place) if detail == Detail::Line => place.line.text.chars().map(visible).collect(),
+                    _ if position.is_some_and(|at| at.is_translating) => "translating".into(),
+                    _ => instruction_row(session),
+                };
                 let place = place
                     .map(|place| format!("{} {}", place.line, place.within.unwrap_or_default()))
                     .unwrap_or_default();
@@ -121,6 +167,18 @@ impl Trace {
             }
         }
     }
+}
+
+/// The lit row of the internal form; or if that is not the instruction, its address and text.
+fn instruction_row(session: &Session) -> String {
+    let mut panel = Panel::default();
+    // What could be read before a failure still serves.
+    let _ = session.panel(INTERNAL_FORM, &mut panel);
+    let pieces = panel.focus.and_then(|row| panel.rows.get(row)).into_iter().flatten();
+    let row: String = pieces.map(|(_, text)| text.as_str()).collect();
+    let Some(Instruction { text, address, .. }) = session.instruction() else { return row };
+    let text: String = text.chars().map(visible).collect();
+    if row.contains(&text) { row } else { address.map_or(text.clone(), |address| format!("{address:04X} {text}")) }
 }
 
 fn write_waves(
@@ -169,12 +227,16 @@ fn write_waves(
 impl Observer for Trace {
     fn stop_points(&mut self, session: &Session) -> StopPoints {
         self.steps = StopPoints::at_steps(session);
-        if self.detail == Detail::Word { StopPoints::every_cycle() } else { self.steps.clone() }
+        self.handlers = StopPoints::at(session.image().source_map().entries("handler"));
+        match self.detail {
+            Detail::Word => StopPoints::every_cycle(),
+            _ => StopPoints::at(&self.steps.words | &self.handlers.words),
+        }
     }
 
     fn look(&mut self, session: &Session) {
         if self.failure.is_none() {
-            self.failure = self.write(session).err();
+            self.failure = self.write_explained(session).err();
         }
     }
 }

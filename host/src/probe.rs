@@ -5,14 +5,14 @@
 use std::ops::Range;
 
 use aplm_machine::Engine;
-use aplm_microcode::Image;
+use aplm_microcode::{Image, Symbol};
 use aplm_translator::syntax::SystemName;
 
 use crate::error::Error;
 use crate::machines::interface::{self, ELEMENTS_SHOWN, Scope};
 pub use crate::machines::interface::{
     Field, HeapBlock, INTERNAL_FORM, Instruction, MachineError, Object, Panel, Position, ROWS_SHOWN, STACK, Sentence,
-    Tone, is_primitive,
+    SetError, Storage, Tone, is_primitive,
 };
 use crate::machines::{Machine, Rom};
 use crate::session::{COMMANDS, Event, Session};
@@ -35,13 +35,17 @@ pub trait Probe: Sized {
     fn set_recording(&mut self, is_recording: bool);
     /// Drops the recorded answers that lie ahead, since the run will now go another way.
     fn forget_future(&mut self);
-    /// A new session, on the ROM as its source now stands. A built-in ROM has none.
-    fn reloaded(&self) -> Option<Result<Self, Error>>;
+    /// A new session, on the ROM as its source now stands.
+    fn restarted(&self) -> Result<Self, Error>;
+    /// Whether the ROM came from a file, which may have changed.
+    fn has_rom_file(&self) -> bool;
 
     /// The routines of microcode that each token or instruction enters.
     fn step_routines(&self) -> &'static [&'static str];
     /// Where the job has got to, if it is on a line.
     fn position(&self) -> Option<Position>;
+    /// The same, and then where each caller is, up to `most` in all.
+    fn positions(&self, most: usize) -> Vec<Position>;
     /// The token or instruction that is about to run. Ask at the entry of a step routine.
     fn instruction(&self) -> Option<Instruction>;
     /// What that will have done. Ask at the same moment, and finish it with the next [`result`](Self::result).
@@ -50,6 +54,13 @@ pub trait Probe: Sized {
     fn result(&self) -> Option<String>;
     /// Whether the step that is about to run is the system's own, and no part of the job.
     fn is_housekeeping(&self) -> bool;
+    /// The register whose value, at a step, decides the line and any instruction that has an
+    /// address. That holds until the ROM next reads a port or raises something.
+    fn program_counter(&self) -> Option<u8>;
+    /// Where the APL variable `name` is kept, if the machine can tell.
+    fn storage(&self, name: &str) -> Option<Storage>;
+    /// Changes an element of an APL variable. Ask only between steps, and for one that exists.
+    fn set_element(&mut self, name: &str, index: usize, element: Element) -> Result<(), SetError>;
     /// What one of the machine's panels shows, and what its abbreviations stand for.
     fn panel_help(&self, title: &str) -> Option<&'static str>;
     /// The line of microcode that the engine has stopped at, and the calls that led there.
@@ -100,13 +111,17 @@ impl Probe for Session {
         self.board.environment.forget_future();
     }
 
-    fn reloaded(&self) -> Option<Result<Self, Error>> {
-        let path = self.rom.path.as_deref()?;
-        let rom = match &self.rom.test {
-            Some(test) => testing::microtest(path, &test.name, &self.rom),
-            None => Rom::load(self.rom.machine, self.rom.size, Some(path)),
+    fn restarted(&self) -> Result<Self, Error> {
+        let rom = match (self.rom.path.as_deref(), &self.rom.test) {
+            (None, _) => self.rom.clone(),
+            (Some(path), Some(test)) => testing::microtest(path, &test.name, &self.rom)?,
+            (Some(path), None) => Rom::load(self.rom.machine, self.rom.size, Some(path))?,
         };
-        Some(rom.and_then(|rom| Self::new(&rom.wired_as(&self.rom), &self.options)))
+        Self::new(&rom.wired_as(&self.rom), &self.options)
+    }
+
+    fn has_rom_file(&self) -> bool {
+        self.rom.path.is_some()
     }
 
     fn step_routines(&self) -> &'static [&'static str] {
@@ -115,6 +130,10 @@ impl Probe for Session {
 
     fn position(&self) -> Option<Position> {
         self.driver.common().positions(&self.board, 1).ok()?.pop()
+    }
+
+    fn positions(&self, most: usize) -> Vec<Position> {
+        self.driver.common().positions(&self.board, most).unwrap_or_default()
     }
 
     fn instruction(&self) -> Option<Instruction> {
@@ -131,6 +150,19 @@ impl Probe for Session {
 
     fn is_housekeeping(&self) -> bool {
         self.driver.common().is_housekeeping(&self.board)
+    }
+
+    fn program_counter(&self) -> Option<u8> {
+        let symbol = self.board.image.symbol(self.driver.common().program_counter()?)?;
+        if let Symbol::Register(number) = symbol { Some(number) } else { None }
+    }
+
+    fn storage(&self, name: &str) -> Option<Storage> {
+        self.driver.common().storage(&self.board, name).ok()?
+    }
+
+    fn set_element(&mut self, name: &str, index: usize, element: Element) -> Result<(), SetError> {
+        self.driver.common().set_element(&mut self.board, name, index, element)
     }
 
     fn panel_help(&self, title: &str) -> Option<&'static str> {
@@ -186,6 +218,12 @@ impl AplProbe<'_> {
         interface::summary(self.driver.array(self.board, variable, ELEMENTS_SHOWN))
     }
 
+    /// `⎕IO`.
+    pub fn index_origin(self) -> i64 {
+        let global = || self.driver.settings(self.board).ok()?[0].literal().parse().ok();
+        self.board.view().register("index_origin").ok().or_else(global).unwrap_or(1)
+    }
+
     /// Whether the machine is only clearing up after an error that has already happened.
     pub fn is_clearing_up(self) -> bool {
         self.driver.is_clearing_up()
@@ -195,4 +233,9 @@ impl AplProbe<'_> {
 /// The system names, and the system commands with their `)`.
 pub fn system_words() -> impl Iterator<Item = String> {
     SystemName::spellings().map(String::from).chain(COMMANDS.map(|(name, ..)| format!("){name}")))
+}
+
+/// The number that an APL literal spells.
+pub fn parse_number(literal: &str) -> Option<Element> {
+    Element::parse_number(literal)
 }

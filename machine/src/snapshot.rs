@@ -38,7 +38,10 @@ impl Snapshot {
         };
         let own_pages = self.pages.iter().filter(|(number, page)| !is_shared(*number, page)).count();
         let residents = self.address_map.as_ref().map_or(0, |map| map.residents().len());
-        size_of::<Self>() + residents * RESIDENT_BYTES + own_pages * PAGE_BYTES + self.pages.len() * 2 * size_of::<(usize, Arc<[u8]>)>()
+        size_of::<Self>()
+            + residents * RESIDENT_BYTES
+            + own_pages * PAGE_BYTES
+            + self.pages.len() * 2 * size_of::<(usize, Arc<[u8]>)>()
     }
 }
 

@@ -118,7 +118,8 @@ impl Watchpoints {
         let flag = self.flags & flag(word.access);
         let flags_of = |address: i64, size: Size| self.shadow.as_ref()?.get(address as usize..)?.get(..size.bytes());
         flag != 0
-            && word.output(file)
+            && word
+                .output(file)
                 .and_then(|address| flags_of(address, word.size))
                 .is_some_and(|bytes| bytes.iter().any(|flags| flags & flag != 0))
     }

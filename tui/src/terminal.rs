@@ -4,6 +4,7 @@ use std::collections::VecDeque;
 use std::io::{self, IsTerminal, Write};
 use std::sync::atomic::{AtomicBool, Ordering};
 
+use aplm_debugger::Recording;
 use aplm_host::probe::{Probe, SLICE, system_words};
 use aplm_host::{Ending, Event, Line, Session};
 use aplm_translator::keyboard;
@@ -123,14 +124,19 @@ impl Terminal {
     fn converse(
         &mut self,
         session: &mut Session,
-        debug: &mut dyn FnMut(&mut Session) -> bool,
+        debug: &mut dyn FnMut(&mut Session, Recording) -> bool,
     ) -> rustyline::Result<Ending> {
-        let mut typed = 0;
+        let (mut typed, mut recording) = (0, Recording::default());
+        // Only a person can open the debugger, so lines from a file are not recorded.
+        let is_recording = io::stdin().is_terminal();
         loop {
             let event = session.run(session.counts().cycles + SLICE);
             self.print(&session.take_printed())?;
             match event {
-                Event::Limit if INTERRUPTED.load(Ordering::Relaxed) => session.interrupt(),
+                Event::Limit if INTERRUPTED.load(Ordering::Relaxed) => {
+                    recording.note_interrupt();
+                    session.interrupt();
+                }
                 Event::Limit => {}
                 Event::Ready => {
                     self.end_line()?;
@@ -139,30 +145,42 @@ impl Terminal {
                     }
                     typed += 1;
                     match self.read(&session.prompt(), session) {
-                        Ok(line) => session.enter(&Line::new("", typed, &line)),
+                        Ok(text) => {
+                            let line = Line::new("", typed, &text);
+                            if is_recording {
+                                recording.note_line(session, &line);
+                            }
+                            session.enter(&line);
+                        }
                         Err(ReadlineError::Interrupted) => {}
                         Err(ReadlineError::Eof) => return Ok(Ending::Success),
                         Err(error) => return Err(error),
                     }
                 }
-                Event::WantsInput => match self.read(&self.input_prompt(), session) {
-                    Ok(line) => session.answer(Some(&line)),
-                    Err(ReadlineError::Eof) => session.answer(None),
-                    Err(ReadlineError::Interrupted) => {
-                        session.interrupt();
-                        session.answer(None);
-                    }
-                    Err(error) => return Err(error),
-                },
+                Event::WantsInput => {
+                    let answer = match self.read(&self.input_prompt(), session) {
+                        Ok(line) => Some(line),
+                        Err(ReadlineError::Eof) => None,
+                        Err(ReadlineError::Interrupted) => {
+                            recording.note_interrupt();
+                            session.interrupt();
+                            None
+                        }
+                        Err(error) => return Err(error),
+                    };
+                    recording.note_answer(answer.as_deref());
+                    session.answer(answer.as_deref());
+                }
                 Event::Breakpoint(text) => {
                     self.end_line()?;
                     writeln!(io::stderr(), "{text}")?;
                 }
                 Event::Error(error) => {
+                    recording.note_error();
                     self.end_line()?;
                     writeln!(io::stderr(), "{error}")?;
                 }
-                Event::Debug if debug(session) => {}
+                Event::Debug if debug(session, std::mem::take(&mut recording)) => {}
                 Event::Fault(why) => return Ok(Ending::Stopped(why)),
                 _ => return Ok(Ending::Success),
             }
@@ -171,7 +189,7 @@ impl Terminal {
 }
 
 /// Runs `session` for a person until they leave. `debug` is called for `)DEBUG`, and says whether to go on.
-pub fn converse(session: &mut Session, debug: &mut dyn FnMut(&mut Session) -> bool) -> Ending {
+pub fn converse(session: &mut Session, debug: &mut dyn FnMut(&mut Session, Recording) -> bool) -> Ending {
     // Without a handler Ctrl-C ends the program, which is no reason not to start.
     let _ = ctrlc::set_handler(|| INTERRUPTED.store(true, Ordering::Relaxed));
     let history = std::env::home_dir().filter(|_| io::stdin().is_terminal()).map(|home| home.join(HISTORY_FILE));

@@ -2,14 +2,22 @@
 
 use aplm_host::Line;
 use aplm_host::probe::{Object, Panel, Position, Probe, ROWS_SHOWN, Tone};
+use aplm_translator::syntax::Header;
 
+use super::microcode::breakpoint_mark;
 use crate::debugger::Debugger;
-use crate::triggers::{AplLine, Cause};
+use crate::search::{AplLine, Cause};
 
 /// Of a long line of APL, only this much around the current token is shown.
 const MAX_SHOWN: usize = 400;
 /// The console view has this many of the latest lines.
 const CONSOLE_LINES: usize = 1000;
+
+/// The function that a row is in, and the row's number there.
+fn function_line(lines: &[Line], row: usize) -> Option<(String, usize)> {
+    let (header, text) = (0..row).rev().find_map(|at| Some((at, lines[at].text.trim().strip_prefix('∇')?)))?;
+    Some((Header::parse(text).ok()?.name, row - header))
+}
 
 impl Debugger<'_> {
     fn position(&self) -> Option<Position> {
@@ -25,7 +33,7 @@ impl Debugger<'_> {
     }
 
     /// The lines of the APL view: the job's and the typed ones, or those of a function that came from elsewhere.
-    pub(crate) fn apl_lines(&self) -> (Vec<Line>, Option<usize>, Option<Position>) {
+    fn apl_lines(&self) -> (Vec<Line>, Option<usize>, Option<Position>) {
         let (position, mut lines) = (self.position(), Vec::from_iter(self.timeline.lines.iter().flatten().cloned()));
         let current = position
             .as_ref()
@@ -50,13 +58,30 @@ impl Debugger<'_> {
         (lines, row, position)
     }
 
+    /// What `break` calls a row of the APL view. A function from outside the job has no line in that.
+    pub(crate) fn apl_place(&self, row: usize) -> Option<String> {
+        let lines = self.apl_lines().0;
+        let line = lines.get(row)?;
+        let is_own = |own: &Line| own.file == line.file && !own.file.is_empty();
+        match function_line(&lines, row).filter(|_| !self.timeline.lines.iter().flatten().any(is_own)) {
+            Some((name, number)) => Some(format!("{name}[{number}]")),
+            None => Some(format!("line {}", line.number)),
+        }
+    }
+
     pub(super) fn apl_source(&self) -> Panel {
         let ((lines, current, position), mut panel) = (self.apl_lines(), Panel::default());
         for (row, line) in lines.iter().enumerate() {
-            let has_breakpoint =
-                self.breakpoints.iter().any(|trigger| trigger.cause == Cause::Line(AplLine::OfJob(line.number)));
+            let is_here = |cause: &Cause| match cause {
+                Cause::Line(AplLine::OfJob(number)) => *number == line.number,
+                Cause::Line(AplLine::OfFunction(name, number)) => {
+                    function_line(&lines, row) == Some((name.clone(), *number))
+                }
+                _ => false,
+            };
+            let here = self.breakpoints.iter().filter(|breakpoint| is_here(&breakpoint.trigger.cause));
             let margin = [
-                (Tone::Changed, if has_breakpoint { "●" } else { " " }.into()),
+                (Tone::Changed, breakpoint_mark(here.map(|breakpoint| breakpoint.is_enabled).max()).into()),
                 (Tone::Dim, format!("{:3} ", line.number)),
             ];
             let Some(at) = position.as_ref().filter(|_| current == Some(row)) else {
@@ -96,12 +121,23 @@ impl Debugger<'_> {
         panel
     }
 
-    pub(super) fn console(&self) -> Panel {
-        let lines = Vec::from_iter(self.timeline.console().lines().rev().take(CONSOLE_LINES));
-        let mut panel = Panel::default();
+    /// If it ends with an error, the first line of that is kept in sight.
+    pub(super) fn console(&self, height: usize) -> Panel {
+        let (text, mut panel) = (self.timeline.console(), Panel::default());
+        let lines = Vec::from_iter(text.split_inclusive('\n').rev().take(CONSOLE_LINES));
+        let mut start = text.len() - lines.iter().map(|line| line.len()).sum::<usize>();
+        let (failures, mut last_error) = (&self.timeline.landmarks.failures, None);
         for line in lines.into_iter().rev() {
-            panel.line(Tone::Plain, line);
+            let failure =
+                failures.binary_search_by_key(&start, |failure| failure.printed.start).ok().map(|at| &failures[at]);
+            if failure.is_some_and(|failure| failure.printed.end == text.len()) {
+                last_error = Some(panel.rows.len());
+            }
+            panel
+                .line(if failure.is_some() { Tone::Changed } else { Tone::Plain }, line.trim_end_matches(['\r', '\n']));
+            start += line.len();
         }
-        Panel { focus: panel.rows.len().checked_sub(1), ..panel }
+        let last = panel.rows.len().checked_sub(1);
+        Panel { focus: last_error.map_or(last, |first| last.min(Some(first + height.saturating_sub(2)))), ..panel }
     }
 }

@@ -2,7 +2,8 @@
 
 use aplm_host::Session;
 use aplm_host::probe::{MachineError, Panel, Probe, Tone};
-use aplm_microcode::word::Access;
+
+use crate::search::next_access;
 
 /// How many rows the dump has before the one that it is about, and after.
 const ROWS_AROUND: (i64, i64) = (24, 104);
@@ -46,9 +47,7 @@ pub fn heap(session: &Session, width: usize, height: usize, panel: &mut Panel) -
 /// Around `address`; or without one, around what the next word reads or writes, or else the heap.
 pub fn dump(session: &Session, address: Option<i64>, width: usize, panel: &mut Panel) -> Result<(), MachineError> {
     let memory = session.engine().memory().bytes();
-    let access = session.engine().buses().filter(|buses| matches!(buses.word.access, Access::Read | Access::Write));
-    let accessed =
-        access.and_then(|buses| buses.output.map(|first| first..first.saturating_add(buses.word.size.bytes() as i64)));
+    let accessed = next_access(session).map(|(bytes, _)| bytes);
     let lit = address.map(|address| address..address.saturating_add(1)).or(accessed);
     let first_block = || session.heap().ok()?.iter().find(|block| !block.is_free).map(|block| block.bytes.start);
     let centre = lit.as_ref().map(|lit| lit.start).or_else(first_block).unwrap_or(0).clamp(0, memory.len() as i64);

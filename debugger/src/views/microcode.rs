@@ -4,8 +4,14 @@ use aplm_host::Session;
 use aplm_host::probe::{Panel, Probe, Tone, visible};
 use aplm_microcode::{Highlight, Place, SourceFile, highlights};
 
-use crate::debugger::Debugger;
-use crate::triggers::Cause;
+use crate::debugger::{Breakpoint, Debugger};
+use crate::error::{Outcome, refuse};
+use crate::search::Cause;
+
+/// What stands in the margin of a line, by whether it has a breakpoint that is enabled.
+pub fn breakpoint_mark(is_enabled: Option<bool>) -> &'static str {
+    is_enabled.map_or(" ", |is_enabled| if is_enabled { "●" } else { "○" })
+}
 
 impl Debugger<'_> {
     /// The file that the microcode view has, and the line to keep in sight.
@@ -28,7 +34,7 @@ impl Debugger<'_> {
     }
 
     /// The nearest routine that says what it is for, and what it says.
-    pub fn explanation(&self) -> String {
+    pub fn routine_purpose(&self) -> String {
         let places = call_chain(self.session());
         let mut comments =
             places.map(|place| (place.routine, place.routine_comment())).filter(|(_, comment)| !comment.is_empty());
@@ -45,17 +51,19 @@ impl Debugger<'_> {
             return panel;
         };
         let lines_of = |address| map.places(address).filter(|place| place.path == file.path).map(|place| place.line);
-        let breakpoints = self.breakpoints.iter().filter(|trigger| trigger.cause == Cause::Arrival);
+        let breakpoints = self.breakpoints.iter().filter(|breakpoint| breakpoint.trigger.cause == Cause::Arrival);
         let stated_line = |description: &str| description.strip_prefix(&format!("break {}:", file.path))?.parse().ok();
-        let marked: Vec<usize> = breakpoints
-            .filter_map(|trigger| {
-                stated_line(&trigger.description).or_else(|| lines_of(*trigger.stop_points.words.first()?).next())
-            })
-            .collect();
+        let mark = |Breakpoint { description, trigger, is_enabled }: &Breakpoint| {
+            Some((stated_line(description).or_else(|| lines_of(*trigger.words.first()?).next())?, *is_enabled))
+        };
+        let marks: Vec<(usize, bool)> = breakpoints.filter_map(mark).collect();
         let current = lines_of(self.session().engine().address()).next();
         for (number, text) in (1..).zip(file.text.lines()) {
             let margin = [
-                (Tone::Changed, if marked.contains(&number) { "●" } else { " " }),
+                (
+                    Tone::Changed,
+                    breakpoint_mark(marks.iter().filter(|(line, _)| *line == number).map(|mark| mark.1).max()),
+                ),
                 (Tone::Dim, &format!("{number:3} ")),
             ];
             let tone = |highlight| match highlight {
@@ -71,7 +79,7 @@ impl Debugger<'_> {
     }
 
     /// Shows the next line of microcode that has `text`, in any file.
-    pub fn find(&mut self, text: &str) -> Result<String, String> {
+    pub fn find(&mut self, text: &str) -> Outcome<String> {
         let files = self.session().image().source_map().files();
         let start = self
             .shown_file()
@@ -81,13 +89,14 @@ impl Debugger<'_> {
         });
         let found: Vec<_> = lines.filter(|(_, line)| line.contains(text)).map(|(place, _)| place).collect();
         let at = found.iter().position(|&place| place > start).unwrap_or(0);
-        self.browsing = Some(*found.get(at).ok_or_else(|| format!("`{text}` is not in the microcode"))?);
+        let Some(&place) = found.get(at) else { return refuse(format!("`{text}` is not in the microcode")) };
+        self.browsing = Some(place);
         Ok(format!("match {} of {}; / and Enter goes to the next", at + 1, found.len()))
     }
 }
 
 /// Latest first. An inline routine counts as if it had been called.
-fn call_chain(session: &Session) -> impl Iterator<Item = Place<'_>> {
+pub fn call_chain(session: &Session) -> impl Iterator<Item = Place<'_>> {
     let callers = session.engine().call_stack().iter().rev().map(|after| after.wrapping_sub(1));
     let words = [session.engine().address()].into_iter().chain(callers);
     words.flat_map(|address| session.image().source_map().places(address))

@@ -1,13 +1,33 @@
-//! The register file.
+//! The register file: what the next word uses, then what its routine does, then the rest.
 
+use std::collections::BTreeSet;
+
+use aplm_host::Session;
 use aplm_host::probe::{Panel, Probe, Tone};
+use aplm_microcode::word::{Operand, Word};
 
 use crate::debugger::Debugger;
+use crate::explain::{Operands, Uses};
 use crate::expressions;
 
-/// A number as a register or a bus shows it.
-pub fn number(value: i64) -> String {
-    if (-999..=999).contains(&value) { value.to_string() } else { format!("{value:#X}") }
+/// The registers that a word uses, each with the letter of its bus.
+fn registers_of(word: Word) -> impl Iterator<Item = (char, u8)> {
+    let uses = Uses::of(word);
+    let buses = [('A', Some(word.a)), ('B', uses.b.then_some(word.b)), ('C', uses.c.then_some(word.c))];
+    let sources = buses.into_iter().filter_map(|(bus, operand)| match operand? {
+        Operand::Register(register) => Some((bus, register)),
+        Operand::Constant(_) => None,
+    });
+    sources.chain(word.destination.map(|register| ('R', register)))
+}
+
+/// The registers that the words of the current routine use.
+fn used_by_routine(session: &Session) -> BTreeSet<u8> {
+    let (engine, map) = (session.engine(), session.image().source_map());
+    let routine = map.places(engine.address()).next().map(|place| place.routine);
+    let is_own = |&address: &u16| map.places(address).any(|place| Some(place.routine) == routine);
+    let words = map.routine_around(engine.address()).filter(is_own).filter_map(|address| engine.word(address));
+    words.flat_map(registers_of).map(|(_, register)| register).collect()
 }
 
 impl Debugger<'_> {
@@ -16,15 +36,33 @@ impl Debugger<'_> {
         let (registers, globals) = (session.engine().registers(), session.image().source_map().globals());
         let has_changed =
             |register: u8| registers[usize::from(register)] != self.registers_before[usize::from(register)];
+        let (names, in_routine) = (Operands::of(session), used_by_routine(session));
+        let in_word =
+            Vec::from_iter(session.engine().word(session.engine().address()).into_iter().flat_map(registers_of));
         let mut globals: Vec<_> = globals.iter().rev().map(|(&register, name)| (register, name.as_str())).collect();
-        globals.sort_by_key(|&(register, _)| !has_changed(register));
-        for (group, tone) in [(expressions::locals(session), Tone::Strong), (globals, Tone::Plain)] {
-            for (register, name) in group {
-                let value = number(registers[usize::from(register)]);
-                let value =
-                    if has_changed(register) { (Tone::Changed, format!("{value} *")) } else { (Tone::Plain, value) };
-                panel.row([(Tone::Dim, format!("r{register:<3} ")), (tone, format!("{name:13} ")), value]);
+        globals.sort_by_key(|&(register, _)| (!in_routine.contains(&register), !has_changed(register)));
+
+        let of_word = in_word.iter().map(|&(bus, register)| (register, names.name(register, bus == 'R'), Tone::Active));
+        let locals =
+            expressions::locals(session).into_iter().map(|(register, name)| (register, name.into(), Tone::Strong));
+        let globals = globals.into_iter().map(|(register, name)| {
+            (register, name.into(), if in_routine.contains(&register) { Tone::Strong } else { Tone::Plain })
+        });
+        let mut shown = BTreeSet::new();
+        for (register, name, tone) in of_word.chain(locals).chain(globals) {
+            if !shown.insert(register) {
+                continue;
             }
+            let buses: String = in_word.iter().filter(|(_, own)| *own == register).map(|(bus, _)| bus).collect();
+            let value = self.radix.number(registers[usize::from(register)]);
+            let value =
+                if has_changed(register) { (Tone::Changed, format!("{value} *")) } else { (Tone::Plain, value) };
+            panel.row([
+                (Tone::Dim, format!("r{register:<3} ")),
+                (tone, format!("{name:13} ")),
+                (Tone::Active, format!("{buses:2} ")),
+                value,
+            ]);
         }
         panel
     }

@@ -1,105 +1,144 @@
-//! The screen's state, and what each key does to it.
+//! The screen's state, and what can be done to it.
 
 use std::time::Duration;
 
-use aplm_debugger::{Debugger, Direction, Motion, Poll, View};
-use aplm_translator::keyboard;
-use crossterm::event::{Event, KeyCode, KeyEvent, KeyEventKind, KeyModifiers, MouseEvent, MouseEventKind};
-use ratatui::layout::{Position, Rect};
+use aplm_debugger::{Debugger, Direction, Lesson, LessonError, Motion, Poll, View};
+use ratatui::layout::Rect;
 
-use super::layouts::{self, Column};
+use super::command_line::{CommandLine, Histories, Prompt};
+use super::layouts::{self, Column, Layout, Size};
+use super::pane::Pane;
+use super::style::Palette;
+use super::time_bar::TimeBar;
 
 /// The speeds of an animated run, in steps a second.
 const SPEEDS: [u32; 7] = [1, 2, 4, 8, 20, 60, 200];
-const WELCOME: &str = "Press t to follow the job a token at a time, and T to go back. ? is help.";
 
-pub struct Pane {
-    pub view: View,
-    pub area: Rect,
-    /// How far it has been scrolled from what it keeps in sight.
-    pub scroll: isize,
-    /// The row that the last draw had under the cursor.
-    pub cursor: usize,
+/// How the screen opens.
+pub enum Opening {
+    /// On the job.
+    Plain,
+    /// With a list of the lessons over the job.
+    OfferingLessons,
+    /// On the first page of a lesson, whose job the debugger has.
+    Lesson(Lesson),
 }
 
-#[derive(Clone, Copy, PartialEq)]
-pub enum Prompt {
-    Command,
-    Search,
-    Console,
+/// How the screen was left.
+#[derive(Debug)]
+pub enum Exit {
+    /// By the user.
+    Quit,
+    /// Because of a signal.
+    Signal,
+    /// For the built-in lesson of this name.
+    Lesson(String),
+    /// Because the lesson cannot be followed.
+    BadLesson(LessonError),
 }
 
-pub struct Typing {
-    pub prompt: Prompt,
-    pub text: String,
-    /// Whether the last key was the backtick.
-    is_glyph: bool,
+/// What is drawn over the panes.
+pub enum Overlay {
+    Text { title: String, text: String, scroll: u16 },
+    Lessons { chosen: usize },
 }
 
 pub struct App<'d, 's> {
     pub debugger: &'d mut Debugger<'s>,
-    pub has_colour: bool,
-    pub layout: usize,
-    /// The columns, and whether they are those for a large terminal.
-    arrangement: Option<(Vec<Column>, bool)>,
+    pub palette: Palette,
+    pub layout: Layout,
+    /// The columns, and the size of terminal that they are for.
+    arrangement: Option<(Vec<Column>, Size)>,
     pub panes: Vec<Pane>,
     pub focus: usize,
+    /// The view to focus when the panes are next arranged.
+    wanted_focus: Option<View>,
     pub is_zoomed: bool,
-    pub typing: Option<Typing>,
-    /// Text over the panes, and how far it has been scrolled.
-    pub overlay: Option<(String, u16)>,
+    /// Where the last draw put the tabs of the layouts.
+    pub tabs: Vec<Rect>,
+    pub time_bar: TimeBar,
+    pub typing: Option<CommandLine>,
+    pub histories: Histories,
+    pub overlay: Option<Overlay>,
+    /// With the page that it is at.
+    pub lesson: Option<(Lesson, usize)>,
     pub message: String,
-    pub has_quit: bool,
+    pub exit: Option<Exit>,
+    pub wants_suspension: bool,
+    pub wants_redraw: bool,
+    /// Whether the last key was a Ctrl-C that had nothing to cancel.
+    pub is_leaving: bool,
     /// What an animated run repeats.
     last_move: (Motion, Direction),
     pub is_animating: bool,
     speed: usize,
-    last_typed: Vec<(Prompt, String)>,
 }
 
 impl<'d, 's> App<'d, 's> {
-    pub fn new(debugger: &'d mut Debugger<'s>, has_colour: bool) -> Self {
-        let message = if debugger.may_go_on() {
-            WELCOME
-        } else {
-            "Press i and type a statement, then t to follow it. ? is help."
-        }
-        .into();
-        // A ROM that is not APL has nothing for the overview.
-        let layout = if debugger.is_bare() { layouts::DATAPATH } else { 0 };
-        Self {
+    pub fn new(debugger: &'d mut Debugger<'s>, opening: Opening, has_colour: bool) -> Self {
+        let message = match debugger.status() {
+            "" if debugger.may_go_on() => "Press t to follow the job a token at a time, and T to go back. ? is help.",
+            "" => "Press i and type a statement, then t to follow it. ? is help.",
+            status => status,
+        };
+        let mut app = Self {
+            message: message.into(),
             debugger,
-            has_colour,
-            layout,
+            palette: Palette { has_colour },
+            layout: Layout::Preset(0),
             arrangement: None,
             panes: Vec::new(),
             focus: 0,
+            wanted_focus: None,
             is_zoomed: false,
+            tabs: Vec::new(),
+            time_bar: TimeBar::default(),
             typing: None,
-            overlay: None,
-            message,
-            has_quit: false,
+            histories: Histories::default(),
+            overlay: matches!(opening, Opening::OfferingLessons).then_some(Overlay::Lessons { chosen: 0 }),
+            lesson: None,
+            exit: None,
+            wants_suspension: false,
+            wants_redraw: false,
+            is_leaving: false,
             last_move: (Motion::Token, Direction::Forward),
             is_animating: false,
             speed: 1,
-            last_typed: Vec::new(),
+        };
+        if let Opening::Lesson(lesson) = opening {
+            app.lesson = Some((lesson, 0));
+            app.turn_page(0, &mut |_| true);
+        }
+        app.debugger.scout();
+        app
+    }
+
+    pub fn set_layout(&mut self, layout: Layout) {
+        self.layout = layout;
+        self.arrangement = None;
+        self.is_zoomed = false;
+    }
+
+    /// Makes the panes, if the layout or the size of the terminal has changed.
+    pub fn make_panes(&mut self, size: Size) {
+        if self.arrangement.as_ref().is_none_or(|(_, old_size)| *old_size != size) {
+            let columns = self.layout.columns(size, self.debugger);
+            self.panes = columns.iter().flat_map(|(_, views)| views).map(|&(view, _)| Pane::new(view)).collect();
+            self.focus = 0;
+            self.arrangement = Some((columns, size));
+        }
+        if let Some(view) = self.wanted_focus.take() {
+            self.look_at(view);
         }
     }
 
+    /// Whether a pane that is not hidden by a zoom has `view`.
+    pub fn shows(&self, view: View) -> bool {
+        self.panes.iter().enumerate().any(|(at, pane)| pane.view == view && (!self.is_zoomed || at == self.focus))
+    }
+
     /// Gives each pane its place in `area`. A pane that is hidden by a zoom gets none.
-    pub fn arrange(&mut self, area: Rect, is_large: bool) {
-        if self.arrangement.as_ref().is_none_or(|(_, was_large)| *was_large != is_large) {
-            let own: Vec<_> =
-                self.debugger.views().into_iter().filter(|view| matches!(view, View::Machine(_))).collect();
-            let columns = layouts::preset(self.layout, is_large, &own);
-            self.panes = columns
-                .iter()
-                .flat_map(|(_, views)| views)
-                .map(|&(view, _)| Pane { view, area, scroll: 0, cursor: 0 })
-                .collect();
-            self.focus = self.panes.iter().position(|pane| pane.view == View::Microcode).unwrap_or(0);
-            self.arrangement = Some((columns, is_large));
-        }
+    pub fn place_panes(&mut self, area: Rect) {
         let areas = self.arrangement.iter().flat_map(|(columns, _)| layouts::areas(columns, area));
         for (at, (pane, own)) in self.panes.iter_mut().zip(areas).enumerate() {
             pane.area = match (self.is_zoomed, at == self.focus) {
@@ -110,8 +149,23 @@ impl<'d, 's> App<'d, 's> {
         }
     }
 
+    /// Focuses the pane that has `view`; or if none has, gives it the largest.
+    fn look_at(&mut self, view: View) {
+        let largest = (0..self.panes.len()).max_by_key(|&at| self.panes[at].area.area());
+        self.focus = self.panes.iter().position(|pane| pane.view == view).or(largest).unwrap_or(0);
+        if let Some(pane) = self.panes.get_mut(self.focus) {
+            pane.view = view;
+            pane.scroll = (0, 0);
+        }
+    }
+
     pub fn steps_a_second(&self) -> u32 {
         SPEEDS[self.speed]
+    }
+
+    pub fn change_speed(&mut self, by: isize) {
+        self.speed = self.speed.saturating_add_signed(by).min(SPEEDS.len() - 1);
+        self.message = format!("a animates at {} steps a second", self.steps_a_second());
     }
 
     pub fn animation_delay(&self) -> Option<Duration> {
@@ -120,211 +174,133 @@ impl<'d, 's> App<'d, 's> {
 
     pub fn animate(&mut self, poll: Poll) {
         if self.is_animating {
-            self.make_move(self.last_move, poll);
+            self.make_move(self.last_move.0, self.last_move.1, poll);
             self.is_animating = self.message.is_empty();
         }
     }
 
-    fn make_move(&mut self, (motion, direction): (Motion, Direction), poll: Poll) {
+    pub fn make_move(&mut self, motion: Motion, direction: Direction, poll: Poll) {
+        if motion != Motion::Continue {
+            self.last_move = (motion, direction);
+        }
         self.message = self.debugger.make_move(motion, direction, poll);
+        self.after_move();
+    }
+
+    pub fn go_to(&mut self, cycle: u64, poll: Poll) {
+        self.message = self.debugger.go_to(cycle, poll);
         self.after_move();
     }
 
     fn after_move(&mut self) {
         for pane in &mut self.panes {
-            pane.scroll = 0;
+            pane.scroll = (0, 0);
         }
         if self.debugger.wants_input() {
-            self.start_typing(Prompt::Console);
+            self.typing = Some(CommandLine::new(Prompt::Answer));
         }
-        self.show_if_long();
+        if let Some(answer) = self.debugger.replayed_answer() {
+            let answer: String = answer.chars().filter(|character| !character.is_control()).take(20).collect();
+            self.message = format!("⎕ got {answer} again; to answer anew, go back and press i. {}", self.message);
+        }
+        self.show_if_long("Why the run stopped");
     }
 
-    fn show_if_long(&mut self) {
+    fn show_if_long(&mut self, title: &str) {
         if self.message.trim_end().contains('\n') {
-            self.overlay = Some((std::mem::take(&mut self.message), 0));
+            let text = std::mem::take(&mut self.message);
+            self.show_text(title, text);
         }
     }
 
-    fn start_typing(&mut self, prompt: Prompt) {
-        self.typing = Some(Typing { prompt, text: String::new(), is_glyph: false });
+    pub fn show_text(&mut self, title: &str, text: String) {
+        self.overlay = Some(Overlay::Text { title: title.into(), text, scroll: 0 });
     }
 
-    pub fn handle(&mut self, event: &Event, poll: Poll) {
-        match *event {
-            Event::Key(KeyEvent { kind: KeyEventKind::Release, .. }) => {}
-            Event::Key(KeyEvent { code: KeyCode::Char('c'), modifiers: KeyModifiers::CONTROL, .. }) => {
-                let is_busy = self.typing.is_some() || self.overlay.is_some() || self.is_animating;
-                self.has_quit = !is_busy;
-                self.typing = None;
-                self.overlay = None;
-                self.is_animating = false;
-            }
-            Event::Key(key) if self.overlay.is_some() => self.overlay_key(key.code),
-            Event::Key(key) if self.typing.is_some() => self.typing_key(key.code, poll),
-            Event::Key(key) => self.key(key.code, poll),
-            Event::Mouse(mouse) => self.mouse(mouse),
-            _ => {}
-        }
-    }
-
-    fn key(&mut self, code: KeyCode, poll: Poll) {
-        if !matches!(code, KeyCode::Char('+' | '=' | '-')) && std::mem::take(&mut self.is_animating) {
-            return;
-        }
-        let (panes, page) = (
-            self.panes.len().max(1),
-            self.panes.get(self.focus).map_or(1, |pane| pane.area.height.saturating_sub(2).max(1)) as isize,
-        );
-        match code {
-            KeyCode::Char(key) if let Some(motion) = motion_of(key.to_ascii_lowercase()) => {
-                let next = (motion, if key.is_ascii_uppercase() { Direction::Backward } else { Direction::Forward });
-                self.last_move = if motion == Motion::Continue { self.last_move } else { next };
-                self.make_move(next, poll);
-            }
-            KeyCode::Char('q') => self.has_quit = true,
-            KeyCode::Char('?') | KeyCode::F(1) => self.overlay = Some((super::help::text(), 0)),
-            KeyCode::Char(':') => self.start_typing(Prompt::Command),
-            KeyCode::Char('/') => self.start_typing(Prompt::Search),
-            KeyCode::Char('i') | KeyCode::Enter => self.start_typing(Prompt::Console),
-            KeyCode::Char('b') => self.toggle_breakpoint(),
-            KeyCode::Char('a') => self.is_animating = true,
-            KeyCode::Char(key @ ('+' | '=' | '-')) => {
-                self.speed =
-                    if key == '-' { self.speed.saturating_sub(1) } else { (self.speed + 1).min(SPEEDS.len() - 1) };
-                self.message = format!("a animates at {} steps a second", self.steps_a_second());
-            }
-            KeyCode::Char(key @ '1'..='4') => {
-                (self.layout, self.arrangement, self.is_zoomed) = (key as usize - '1' as usize, None, false)
-            }
-            KeyCode::Char('z') => self.is_zoomed ^= true,
-            KeyCode::Char(key @ ('v' | 'V')) => self.change_view(key == 'V'),
-            KeyCode::Esc => self.is_zoomed = false,
-            KeyCode::Tab => self.focus = (self.focus + 1) % panes,
-            KeyCode::BackTab => self.focus = (self.focus + panes - 1) % panes,
-            KeyCode::Up => self.scroll(self.focus, -1),
-            KeyCode::Down => self.scroll(self.focus, 1),
-            KeyCode::PageUp => self.scroll(self.focus, -page),
-            KeyCode::PageDown => self.scroll(self.focus, page),
-            _ => {}
-        }
-    }
-
-    fn scroll(&mut self, pane: usize, rows: isize) {
-        if let Some(pane) = self.panes.get_mut(pane) {
-            pane.scroll += rows;
-        }
-    }
-
-    fn change_view(&mut self, backward: bool) {
-        let views = self.debugger.views();
-        if let Some(pane) = self.panes.get_mut(self.focus) {
-            let at = views.iter().position(|&view| view == pane.view).unwrap_or(0);
-            (pane.view, pane.scroll) = (views[(at + if backward { views.len() - 1 } else { 1 }) % views.len()], 0);
-        }
-    }
-
-    fn toggle_breakpoint(&mut self) {
-        let is_source = |pane: &&Pane| matches!(pane.view, View::Apl | View::Microcode);
-        let pane = self.panes.get(self.focus).filter(is_source).or_else(|| self.panes.iter().find(is_source));
-        let toggled = pane
-            .ok_or("b needs the APL or the microcode in view".into())
-            .and_then(|pane| self.debugger.toggle_breakpoint(pane.view, pane.cursor));
-        self.message = toggled.unwrap_or_else(|why| why);
-    }
-
-    fn mouse(&mut self, mouse: MouseEvent) {
-        let Some(pane) = self.panes.iter().position(|pane| pane.area.contains(Position::new(mouse.column, mouse.row)))
-        else {
-            return;
-        };
-        match mouse.kind {
-            MouseEventKind::ScrollUp if self.overlay.is_some() => self.overlay_key(KeyCode::Up),
-            MouseEventKind::ScrollDown if self.overlay.is_some() => self.overlay_key(KeyCode::Down),
-            MouseEventKind::Down(_) => self.focus = pane,
-            MouseEventKind::ScrollUp => self.scroll(pane, -3),
-            MouseEventKind::ScrollDown => self.scroll(pane, 3),
-            _ => {}
-        }
-    }
-
-    fn overlay_key(&mut self, code: KeyCode) {
-        let Some((_, scroll)) = &mut self.overlay else { return };
-        match code {
-            KeyCode::Up => *scroll = scroll.saturating_sub(1),
-            KeyCode::Down => *scroll += 1,
-            KeyCode::PageUp => *scroll = scroll.saturating_sub(16),
-            KeyCode::PageDown | KeyCode::Char(' ') => *scroll += 16,
-            _ => self.overlay = None,
-        }
-    }
-
-    fn typing_key(&mut self, code: KeyCode, poll: Poll) {
-        let Some(typing) = &mut self.typing else { return };
-        let last = self
-            .last_typed
-            .iter()
-            .rev()
-            .find(|(prompt, _)| *prompt == typing.prompt)
-            .map(|(_, text)| text.clone())
-            .unwrap_or_default();
-        match (code, std::mem::take(&mut typing.is_glyph)) {
-            (KeyCode::Char(key), true) => {
-                typing.text.push(keyboard::glyphs().find(|(own, _)| *own == key).map_or(key, |(_, glyph)| glyph))
-            }
-            (KeyCode::Char(keyboard::PREFIX), false) => typing.is_glyph = true,
-            (KeyCode::Char(key), false) => typing.text.push(key),
-            (KeyCode::Backspace, _) => {
-                typing.text.pop();
-            }
-            (KeyCode::Up, _) => typing.text = last,
-            (KeyCode::Esc, _) => self.typing = None,
-            (KeyCode::Enter, _) => {
-                let (prompt, text) = (
-                    typing.prompt,
-                    if typing.text.is_empty() && typing.prompt == Prompt::Search { last } else { typing.text.clone() },
-                );
-                self.typing = None;
-                self.submit(prompt, &text, poll);
-                self.last_typed.push((prompt, text));
-            }
-            _ => {}
-        }
-    }
-
-    fn submit(&mut self, prompt: Prompt, text: &str, poll: Poll) {
-        match prompt {
-            Prompt::Command if matches!(text.trim(), "q" | "quit") => self.has_quit = true,
-            Prompt::Command if text.trim().is_empty() => {}
-            Prompt::Command => {
-                let reply = self.debugger.command(text, poll).unwrap_or_else(|why| why);
-                self.message = if reply.is_empty() { self.debugger.status().into() } else { reply };
-                self.after_move();
-            }
-            Prompt::Search => {
-                self.message = self.debugger.find(text).unwrap_or_else(|why| why);
-                self.focus = self.panes.iter().position(|pane| pane.view == View::Microcode).unwrap_or(self.focus);
-                if let Some(pane) = self.panes.get_mut(self.focus) {
-                    pane.view = View::Microcode;
-                    pane.scroll = 0;
+    pub fn run_command(&mut self, text: &str, poll: Poll) {
+        let (verb, start) = (text.split_whitespace().next().unwrap_or_default(), self.debugger.cycle());
+        match self.debugger.command(text, poll) {
+            Err(why) => self.message = why.to_string(),
+            Ok(printed) if !printed.is_empty() => self.message = printed,
+            Ok(_) if verb == "breakpoints" => self.message = "there are no breakpoints".into(),
+            Ok(_) => {
+                self.message = self.debugger.take_warnings().pop().unwrap_or_else(|| self.debugger.status().into());
+                if self.debugger.cycle() != start {
+                    self.after_move();
+                }
+                match verb {
+                    "memory" => self.look_at(View::Memory),
+                    "reload" | "set" => self.debugger.scout(),
+                    _ => {}
                 }
             }
-            Prompt::Console => {
-                self.debugger.type_line(text);
+        }
+        self.show_if_long(text);
+    }
+
+    /// Does what has been typed at a prompt.
+    pub fn submit(&mut self, prompt: Prompt, text: &str, poll: Poll) {
+        self.histories.add(prompt, text);
+        match prompt {
+            Prompt::Command if matches!(text.trim(), "q" | "quit") => self.exit = Some(Exit::Quit),
+            Prompt::Command if text.trim().is_empty() => {}
+            Prompt::Command => self.run_command(text, poll),
+            Prompt::Search => {
+                let sought = self.histories.get(prompt, 1).unwrap_or_default();
+                self.message = self.debugger.find(&sought).unwrap_or_else(|why| why.to_string());
+                self.look_at(View::Microcode);
+            }
+            Prompt::Statement => {
                 self.message = "c runs it; t follows it a token at a time".into();
+                if let Err(why) = self.debugger.command(&format!("apl {text}"), poll) {
+                    self.message = why.to_string();
+                }
+            }
+            Prompt::Answer => {
+                let is_new_future = self.debugger.old_answer().is_some_and(|old| old != text);
+                self.debugger.queue_input(Some(text));
+                let news = if is_new_future { "This answer starts a new future. " } else { "" };
+                self.message = format!("{news}c runs on; t goes a token at a time");
             }
         }
     }
-}
 
-fn motion_of(key: char) -> Option<Motion> {
-    Some(match key {
-        's' => Motion::Words(1),
-        'n' => Motion::Over,
-        'o' => Motion::Out,
-        't' => Motion::Token,
-        'l' => Motion::Line,
-        'c' => Motion::Continue,
-        _ => return None,
-    })
+    /// What `break` calls the line under the cursor, in the focused source or else the first.
+    pub fn place_of_cursor(&mut self) -> Option<String> {
+        let is_source = |pane: &&Pane| pane.is_source();
+        let pane = self.panes.get(self.focus).filter(is_source).or_else(|| self.panes.iter().find(is_source));
+        let place = pane.map(|pane| self.debugger.place_of_row(pane.view, pane.cursor).map_err(|why| why.to_string()));
+        place
+            .unwrap_or(Err("that needs the APL or the microcode in view".into()))
+            .map_err(|why| self.message = why)
+            .ok()
+    }
+
+    /// Goes `by` pages through the lesson, if there is one.
+    pub fn turn_page(&mut self, by: isize, poll: Poll) {
+        let Some((lesson, at)) = &mut self.lesson else { return };
+        if by > 0 && *at + 1 == lesson.pages.len() {
+            self.lesson = None;
+            self.message = "That was the last page. The machine is yours: T goes back, and q leaves.".into();
+            return;
+        }
+        *at = at.saturating_add_signed(by);
+        let page = &lesson.pages[*at];
+        let mistake =
+            |why: aplm_debugger::CommandError| LessonError::Mistake(lesson.name.clone(), page.line, why.to_string());
+        let turned = lesson.turn_to(*at, self.debugger, poll).and_then(|()| {
+            let layout =
+                page.layout.as_ref().map(|text| Layout::parse(text, self.debugger)).transpose().map_err(mistake)?;
+            Ok((layout, page.focus.as_ref().map(|title| self.debugger.view_named(title)).transpose().map_err(mistake)?))
+        });
+        match turned {
+            Ok((layout, focus)) => {
+                self.set_layout(layout.unwrap_or(Layout::Preset(0)));
+                self.wanted_focus = focus;
+                self.message = self.debugger.take_warnings().pop().unwrap_or_default();
+                self.debugger.scout();
+            }
+            Err(mistake) => self.exit = Some(Exit::BadLesson(mistake)),
+        }
+    }
 }

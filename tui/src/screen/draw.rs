@@ -1,31 +1,28 @@
-//! Draws the screen. It uses only the terminal's own colours and attributes, so it suits any background.
+//! Divides the screen, and draws what lies between the bars.
 
-use aplm_debugger::{Tone, View};
+use aplm_debugger::{Lesson, Tone, View};
 use ratatui::Frame;
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Constraint, Layout, Rect};
-use ratatui::style::{Color, Modifier, Style, Stylize};
+use ratatui::style::{Style, Stylize};
 use ratatui::text::{Line, Span};
-use ratatui::widgets::{Block, BorderType, Clear, Paragraph, Wrap};
+use ratatui::widgets::{Block, Borders, Clear, Padding, Paragraph, Wrap};
 
-use super::app::{App, Prompt};
-use super::layouts;
+use super::app::{App, Overlay};
+use super::layouts::Size;
+use super::style::wrap;
+use super::{bars, pane};
 
 const MIN_SIZE: (u16, u16) = (80, 24);
-const HINTS: &str = "s step  n over  o out  t token  l line  c run  CAPITAL back  ? help  q quit";
-const MORE_HINTS: &str = "  b break  a animate  i type APL  : command  / search  z zoom  v view  Tab pane";
-
-fn style(tone: Tone, has_colour: bool) -> Style {
-    let coloured = |colour| if has_colour { Style::new().fg(colour) } else { Style::new() };
-    match tone {
-        Tone::Plain => Style::new(),
-        Tone::Dim => Style::new().add_modifier(Modifier::DIM),
-        Tone::Strong => Style::new().add_modifier(Modifier::BOLD),
-        Tone::Literal => coloured(Color::Cyan),
-        Tone::Changed => coloured(Color::Red).add_modifier(Modifier::BOLD),
-        Tone::Lit => Style::new().add_modifier(Modifier::REVERSED),
-    }
-}
+/// Room is kept for this many rows of the sentence, so that the panes stay still; and it may take this many.
+const SENTENCE_ROWS: (usize, usize) = (2, 4);
+const MAX_MESSAGE_ROWS: usize = 3;
+const MAX_CAPTION_ROWS: usize = 6;
+const MAX_OVERLAY_WIDTH: u16 = 100;
+/// What is always in sight: in a pane, or else as a row with this label. The last is not for a small terminal.
+const ESSENTIALS: [(View, &str); 4] =
+    [(View::Apl, "Job"), (View::Microcode, "Microcode"), (View::Console, "Console"), (View::Names, "Names")];
+const LABEL_WIDTH: u16 = 11;
 
 pub fn screen(frame: &mut Frame, app: &mut App) {
     let area = frame.area();
@@ -36,101 +33,124 @@ pub fn screen(frame: &mut Frame, app: &mut App) {
         );
         return frame.render_widget(Paragraph::new(message).wrap(Wrap { trim: true }), area);
     }
-    let [top, middle, explanation, message, hints] =
-        Layout::vertical([1, area.height - 4, 1, 1, 1].map(Constraint::Length)).areas(area);
-    let presets = (1..).zip(layouts::NAMES).map(|(key, name)| {
-        if key == app.layout + 1 { format!(" {key} {name} ").bold().not_reversed() } else { format!(" {key} ").into() }
-    });
-    frame.render_widget(
-        Line::from(format!(" {}  cycle {}  {}", app.debugger.machine(), app.debugger.cycle(), app.debugger.activity()))
-            .reversed(),
-        top,
-    );
-    frame.render_widget(Line::from_iter(presets).right_aligned(), top);
+    let size = Size::of(area);
+    app.make_panes(size);
+    let is_wanted = |view| view != View::Names || (size > Size::Small && !app.debugger.is_bare());
+    let strips: Vec<_> = ESSENTIALS.into_iter().filter(|&(view, _)| is_wanted(view) && !app.shows(view)).collect();
+    let sentence = wrap(&app.debugger.sentence(), area.width - 3);
+    let message = if app.typing.is_some() { Vec::new() } else { wrap(app.message.trim_end(), area.width - 1) };
+    let caption = app.lesson.as_ref().map(|(lesson, at)| wrap(&lesson.pages[*at].caption, area.width - 2));
+    let length = |rows: usize| Constraint::Length(rows as u16);
+    let [header, time, panes, strips_area, sentence_area, caption_area, message_area, keys] = Layout::vertical([
+        length(1),
+        length(1),
+        Constraint::Fill(1),
+        length(strips.len()),
+        length(sentence.len().clamp(SENTENCE_ROWS.0, SENTENCE_ROWS.1)),
+        length(caption.as_ref().map_or(0, |rows| rows.len().min(MAX_CAPTION_ROWS) + 1)),
+        length(message.len().clamp(usize::from(caption.is_none() || app.typing.is_some()), MAX_MESSAGE_ROWS)),
+        length(1),
+    ])
+    .areas(area);
 
-    app.arrange(middle, layouts::is_large(area));
-    for at in 0..app.panes.len() {
-        pane(frame, app, at);
+    bars::header(frame, app, header);
+    app.time_bar.draw(frame.buffer_mut(), time, &app.debugger.time_line(), app.debugger.cycle(), app.palette);
+    app.place_panes(panes);
+    for (at, pane) in app.panes.iter_mut().enumerate() {
+        pane.draw(frame.buffer_mut(), app.debugger, at == app.focus, pane.area.y == panes.y, app.palette);
     }
-    frame.render_widget(Line::from(app.debugger.explanation()).italic(), explanation);
-    bottom_lines(frame, app, message, hints);
-    if let Some((text, scroll)) = &mut app.overlay {
-        *scroll = (*scroll).min((text.lines().count() as u16).saturating_sub(middle.height - 2));
-        frame.render_widget(Clear, middle);
-        let block = Block::bordered().title_bottom(" ↑ ↓ and Space scroll; any other key closes ");
-        frame.render_widget(Paragraph::new(text.as_str()).scroll((*scroll, 0)).block(block), middle);
+    for (&(view, label), area) in strips.iter().zip(strips_area.rows()) {
+        strip(frame.buffer_mut(), app, view, label, area);
     }
-}
-
-fn pane(frame: &mut Frame, app: &mut App, at: usize) {
-    let (is_focused, pane) = (at == app.focus, &mut app.panes[at]);
-    let detail =
-        if pane.view == View::Microcode { format!(": {}", app.debugger.microcode_place()) } else { String::new() };
-    let border = if is_focused { BorderType::Thick } else { BorderType::Plain };
-    let block = Block::bordered().border_type(border).title(format!(" {}{detail} ", pane.view.title()).bold());
-    let inside = block.inner(pane.area);
-    if inside.is_empty() {
-        return;
+    for (at, area) in sentence_area.rows().enumerate() {
+        let row = sentence.get(at).map_or("", String::as_str);
+        frame.render_widget(
+            Line::from_iter([Span::styled(" ", app.palette.tone(Tone::Lit)), format!(" {row}").bold()]),
+            area,
+        );
     }
-    let (height, panel) =
-        (usize::from(inside.height), app.debugger.panel(pane.view, (inside.width.into(), inside.height.into())));
-    let (anchor, last_top) = (panel.focus.unwrap_or(0), panel.rows.len().saturating_sub(height));
-    // Source has a cursor, which scrolling moves. Anything else just slides.
-    let has_cursor = matches!(pane.view, View::Apl | View::Microcode);
-    let resting = if has_cursor { anchor } else { (anchor + 2).saturating_sub(height).min(anchor).min(last_top) };
-    let moved = resting.saturating_add_signed(pane.scroll).min(if has_cursor {
-        panel.rows.len().saturating_sub(1)
-    } else {
-        last_top
-    });
-    (pane.scroll, pane.cursor) = (moved as isize - resting as isize, moved);
-    let top = if has_cursor { moved.saturating_sub(height / 2).min(last_top) } else { moved };
-    let line = |(row, pieces): (usize, &Vec<(Tone, String)>)| {
-        let line =
-            Line::from_iter(pieces.iter().map(|(tone, text)| Span::styled(text.clone(), style(*tone, app.has_colour))));
-        if has_cursor
-            && row == moved
-            && (pane.scroll != 0 || !pieces.iter().any(|(tone, _)| *tone == Tone::Lit))
-            && is_focused
-        {
-            line.underlined()
-        } else {
-            line
+    if let Some(((lesson, at), rows)) = app.lesson.as_ref().zip(caption) {
+        let title = format!(" {}: page {} of {} ", lesson.title, at + 1, lesson.pages.len());
+        let block = Block::new().borders(Borders::TOP).border_style(app.palette.lesson()).padding(Padding::left(1));
+        frame.render_widget(Paragraph::new(rows.join("\n")).block(block.title(title)), caption_area);
+    }
+    match &app.typing {
+        Some(line) => bars::command_line(frame, line, message_area),
+        None if app.is_animating => {
+            frame.render_widget(
+                Line::from(format!(" animating at {} steps a second", app.steps_a_second())),
+                message_area,
+            );
         }
-    };
-    frame.render_widget(
-        Paragraph::new(panel.rows.iter().enumerate().skip(top).take(height).map(line).collect::<Vec<_>>()).block(block),
-        pane.area,
-    );
+        None if message.is_empty() => {
+            frame.render_widget(Line::from(format!(" {}", app.debugger.routine_purpose())).dim(), message_area);
+        }
+        None => frame.render_widget(Paragraph::new(format!(" {}", message.join("\n "))), message_area),
+    }
+    bars::keys(frame, app, keys);
+    overlay(frame, app, panes.union(sentence_area).union(caption_area));
 }
 
-fn bottom_lines(frame: &mut Frame, app: &App, message: Rect, hints: Rect) {
-    let keys = match &app.typing {
-        Some(typing) => {
-            let prompt = match typing.prompt {
-                Prompt::Command => ":",
-                Prompt::Search => "/",
-                Prompt::Console if app.debugger.wants_input() => "⎕: ",
-                Prompt::Console => "APL: ",
+/// The one row of a view that matters most.
+fn strip(buffer: &mut Buffer, app: &App, view: View, label: &str, area: Rect) {
+    buffer.set_string(area.x + 1, area.y, label, app.palette.frame());
+    let area = Rect { x: area.x + LABEL_WIDTH, width: area.width - LABEL_WIDTH, ..area };
+    let panel = app.debugger.panel(view, (area.width.into(), 1));
+    match (view, panel.focus.and_then(|row| panel.rows.get(row))) {
+        (View::Names, _) => {
+            let entry = |row: &Vec<(Tone, String)>| {
+                let pieces = row.iter().map(|(tone, text)| (*tone, format!("{} ", text.trim_end())));
+                pieces.chain([(Tone::Plain, "  ".into())]).collect::<Vec<_>>()
             };
-            let line = Line::from(format!("{prompt}{}", typing.text));
-            let overflow = (line.width() + 1).saturating_sub(message.width.into()) as u16;
-            frame.set_cursor_position((message.x + line.width() as u16 - overflow, message.y));
-            frame.render_widget(Paragraph::new(line).scroll((0, overflow)), message);
-            "Enter done  Esc cancel  ↑ the last one  ` and a key types a glyph, such as `r ⍴".into()
+            pane::draw_row(buffer, area, &Vec::from_iter(panel.rows.iter().flat_map(entry)), 0, 0, app.palette);
         }
-        None => {
-            frame.render_widget(Line::from(app.message.trim_end()).bold(), message);
-            if app.is_animating {
-                format!("animating at {} steps a second  + faster  - slower  any other key stops", app.steps_a_second())
-            } else if usize::from(hints.width) > HINTS.len() + MORE_HINTS.len() {
-                format!("{HINTS}{MORE_HINTS}")
-            } else {
-                HINTS.into()
-            }
+        (View::Console, Some(row)) => pane::draw_row(buffer, area, row, 0, 0, app.palette),
+        (_, Some(row)) => pane::draw_source_row(buffer, area, row, app.palette),
+        (_, None) => {}
+    }
+}
+
+fn overlay(frame: &mut Frame, app: &mut App, room: Rect) {
+    let width = room.width.min(MAX_OVERLAY_WIDTH);
+    let (title, lines, footer, scroll) = match &mut app.overlay {
+        None => return,
+        Some(Overlay::Text { title, text, scroll }) => {
+            let lines: Vec<_> = wrap(text, width - 4).into_iter().map(Line::from).collect();
+            let hidden = (lines.len().min(u16::MAX.into()) as u16).saturating_sub(room.height - 2);
+            *scroll = hidden.min(*scroll);
+            let footer = if hidden > 0 { " ↑ ↓ and Space scroll; any other key closes " } else { " Esc closes " };
+            (title.as_str(), lines, footer, *scroll)
+        }
+        Some(Overlay::Lessons { chosen }) => {
+            let footer = " A number or Enter starts a lesson; Esc goes to an example job instead ";
+            ("Lessons", lesson_menu(*chosen, app.palette.tone(Tone::Lit)), footer, 0)
         }
     };
-    frame.render_widget(Line::from(format!(" {keys}")).reversed(), hints);
+    let area =
+        room.centered(Constraint::Length(width), Constraint::Length((lines.len() + 2).min(room.height.into()) as u16));
+    let block = Block::bordered().border_style(app.palette.frame()).padding(Padding::horizontal(1));
+    frame.render_widget(Clear, area);
+    frame.render_widget(
+        Paragraph::new(lines).scroll((scroll, 0)).block(block.title(format!(" {title} ")).title_bottom(footer)),
+        area,
+    );
+}
+
+fn lesson_menu(chosen: usize, lit: Style) -> Vec<Line<'static>> {
+    let entry = |(at, lesson): (usize, Lesson)| {
+        Line::styled(
+            format!(" {}  {:8}{} ", at + 1, lesson.name, lesson.title),
+            if at == chosen { lit } else { Style::new() },
+        )
+    };
+    let opening =
+        ["", "Each is a short tour of one machine. Start with the first if APL or", "microcode is new to you.", ""];
+    opening
+        .into_iter()
+        .map(Line::from)
+        .chain(Lesson::built_in().into_iter().enumerate().map(entry))
+        .chain([Line::default()])
+        .collect()
 }
 
 /// During a long move the machine cannot be read, so the last screen stays, with the count on it.
@@ -139,7 +159,7 @@ pub fn running(frame: &mut Frame, shown: &Buffer, cycle: u64) {
     if shown.area == area {
         frame.buffer_mut().clone_from(shown);
     }
-    let line = Rect { y: area.bottom().saturating_sub(2), height: area.height.min(1), ..area };
+    let line = Rect { y: area.bottom().saturating_sub(1), height: area.height.min(1), ..area };
     frame.render_widget(Clear, line);
-    frame.render_widget(Line::from(format!("running: cycle {cycle}; any key interrupts")).bold(), line);
+    frame.render_widget(Line::from(format!(" running: cycle {cycle}; any key interrupts")).reversed(), line);
 }

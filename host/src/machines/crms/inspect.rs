@@ -4,22 +4,20 @@ use std::ops::Range;
 
 use aplm_translator::crms::{Address, Block, Callee, Descriptor, Library, disassemble};
 
+use super::explain::{self, FRAMES, FREE_RING, STATE_AREA};
 use super::processor::{Core, DATA_BASE, Frame, LIBRARY_BASE, PROGRAM_BASE, live_stack};
 use super::simple::{Phase, Simple};
+use super::variables::data_bytes;
 use super::{audit, listing};
 use crate::machines::interface::AplInspector;
 use crate::machines::interface::{
-    Board, ELEMENTS_SHOWN, Field, HeapBlock, INTERNAL_FORM, Inspector, MachineResult, Panel, Position, ROWS_SHOWN,
-    STACK, Tone, lit_if, summary,
+    Board, ELEMENTS_SHOWN, Field, HeapBlock, INTERNAL_FORM, Inspector, Instruction, MachineResult, Panel, Position,
+    ROWS_SHOWN, STACK, Sentence, SetError, Storage, Tone, lit_if, summary,
 };
+use crate::workspace::Element;
 
-const FRAMES: &str = "Frames";
-const STATE_AREA: &str = "State area";
-const FREE_RING: &str = "Free ring";
-
-fn data_bytes(words: Range<usize>) -> Range<i64> {
-    4 * (DATA_BASE + words.start) as i64..4 * (DATA_BASE + words.end) as i64
-}
+/// The library's own work goes no deeper than this.
+const MAX_HOUSEKEEPING_FRAMES: usize = 16;
 
 impl Simple {
     fn function_name(&self, function: Callee) -> &str {
@@ -147,6 +145,42 @@ impl Inspector for Simple {
 
     fn step_routines(&self) -> &'static [&'static str] {
         &["instruction"]
+    }
+
+    fn instruction(&self, board: &Board) -> MachineResult<Option<Instruction>> {
+        self.next_instruction(board)
+    }
+
+    fn sentence(&self, board: &Board) -> MachineResult<Option<Sentence>> {
+        self.next_sentence(board)
+    }
+
+    fn result(&self, board: &Board) -> MachineResult<Option<String>> {
+        self.operand(board, 0).map(Some)
+    }
+
+    /// The library starts the workspace, and tidies it after an error, with nothing of the job's below it.
+    fn is_housekeeping(&self, board: &Board) -> bool {
+        let is_all_library = |(_, frames): (u16, Vec<Frame>)| {
+            frames.len() < MAX_HOUSEKEEPING_FRAMES && frames.iter().all(|frame| frame.function.is_alternate())
+        };
+        self.is_clearing_up() || live_stack(board, MAX_HOUSEKEEPING_FRAMES).is_ok_and(is_all_library)
+    }
+
+    fn program_counter(&self) -> Option<&'static str> {
+        Some("pc")
+    }
+
+    fn storage(&self, board: &Board, name: &str) -> MachineResult<Option<Storage>> {
+        self.storage_of(board, name).map(Some)
+    }
+
+    fn set_element(&self, board: &mut Board, name: &str, index: usize, element: Element) -> Result<(), SetError> {
+        self.set(board, name, index, element)
+    }
+
+    fn panel_help(&self, title: &str) -> Option<&'static str> {
+        explain::help(title)
     }
 
     fn panel_titles(&self) -> &'static [&'static str] {

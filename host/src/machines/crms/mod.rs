@@ -5,6 +5,7 @@ mod audit;
 mod display;
 mod driver;
 mod errors;
+mod explain;
 mod inspect;
 mod listing;
 mod processor;
@@ -16,6 +17,7 @@ mod tests;
 mod tracing;
 mod trap;
 mod trap_handler;
+mod variables;
 mod workspace;
 
 pub use driver::connect;

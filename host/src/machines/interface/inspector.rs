@@ -10,8 +10,10 @@ use super::board::Board;
 use super::error::MachineResult;
 use super::panel::Panel;
 use super::step::{Instruction, Sentence};
+use super::storage::{SetError, Storage};
 use super::symbols::Field;
 use crate::source::Source;
+use crate::workspace::Element;
 
 /// The title of the panel that shows the running code.
 pub const INTERNAL_FORM: &str = "Internal form";
@@ -69,6 +71,24 @@ pub trait Inspector {
     /// job. A move by tokens passes over it.
     fn is_housekeeping(&self, _board: &Board) -> bool {
         false
+    }
+
+    /// The register that says where the program is. At a step, its value must decide the line, and
+    /// any instruction that has an address, until the ROM next reads a port or raises something.
+    /// With one, breakpoints cost nothing at the steps that they have ruled out.
+    fn program_counter(&self) -> Option<&'static str> {
+        None
+    }
+
+    /// Where the APL variable `name` is kept. With no answer, a watch looks at every step.
+    fn storage(&self, _board: &Board, _name: &str) -> MachineResult<Option<Storage>> {
+        Ok(None)
+    }
+
+    /// Changes the element of the variable `name` that is at `index` in its ravel, and no other
+    /// variable. It is asked only between steps, and for an element that exists.
+    fn set_element(&self, _board: &mut Board, _name: &str, _index: usize, _element: Element) -> Result<(), SetError> {
+        Err(SetError::Unsupported)
     }
 
     /// What a panel shows, and what its abbreviations stand for, as paragraphs on a line each.

@@ -11,6 +11,7 @@ mod error;
 mod inspector;
 mod panel;
 mod step;
+mod storage;
 mod symbols;
 
 pub use apl::{AnyDriver, AplDriver, AplInspector, Form, Object, Scope, Selection, Tracing};
@@ -19,6 +20,7 @@ pub use driver::{Driver, LineMode, Wait};
 pub use environment::Environment;
 pub use error::{MachineError, MachineResult};
 pub use inspector::{HeapBlock, INTERNAL_FORM, Inspector, Position, STACK};
-pub use panel::{ELEMENTS_SHOWN, Panel, ROWS_SHOWN, Tone, lit_if, summary};
+pub use panel::{ELEMENTS_SAID, ELEMENTS_SHOWN, Panel, ROWS_SHOWN, Tone, lit_if, summary};
 pub use step::{Instruction, Sentence, is_primitive};
+pub use storage::{SetError, Storage};
 pub use symbols::{Field, View, constant};

@@ -6,6 +6,8 @@ use crate::workspace::Array;
 
 /// How many elements of a value a panel shows.
 pub const ELEMENTS_SHOWN: usize = 24;
+/// The same for a sentence.
+pub const ELEMENTS_SAID: usize = 8;
 /// How many rows a panel of something unbounded, such as the stack, has.
 pub const ROWS_SHOWN: usize = 200;
 
@@ -22,6 +24,8 @@ pub enum Tone {
     Literal,
     /// As something that has just changed, or that stops the run.
     Changed,
+    /// As something that is in use.
+    Active,
     /// As the thing that is happening now.
     Lit,
 }
@@ -33,6 +37,8 @@ pub struct Panel {
     pub rows: Vec<Vec<(Tone, String)>>,
     /// The row to keep in sight.
     pub focus: Option<usize>,
+    /// The width and height that will be in sight, for a panel that can fit itself to them.
+    pub room: Option<(usize, usize)>,
 }
 
 impl Panel {

@@ -27,6 +27,8 @@ impl Instruction {
 pub struct Sentence {
     /// The subject, such as `3 + 4`. It also stands alone, for a step that fails or has not ended.
     pub work: String,
+    /// Whether the step does its work by a trap. Any other that traps is said not to have finished.
+    pub traps: bool,
     outcome: String,
     after_result: Option<String>,
 }
@@ -34,7 +36,28 @@ pub struct Sentence {
 impl Sentence {
     /// "`work` `outcome`".
     pub fn new(work: impl Into<String>, outcome: impl Into<String>) -> Self {
-        Self { work: work.into(), outcome: outcome.into(), after_result: None }
+        Self { work: work.into(), traps: false, outcome: outcome.into(), after_result: None }
+    }
+
+    /// A primitive that is applied to the value on top of the stack.
+    pub fn monadic(function: &str, right: &str) -> Self {
+        Self::new(format!("{function} {right}"), "gave").then_result(", which replaces it on the stack")
+    }
+
+    /// One that is applied to the top two.
+    pub fn dyadic(left: &str, function: &str, right: &str) -> Self {
+        let left = if left.contains('⍴') { format!("({left})") } else { left.into() };
+        Self::new(format!("{left} {function} {right}"), "gave").then_result(", which replaces them on the stack")
+    }
+
+    /// Says that the step does its work by a trap.
+    pub fn trapping(self) -> Self {
+        Self { traps: true, ..self }
+    }
+
+    /// Names the instruction that does the work.
+    pub fn by(self, instruction: &str) -> Self {
+        Self { work: format!("{instruction}: {}", self.work), ..self }
     }
 
     /// Has the machine's result follow, and then `closing`.
@@ -44,7 +67,7 @@ impl Sentence {
 
     /// The whole of it, with no full stop.
     pub fn finish(&self, result: &str) -> String {
-        let Self { work, outcome, after_result } = self;
+        let Self { work, outcome, after_result, .. } = self;
         match after_result {
             Some(closing) => format!("{work} {outcome} {result}{closing}"),
             None => format!("{work} {outcome}"),

@@ -4,11 +4,13 @@ use std::ops::Range;
 
 use super::driver::Ksu;
 use super::reports::Reports;
-use super::{names, panels, stack, workspace};
+use super::{explain, names, panels, stack, variables, workspace};
 use crate::machines::interface::{
-    Board, ELEMENTS_SHOWN, Field, HeapBlock, Inspector, MachineResult, Object, Panel, Position, View, summary,
+    Board, ELEMENTS_SHOWN, Field, HeapBlock, Inspector, Instruction, MachineResult, Object, Panel, Position, Sentence,
+    SetError, Storage, View, summary,
 };
 use crate::machines::shared::heap;
+use crate::workspace::Element;
 
 /// How many frames of evaluated text may lie above the function that is looked for.
 const MAX_EVALUATIONS: usize = 16;
@@ -92,11 +94,39 @@ fn fields(board: &Board, reports: &Reports, bytes: Range<i64>) -> MachineResult<
 
 impl Inspector for Ksu {
     fn step_routines(&self) -> &'static [&'static str] {
-        &["scan_item", "decide"]
+        &[explain::TRANSLATING_ROUTINE, "decide"]
     }
 
     fn positions(&self, board: &Board, most: usize) -> MachineResult<Vec<Position>> {
         positions(board.view(), &self.reports, most)
+    }
+
+    fn instruction(&self, board: &Board) -> MachineResult<Option<Instruction>> {
+        explain::instruction(board, &self.reports)
+    }
+
+    fn sentence(&self, board: &Board) -> MachineResult<Option<Sentence>> {
+        explain::sentence(board, &self.reports)
+    }
+
+    fn result(&self, board: &Board) -> MachineResult<Option<String>> {
+        explain::result(board, &self.reports)
+    }
+
+    fn program_counter(&self) -> Option<&'static str> {
+        Some("nb")
+    }
+
+    fn storage(&self, board: &Board, name: &str) -> MachineResult<Option<Storage>> {
+        variables::storage(board, name).map(Some)
+    }
+
+    fn set_element(&self, board: &mut Board, name: &str, index: usize, element: Element) -> Result<(), SetError> {
+        variables::set_element(board, name, index, element)
+    }
+
+    fn panel_help(&self, title: &str) -> Option<&'static str> {
+        explain::help(title)
     }
 
     fn panel_titles(&self) -> &'static [&'static str] {

@@ -2,7 +2,9 @@
 //! driver only passes lines in, and keeps what is reported about them.
 
 mod audit;
+mod decisions;
 mod driver;
+mod explain;
 mod inspect;
 mod listing;
 mod names;
@@ -10,6 +12,7 @@ mod panels;
 mod reports;
 mod source;
 mod stack;
+mod variables;
 mod workspace;
 
 pub use driver::connect;

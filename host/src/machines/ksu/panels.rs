@@ -1,54 +1,14 @@
 //! The panels of the Kansas State machine.
 
+use super::decisions::{self, TYPES};
 use super::reports::Reports;
 use super::{names, stack, workspace};
 use crate::machines::interface::{
-    Board, ELEMENTS_SHOWN, INTERNAL_FORM, MachineError, MachineResult, Object, Panel, ROWS_SHOWN, STACK, Tone, View,
-    lit_if, summary,
+    Board, ELEMENTS_SHOWN, INTERNAL_FORM, MachineResult, Object, Panel, ROWS_SHOWN, STACK, Tone, View, lit_if, summary,
 };
 
 pub const DECISION_TABLE: &str = "Decision table";
 pub const NAME_TABLE: &str = "Name table";
-
-/// The syntactical types of `stack.mc`: a heading for each, and what to call it.
-const TYPES: [(&str, &str); 16] = [
-    ("nul", "the start"),
-    ("op", "an operator"),
-    ("var", "a value"),
-    ("fn2", "a dyadic function"),
-    (")]", "a ) or ]"),
-    ("([", "a ( or ["),
-    (";", "a ;"),
-    ("←", "a ←"),
-    ("/", "a slash"),
-    (".", "a dot"),
-    ("f.g", "a product"),
-    ("fn1", "a monadic function"),
-    ("fn0", "a niladic function"),
-    ("X←", "a name"),
-    ("→", "a →"),
-    ("end", "the end"),
-];
-
-/// The actions of `decide.mc`.
-const ACTIONS: [&str; 16] = [
-    "scan the next item",
-    "do a dyadic operation",
-    "backspace, and do a monadic operation",
-    "give the operator its axis",
-    "call a function of two arguments",
-    "syntax error",
-    "evaluate a subscripted variable",
-    "remove the parentheses",
-    "call a function of one argument",
-    "call a function of no arguments",
-    "assign",
-    "reduce or scan",
-    "make f.g one operator",
-    "do an inner or outer product",
-    "branch",
-    "finish the statement",
-];
 
 fn halfwords(view: View, start: i64, bytes: usize) -> MachineResult<String> {
     let shown: Vec<_> = (start..)
@@ -59,7 +19,7 @@ fn halfwords(view: View, start: i64, bytes: usize) -> MachineResult<String> {
     Ok(shown.join(" ") + if bytes > 10 { "…" } else { "" })
 }
 
-fn spelling(line: &str, columns: &std::ops::Range<usize>) -> String {
+pub fn spelling(line: &str, columns: &std::ops::Range<usize>) -> String {
     let text: String = line.chars().skip(columns.start).take(columns.len().min(30)).collect();
     if text.trim().is_empty() { "end".into() } else { text.trim().into() }
 }
@@ -68,7 +28,7 @@ pub fn fill(board: &Board, reports: &Reports, title: &str, panel: &mut Panel) ->
     match title {
         INTERNAL_FORM => internal_form(board.view(), reports, panel),
         STACK => stack_items(board, reports, panel),
-        DECISION_TABLE => decision_table(board.view(), panel),
+        DECISION_TABLE => decisions::fill(board.view(), panel),
         _ => name_table(board, panel),
     }
 }
@@ -132,11 +92,11 @@ fn stack_items(board: &Board, reports: &Reports, panel: &mut Panel) -> MachineRe
             let (kind, content) = (view.field(item, "Item.type")? as usize, view.field(item, "Item.content")?);
             let (heading, _) = TYPES.get(kind).copied().unwrap_or_default();
             let text = match heading {
-                "X←" => name_of(view.field(item, "Item.detail")?).into(),
-                "var" | "fn0" | "fn1" | "fn2" if content != 0 => describe(board, reports, content),
+                "name" => name_of(view.field(item, "Item.detail")?).into(),
+                "value" | "fn0" | "fn1" | "fn2" if content != 0 => describe(board, reports, content),
                 _ => glyph(board, item).map(String::from).unwrap_or_default(),
             };
-            panel.entry(format!("{heading:3}"), text);
+            panel.entry(format!("{heading:5}"), text);
         }
         let function = reports.functions.get(&activation.function).map(|function| function.source.name());
         let name = ["", "EXEC", "⍎", "⎕"]
@@ -161,7 +121,7 @@ fn stack_items(board: &Board, reports: &Reports, panel: &mut Panel) -> MachineRe
 }
 
 /// The glyph of a separator, from its code, or of an operator, from the table that made its head.
-fn glyph(board: &Board, item: i64) -> Option<char> {
+pub fn glyph(board: &Board, item: i64) -> Option<char> {
     let (image, head) = (&board.image, board.view().field(item, "Item.head").ok()?);
     let operator = image.table("OPERATOR_HEADS")?.iter().position(|&own| own == head & !0xFFFF && own != 0);
     let code =
@@ -171,45 +131,4 @@ fn glyph(board: &Board, item: i64) -> Option<char> {
         .iter()
         .position(|&own| own == code && code != 0)
         .map(|character| board.charset.character(character as u8))
-}
-
-fn decision_table(view: View, panel: &mut Panel) -> MachineResult<()> {
-    let table =
-        view.image.table("DECISIONS").ok_or(MachineError::MissingSymbol { kind: "table", name: "DECISIONS".into() })?;
-    let (top, columns) = (view.register("stack")?, view.constant("TYPES")?.max(1) as usize);
-    let has_two = view.register("is_executing")? != 0 && top < view.register("frame")?;
-    let type_at = |item| view.field(item, "Item.type").ok().map(|kind| kind as usize).filter(|_| has_two);
-    let live = type_at(top + view.constant("Item")?).zip(type_at(top));
-    let meaning = |(row, column): (usize, usize)| {
-        Some((TYPES.get(column)?.1, TYPES.get(row)?.1, *table.get(row * columns + column)?))
-    };
-    match live.and_then(meaning) {
-        Some((top, next, action)) => {
-            panel.line(Tone::Plain, format!("Top is {top}, on {next}:"));
-            panel.line(Tone::Lit, format!("{action:X} {}", ACTIONS.get(action as usize).unwrap_or(&"")));
-        }
-        None => {
-            panel.line(Tone::Dim, "The column is the top item's type,");
-            panel.line(Tone::Dim, "and the row is the next one's.");
-        }
-    }
-    let heading = |at: usize, is_live: bool| {
-        (if is_live { Tone::Strong } else { Tone::Dim }, TYPES.get(at).map_or("", |(heading, _)| heading))
-    };
-    // Two rows of headings, staggered, keep each column two characters wide.
-    for stagger in 0..2 {
-        let headings = (stagger..columns)
-            .step_by(2)
-            .map(|at| heading(at, live.is_some_and(|live| live.1 == at)))
-            .map(|(tone, text)| (tone, format!("{text:4}")));
-        panel.row([(Tone::Plain, " ".repeat(4 + 2 * stagger))].into_iter().chain(headings));
-    }
-    for (row, actions) in table.chunks(columns).enumerate() {
-        let (tone, text) = heading(row, live.is_some_and(|live| live.0 == row));
-        let cells = actions.iter().enumerate().flat_map(|(column, action)| {
-            [(lit_if(live == Some((row, column))), format!("{action:X}")), (Tone::Plain, " ".into())]
-        });
-        panel.row([(tone, format!("{text:4}"))].into_iter().chain(cells));
-    }
-    Ok(())
 }

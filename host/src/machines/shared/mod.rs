@@ -1,6 +1,7 @@
 //! What several machines have in common: the host's end of `rom/lib`, and its services.
 
 pub mod compiled;
+pub mod edit;
 pub mod heap;
 pub mod ports;
 pub mod services;

@@ -1,18 +1,22 @@
 //! The host's side of UNIX APL: its compiler, and the readers of its memory.
 
 mod audit;
+mod explain;
 mod memory;
 mod panels;
+mod variables;
 
 use std::ops::Range;
 
 use aplm_translator::compiled::{Code, Program, Symbols};
 
 use crate::error::Error;
-use crate::machines::interface::{AplDriver, Board, BoardConfig, Field, MachineResult, Panel, View};
+use crate::machines::interface::{
+    AplDriver, Board, BoardConfig, Field, Instruction, MachineResult, Panel, Sentence, SetError, Storage, View,
+};
 use crate::machines::shared::compiled::{self, Catalogue, Frame, Meaning, Target, TargetViews};
 use crate::source::Failure;
-use crate::workspace::Array;
+use crate::workspace::{Array, Element};
 
 #[derive(Clone)]
 struct Unix;
@@ -52,6 +56,7 @@ impl Target for Unix {
 impl TargetViews for Unix {
     const STEP_ROUTINES: &[&str] = &["next_operator"];
     const PANEL_TITLES: &[&str] = &[panels::NLIST, panels::ENV];
+    const PROGRAM_COUNTER: &str = "pc";
 
     fn panel(board: &Board, catalogue: &Catalogue, title: &str, panel: &mut Panel) -> MachineResult<()> {
         panels::fill(board, catalogue, title, panel)
@@ -59,6 +64,26 @@ impl TargetViews for Unix {
 
     fn fields(board: &Board, catalogue: &Catalogue, bytes: Range<i64>) -> MachineResult<Vec<Field>> {
         panels::fields(board, catalogue, bytes)
+    }
+
+    fn sentence(board: &Board, _: &Catalogue, instruction: &Instruction) -> MachineResult<Option<Sentence>> {
+        Ok(explain::sentence(board, instruction))
+    }
+
+    fn result(board: &Board, _: &Catalogue) -> MachineResult<Option<String>> {
+        Ok(explain::operand(board, 0).ok())
+    }
+
+    fn storage(view: View, name: usize) -> MachineResult<Option<Storage>> {
+        variables::storage(view, name).map(Some)
+    }
+
+    fn set_element(board: &mut Board, name: usize, index: usize, element: Element) -> Result<(), SetError> {
+        variables::set_element(board, name, index, element)
+    }
+
+    fn panel_help(title: &str) -> Option<&'static str> {
+        explain::help(title)
     }
 
     fn audit(board: &Board, catalogue: &Catalogue) -> MachineResult<()> {

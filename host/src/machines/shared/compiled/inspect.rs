@@ -8,7 +8,7 @@ use super::target::{Frame, Target};
 use super::views::TargetViews;
 use crate::machines::interface::{
     AplInspector, Board, Field, HeapBlock, INTERNAL_FORM, Inspector, Instruction, MachineResult, Object, Panel,
-    Position, ROWS_SHOWN, Scope, Sentence, Tone, is_primitive, lit_if,
+    Position, ROWS_SHOWN, Scope, Sentence, SetError, Storage, Tone, is_primitive, lit_if,
 };
 use crate::machines::shared::values;
 use crate::workspace::{Array, Element};
@@ -117,11 +117,25 @@ impl<T: TargetViews> Inspector for Compiled<T> {
             Some(top) => format!("found {top} on top of the stack, and left"),
             None => "found the stack empty, and left".into(),
         };
-        Ok(Some(Sentence::new(instruction.text, outcome).then_result(" there")))
+        Ok(Some(Sentence::new(instruction.text, outcome).then_result(" on top")))
     }
 
     fn result(&self, board: &Board) -> MachineResult<Option<String>> {
         T::result(board, &self.catalogue)
+    }
+
+    fn program_counter(&self) -> Option<&'static str> {
+        Some(T::PROGRAM_COUNTER)
+    }
+
+    fn storage(&self, board: &Board, name: &str) -> MachineResult<Option<Storage>> {
+        // A name is entered only while the host serves the machine.
+        let Some(number) = self.catalogue.names().find(name) else { return Ok(Some(Storage::default())) };
+        T::storage(board.view(), number)
+    }
+
+    fn set_element(&self, board: &mut Board, name: &str, index: usize, element: Element) -> Result<(), SetError> {
+        T::set_element(board, self.catalogue.names().find(name).ok_or(SetError::NoValue)?, index, element)
     }
 
     fn panel_help(&self, title: &str) -> Option<&'static str> {

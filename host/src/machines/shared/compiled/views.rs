@@ -5,15 +5,18 @@ use std::ops::Range;
 use super::catalogue::Catalogue;
 use super::target::Target;
 use crate::machines::interface::{
-    Board, Field, HeapBlock, Instruction, MachineResult, Panel, STACK, Sentence, Tone, View,
+    Board, Field, HeapBlock, Instruction, MachineResult, Panel, STACK, Sentence, SetError, Storage, Tone, View,
 };
 use crate::machines::shared::heap;
+use crate::workspace::Element;
 
 pub trait TargetViews: Target {
     /// The routines of microcode that each instruction enters.
     const STEP_ROUTINES: &[&str];
     /// Its own panels. It also fills in `STACK`; the driver does `INTERNAL_FORM`.
     const PANEL_TITLES: &[&str];
+    /// The register that points at the running instruction.
+    const PROGRAM_COUNTER: &str = "instruction";
 
     fn panel(board: &Board, catalogue: &Catalogue, title: &str, panel: &mut Panel) -> MachineResult<()>;
     fn fields(board: &Board, catalogue: &Catalogue, bytes: Range<i64>) -> MachineResult<Vec<Field>>;
@@ -41,6 +44,16 @@ pub trait TargetViews: Target {
         let mut pieces = panel.rows.iter().filter_map(|row| row.last());
         let top = pieces.find(|(tone, _)| *tone != Tone::Dim).filter(|(tone, _)| *tone != Tone::Strong);
         Ok(top.map(|(_, text)| text.split_whitespace().collect::<Vec<_>>().join(" ")))
+    }
+
+    /// Where the variable with this number is kept.
+    fn storage(_view: View, _name: usize) -> MachineResult<Option<Storage>> {
+        Ok(None)
+    }
+
+    /// Changes an element of it.
+    fn set_element(_board: &mut Board, _name: usize, _index: usize, _element: Element) -> Result<(), SetError> {
+        Err(SetError::Unsupported)
     }
 
     /// As [`Inspector::panel_help`](crate::machines::interface::Inspector::panel_help).

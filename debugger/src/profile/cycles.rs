@@ -1,4 +1,4 @@
-//! Where the cycles went. Every cycle is counted; nothing is sampled.
+//! Counts cycles by routine of microcode, and by APL line.
 
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::fmt::Write;
@@ -6,6 +6,7 @@ use std::fmt::Write;
 use aplm_host::Session;
 use aplm_host::probe::{Probe, visible};
 
+use super::instructions::Instructions;
 use crate::observer::{Observer, StopPoints};
 
 /// The cycles of each word under one stack of return addresses.
@@ -28,6 +29,7 @@ pub struct Profile {
     lines: BTreeMap<(String, usize), (String, u64)>,
     line: Option<(String, usize)>,
     line_since: u64,
+    instructions: Instructions,
 }
 
 impl Observer for Profile {
@@ -48,6 +50,7 @@ impl Observer for Profile {
         self.next = Some((current.unwrap_or_else(|| self.context(engine.call_stack())), engine.address()));
         if self.is_step[usize::from(engine.address())] {
             self.change_line(session);
+            self.instructions.start(session, self.line.as_ref().filter(|_| session.apl().is_some()));
         }
     }
 }
@@ -119,7 +122,7 @@ impl Profile {
             .collect()
     }
 
-    /// Tables of the `most` costliest routines and APL lines, when the job in `session` has ended.
+    /// Tables of the `most` costliest routines, lines and instructions, when the job in `session` has ended.
     pub fn report(&mut self, session: &Session, most: usize) -> String {
         self.charge_line(session);
         let mut routines = BTreeMap::<&str, (u64, u64)>::new();
@@ -145,6 +148,18 @@ impl Profile {
         report.extend(
             lines.into_iter().take(most).map(|(line, cycles)| format!("{cycles:12} {}  {line}\n", share(*cycles))),
         );
-        report
+        report + &self.instructions.report(session, most, &share) + &self.tallies(session)
+    }
+
+    /// How often each name in a `tally` was passed, if the ROM has any.
+    fn tallies(&self, session: &Session) -> String {
+        let mut tallies = BTreeMap::<&str, u64>::new();
+        for (address, name) in session.image().source_map().tags() {
+            let runs =
+                |context: &Context| context.cycles.get(usize::from(address.checked_sub(context.first_word)?)).copied();
+            *tallies.entry(name).or_default() += self.contexts.iter().filter_map(runs).sum::<u64>();
+        }
+        let rows: String = tallies.iter().map(|(name, count)| format!("{count:12}  {name}\n")).collect();
+        if rows.is_empty() { rows } else { format!("\n       count  tally\n{rows}") }
     }
 }

@@ -1,0 +1,69 @@
+//! The list of breakpoints and watches.
+
+use crate::debugger::{Breakpoint, Debugger, Survey};
+use crate::error::{Outcome, refuse};
+use crate::views::View;
+
+impl Debugger<'_> {
+    pub(super) fn add_breakpoint(&mut self, verb: &str, rest: &str) -> Outcome<String> {
+        let trigger = self.trigger(verb, rest)?;
+        self.breakpoints.push(Breakpoint { description: format!("{verb} {rest}"), trigger, is_enabled: true });
+        self.survey = Survey::default();
+        Ok(format!("{} {verb} {rest}", self.breakpoints.len()))
+    }
+
+    pub(super) fn list_breakpoints(&self) -> String {
+        let row = |(number, breakpoint): (usize, &Breakpoint)| {
+            format!("{number} {}{}\n", breakpoint.description, if breakpoint.is_enabled { "" } else { " (disabled)" })
+        };
+        (1..).zip(&self.breakpoints).map(row).collect()
+    }
+
+    /// The places in the list of one breakpoint, or with no number of all.
+    fn chosen(&mut self, which: &str) -> Outcome<std::ops::Range<usize>> {
+        self.survey = Survey::default();
+        match which.parse::<usize>().ok().filter(|number| (1..=self.breakpoints.len()).contains(number)) {
+            Some(number) => Ok(number - 1..number),
+            None if which.is_empty() => Ok(0..self.breakpoints.len()),
+            None => refuse(format!("there is no breakpoint {which}")),
+        }
+    }
+
+    pub(super) fn delete(&mut self, which: &str) -> Outcome<String> {
+        let chosen = self.chosen(which)?;
+        let status = format!("deleted {}", summary(&self.breakpoints[chosen.clone()]));
+        self.breakpoints.drain(chosen);
+        Ok(status)
+    }
+
+    pub(super) fn enable(&mut self, which: &str, is_enabled: bool) -> Outcome<String> {
+        let chosen = self.chosen(which)?;
+        for breakpoint in &mut self.breakpoints[chosen.clone()] {
+            breakpoint.is_enabled = is_enabled;
+        }
+        Ok(format!("{} {}", if is_enabled { "enabled" } else { "disabled" }, summary(&self.breakpoints[chosen])))
+    }
+
+    /// What `break` and `until` call a row of the APL or the microcode.
+    pub fn place_of_row(&self, view: View, row: usize) -> Outcome<String> {
+        let place = match view {
+            View::Apl => self.apl_place(row),
+            _ => self.shown_file().map(|(file, _)| format!("{}:{}", file.path, row + 1)),
+        };
+        place.map_or_else(|| refuse("there is no line here"), Ok)
+    }
+
+    /// The command that sets a breakpoint at `place`, or deletes the one that is there.
+    pub fn toggling_command(&self, place: &str) -> String {
+        let description = format!("break {place}");
+        let existing = self.breakpoints.iter().position(|breakpoint| breakpoint.description == description);
+        existing.map_or(description, |at| format!("delete {}", at + 1))
+    }
+}
+
+fn summary(breakpoints: &[Breakpoint]) -> String {
+    match breakpoints {
+        [only] => only.description.clone(),
+        _ => format!("{} breakpoints", breakpoints.len()),
+    }
+}

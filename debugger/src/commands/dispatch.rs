@@ -1,0 +1,157 @@
+//! Reads a command, and does those that move or only print.
+
+use aplm_host::probe::{Probe, visible};
+use aplm_microcode::word::Access;
+
+use super::help::{HELP, MOVES, VERBS};
+use crate::debugger::Debugger;
+use crate::error::{CommandError, Outcome, did_you_mean, refuse};
+use crate::expressions;
+use crate::history::{Pause, Poll};
+use crate::motion::{Direction, Motion};
+use crate::search::{self, Cause, Trigger};
+
+/// The size at which `show` makes a view.
+const SHOWN: (usize, usize) = (80, 16);
+/// How many APL calls `bt` lists.
+const MAX_CALLS: usize = 50;
+
+fn first_word(text: &str) -> (&str, &str) {
+    text.trim().split_once(char::is_whitespace).map_or((text.trim(), ""), |(word, rest)| (word, rest.trim()))
+}
+
+fn count(text: &str) -> Outcome<u64> {
+    let count =
+        if text.is_empty() { Some(1) } else { expressions::number(text).and_then(|count| count.try_into().ok()) };
+    count.ok_or_else(|| CommandError::Unknown { word: text.into(), kind: "a number of steps", hint: String::new() })
+}
+
+impl Debugger<'_> {
+    /// Does a command other than `quit`, and gives what it prints. A move prints nothing: [`status`](Self::status) says how it ended.
+    pub fn command(&mut self, text: &str, poll: Poll) -> Outcome<String> {
+        let (verb, rest) = first_word(text);
+        if let Some(printed) = self.report(verb, rest)? {
+            return Ok(printed);
+        }
+        self.status = match (verb, rest) {
+            ("back", _) => self.travel(rest, Direction::Backward, poll)?,
+            ("goto", _) => {
+                let Ok(cycle) = self.integer(rest)?.try_into() else { return refuse("a cycle is not negative") };
+                self.go_to(cycle, poll)
+            }
+            ("last", _) => self.last_write(self.integer(rest)?, poll),
+            ("break" | "b", _) => self.add_breakpoint("break", rest)?,
+            ("watch" | "rwatch", _) => self.add_breakpoint(verb, rest)?,
+            ("delete", _) => self.delete(rest)?,
+            ("disable" | "enable", _) => self.enable(rest, verb == "enable")?,
+            ("set", _) => self.set(rest)?,
+            ("radix", _) => self.set_radix(rest)?,
+            ("reload", "") => self.reload()?,
+            ("memory", _) => {
+                self.memory_address = if rest.is_empty() { None } else { Some(self.address(rest)?) };
+                String::new()
+            }
+            ("apl", _) if self.wants_input() => return refuse("the job is waiting for input; use input"),
+            ("apl", _) => {
+                self.queue_line(rest);
+                String::new()
+            }
+            ("input", _) => {
+                let news =
+                    self.old_answer().map(|old| format!("this takes the place of {old}, and starts a new future"));
+                self.queue_input(Some(rest));
+                news.unwrap_or_default().chars().map(visible).collect()
+            }
+            _ => self.travel(text, Direction::Forward, poll)?,
+        };
+        Ok(String::new())
+    }
+
+    /// Does a command that only prints, if this is one.
+    fn report(&mut self, verb: &str, rest: &str) -> Outcome<Option<String>> {
+        Ok(Some(match (verb, rest) {
+            ("print" | "p", _) => self.print(rest)?,
+            ("explain", "") => self.news() + &self.sentence() + "\n",
+            ("breakpoints", "") => self.list_breakpoints(),
+            ("state", "") => format!("cycle {} digest {:08x}\n", self.cycle(), self.timeline.session.digest()),
+            ("where", "") => format!("{}{}{}\n", self.activity(), self.trouble(), self.session().backtrace()),
+            ("bt" | "backtrace", "") => self.backtrace(),
+            ("history", "") => format!("history takes {} bytes\n", self.timeline.history_bytes()),
+            ("show", _) => self.panel(self.view_named(rest)?, SHOWN).text(),
+            ("help", "") => HELP.map(|(form, meaning)| format!("{form:28}{meaning}\n")).concat(),
+            ("help", _) => format!("{}\n", self.help(self.view_named(rest)?)),
+            _ => return Ok(None),
+        }))
+    }
+
+    fn news(&self) -> String {
+        if self.last_move.news.is_empty() { String::new() } else { format!("{}\n", self.last_move.news) }
+    }
+
+    /// The error that is being raised, or what the job said when it stopped itself.
+    fn trouble(&self) -> String {
+        let failure = self.timeline.last_failure().filter(|failure| failure.cycles.contains(&self.cycle()));
+        let error = failure.map(|failure| format!("raising {}", failure.message));
+        let trouble =
+            error.or_else(|| Some(self.last_move.news.clone()).filter(|news| news.starts_with("stopped by the job")));
+        trouble.map(|text| format!("\n  {}", text.chars().map(visible).collect::<String>())).unwrap_or_default()
+    }
+
+    /// The microcode's calls, and then those of the APL.
+    fn backtrace(&self) -> String {
+        let microcode = crate::views::call_chain(self.session())
+            .map(|place| format!("{} at {}:{}: {}", place.routine, place.path, place.line, place.text()));
+        let apl = self.session().positions(MAX_CALLS).into_iter().map(|at| {
+            let place = at.source.place(at.line, 0);
+            let name = place.within.unwrap_or_else(|| format!("line {}", place.line.number));
+            format!("{name}: {}", place.line.text.trim().chars().take(100).map(visible).collect::<String>())
+        });
+        microcode.chain(apl).enumerate().map(|(depth, frame)| format!("#{depth:<2} {frame}\n")).collect()
+    }
+
+    fn travel(&mut self, text: &str, direction: Direction, poll: Poll) -> Outcome<String> {
+        let (name, rest) = first_word(text);
+        let motion = match name {
+            "" | "step" | "s" => return Ok(self.make_move(Motion::Words(count(rest)?), direction, poll)),
+            "until" => {
+                let trigger = self.trigger("break", rest)?;
+                return Ok(self.search(Some(trigger), direction, poll));
+            }
+            "next" | "n" => Motion::Over,
+            "out" | "o" | "finish" => Motion::Out,
+            "token" | "t" => Motion::Token,
+            "line" | "l" => Motion::Line,
+            "continue" | "c" => Motion::Continue,
+            _ if name.starts_with(|first: char| first.is_ascii_digit() || first == '-') => {
+                return Ok(self.make_move(Motion::Words(count(text.trim())?), direction, poll));
+            }
+            _ => {
+                let hint = did_you_mean(name, MOVES.iter().chain(&VERBS).filter(|&&verb| verb != name));
+                let hint = hint.unwrap_or_else(|| "; help lists them".into());
+                return Err(CommandError::Unknown { word: text.trim().into(), kind: "a command", hint });
+            }
+        };
+        Ok(self.repeat_move(motion, count(rest)?, direction, poll))
+    }
+
+    fn last_write(&mut self, address: i64, poll: Poll) -> String {
+        self.start_move();
+        self.memory_address = Some(address);
+        let trigger = Trigger::new([].into(), Cause::Access(address..address.saturating_add(1), Access::Write));
+        let now = self.cycle();
+        match search::previous(&mut self.timeline, trigger, 0, poll) {
+            Pause::Seen => {
+                self.pause = Pause::Arrived;
+                format!("this word writes {address:#X}")
+            }
+            pause => {
+                self.go_to(now, &mut |_| true);
+                if pause == Pause::Interrupted {
+                    self.end_move(pause)
+                } else {
+                    format!("no microword has written {address:#X}")
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,161 @@
+//! The names and lines that the job and the ROM have, and what is doubtful about one that they lack.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use aplm_host::Line;
+use aplm_host::probe::{Object, Probe};
+use aplm_translator::syntax::Header;
+
+use crate::debugger::Debugger;
+use crate::error::{CommandError, did_you_mean, unknown};
+use crate::expressions::{Expression, is_in_name};
+use crate::search::{AplLine, Cause, Trigger, Wanted};
+
+/// Whether a line has a statement, as against a comment, a system command or a `∇`.
+fn is_statement(line: &Line) -> bool {
+    !line.text.trim().is_empty() && !line.text.trim_start().starts_with(['⍝', '∇', ')'])
+}
+
+/// The lines of each function that `lines` define.
+pub fn functions_in<'a>(lines: impl Iterator<Item = &'a Line>) -> BTreeMap<String, Vec<Line>> {
+    let (mut functions, mut open) = (BTreeMap::<String, Vec<Line>>::new(), None::<String>);
+    for line in lines {
+        match (line.text.trim().strip_prefix('∇'), &open) {
+            (Some(_), Some(_)) => open = None,
+            (Some(header), None) => {
+                open = Header::parse(header).ok().map(|header| header.name);
+                functions.extend(open.clone().map(|name| (name, Vec::new())));
+            }
+            (None, Some(name)) => functions.entry(name.clone()).or_default().push(line.clone()),
+            (None, None) => {}
+        }
+    }
+    functions
+}
+
+/// Says why `number` is no place to stop, if it is not among `numbers`.
+fn missing_line(number: usize, numbers: &[usize], place: impl Fn(usize) -> String) -> Option<String> {
+    let nearest = numbers.iter().copied().min_by_key(|own| (own.abs_diff(number), *own < number));
+    let hint = nearest.map(|nearest| format!("; did you mean `{}`?", place(nearest))).unwrap_or_default();
+    (nearest != Some(number)).then(|| format!("there is no statement at {}{hint}", place(number)))
+}
+
+impl Debugger<'_> {
+    fn job_lines(&self) -> impl Iterator<Item = &Line> {
+        self.timeline.lines.iter().flatten()
+    }
+
+    /// Those that the job defines, and those that the workspace has now.
+    pub(super) fn functions(&self) -> BTreeMap<String, Vec<Line>> {
+        let mut functions = functions_in(self.job_lines());
+        for (name, object) in self.session().apl().into_iter().flat_map(|apl| apl.objects()) {
+            if let Object::Function(source) = object {
+                functions.insert(name, source.lines.clone());
+            }
+        }
+        functions
+    }
+
+    /// The first statement of a function.
+    pub(super) fn entry_of(&self, function: &str) -> AplLine {
+        let first = self.functions().get(function).and_then(|lines| lines.iter().position(is_statement));
+        AplLine::OfFunction(function.into(), first.unwrap_or(0) + 1)
+    }
+
+    /// The names in the job's text, and in the workspace.
+    pub(super) fn apl_names(&self) -> BTreeSet<String> {
+        let Some(apl) = self.session().apl() else { return BTreeSet::new() };
+        let functions = self.functions();
+        let lines = self.job_lines().chain(functions.values().flatten());
+        let words = lines.flat_map(|line| line.text.split(|character| !is_in_name(character)));
+        let names = words.filter(|word| word.starts_with(|first: char| !first.is_ascii_digit())).map(String::from);
+        names.chain(apl.objects().into_iter().map(|(name, _)| name)).collect()
+    }
+
+    /// The names that an expression may start with.
+    pub(super) fn value_names(&self) -> BTreeSet<String> {
+        let globals = self.session().image().source_map().globals().values();
+        let locals = crate::expressions::locals(self.session()).into_iter().map(|(_, name)| name.to_string());
+        let declared = globals.chain(self.declarations().constants.keys()).cloned();
+        self.apl_names().into_iter().chain(locals).chain(declared).chain(["cycle".into()]).collect()
+    }
+
+    /// The names that may follow `break`.
+    pub(super) fn place_names(&self) -> BTreeSet<String> {
+        let instructions = self.declarations().constants.keys();
+        self.declarations().routines.iter().chain(instructions).cloned().chain(self.functions().into_keys()).collect()
+    }
+
+    /// An instruction is named somewhere in its ROM. Those of the APL machines are in capitals.
+    pub(super) fn may_be_instruction(&self, name: &str) -> bool {
+        let words = &self.declarations().words;
+        if self.is_bare() {
+            return words.iter().any(|word| word.eq_ignore_ascii_case(name));
+        }
+        name == name.to_uppercase() && words.iter().any(|word| word == name || word.ends_with(&format!("_{name}")))
+    }
+
+    /// The first name in `expression` that neither the job nor the ROM has.
+    pub(super) fn unknown_name(&self, expression: &Expression) -> Option<CommandError> {
+        let known = self.value_names();
+        expression.parts().iter().find_map(|part| {
+            let may_be_local =
+                matches!(part, Expression::Name { may_be_local: true, name, .. } if *name != name.to_uppercase());
+            let name = part.apl_name().filter(|&name| !may_be_local && !known.contains(name))?;
+            Some(unknown(name, "a name that the job or the ROM has", &known))
+        })
+    }
+
+    /// Why `trigger` can never fire, as the job stands.
+    pub(super) fn doubt(&self, trigger: &Trigger) -> Option<String> {
+        let of_condition = || Some(self.unknown_name(trigger.condition.as_ref()?)?.to_string());
+        self.doubt_of_cause(&trigger.cause).or_else(of_condition)
+    }
+
+    fn doubt_of_cause(&self, cause: &Cause) -> Option<String> {
+        let not_a_variable = |name: &str| {
+            let hint = did_you_mean(name, self.value_names().iter().filter(|own| *own != name)).unwrap_or_default();
+            (!self.apl_names().contains(name))
+                .then(|| format!("`{name}` is not a register here, or a name in the job{hint}"))
+        };
+        match cause {
+            Cause::Line(AplLine::OfJob(number)) => {
+                let statements =
+                    self.job_lines().filter(|line| !line.file.is_empty() && (self.is_bare() || is_statement(line)));
+                missing_line(*number, &Vec::from_iter(statements.map(|line| line.number)), |number| {
+                    format!("line {number}")
+                })
+            }
+            Cause::Line(AplLine::OfFunction(name, number)) => {
+                let functions = self.functions();
+                let Some(lines) = functions.get(name) else {
+                    return Some(unknown(name, "a function of the job", functions.keys()).to_string());
+                };
+                let numbers: Vec<_> =
+                    (1..).zip(lines).filter(|(_, line)| is_statement(line)).map(|(at, _)| at).collect();
+                missing_line(*number, &numbers, |number| format!("{name}[{number}]"))
+            }
+            Cause::Instruction(Wanted::Named(name)) if !self.may_be_instruction(&name.to_uppercase()) => {
+                Some(unknown(name, "named in this ROM", self.declarations().constants.keys()).to_string())
+            }
+            Cause::Instruction(Wanted::Primitive(glyph)) => {
+                let functions = self.functions();
+                let is_used =
+                    self.job_lines().chain(functions.values().flatten()).any(|line| line.text.contains(*glyph));
+                (!is_used).then(|| format!("the job has no {glyph}"))
+            }
+            Cause::Instruction(Wanted::At(_)) if self.machine() == aplm_host::Machine::Ksu.name() => {
+                Some("this machine's tokens have no addresses".into())
+            }
+            Cause::VariableChange(expression) => {
+                expression.parts().iter().find_map(|part| not_a_variable(part.apl_name()?))
+            }
+            Cause::VariableRead(name) => not_a_variable(name),
+            Cause::Change(cell) if cell.parts().len() == 2 && cell.value(self.session()).is_none() => {
+                Some("that is outside memory".into())
+            }
+            Cause::Error if self.timeline.handlers.is_empty() => Some("this ROM has no handler".into()),
+            _ => None,
+        }
+    }
+}

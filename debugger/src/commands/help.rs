@@ -1,0 +1,65 @@
+//! The list of commands.
+
+/// Each command, and what it does.
+pub const HELP: [(&str, &str); 28] = [
+    ("step, next, out [N]", "a microword; over a routine; out of this one"),
+    ("token, line [N]", "go to the next token or instruction, or APL line"),
+    ("continue [N]", "run to a breakpoint, or to the Nth"),
+    ("until PLACE", "run to any place that break takes"),
+    ("back [N or a move]", "the same backwards, as in back 5 or back token 3"),
+    ("goto CYCLE", "go to any cycle"),
+    ("last ADDRESS", "go back to the last write of this byte"),
+    ("explain", "say what was just done"),
+    ("break ROUTINE or FILE:LINE", "stop in the microcode"),
+    ("break word ADDRESS", "stop at an address of the control store"),
+    ("break line N, F or F[N]", "stop at a job's line, a function, or its line"),
+    ("break GLYPH or INSTRUCTION", "stop at a primitive, such as ×, or at ADD"),
+    ("break address ADDRESS", "stop at the instruction there in the program"),
+    ("break error or trap", "stop where an APL error, or anything, is raised"),
+    ("break ... if A < B", "only when that holds"),
+    ("watch X", "stop when a register, cell or variable changes"),
+    ("rwatch X", "stop before a cell or variable is read"),
+    ("breakpoints, delete [N]", "list them; delete one or all"),
+    ("disable [N], enable [N]", "switch one or all off, or on"),
+    ("print X, set X = V", "X may be half[pc*2], ir.opcode, M[1;2] or cycle"),
+    ("radix [NAME]", "hexadecimal, decimal, octal or mixed"),
+    ("memory ADDRESS or NAME", "show memory there, or a variable's block"),
+    ("apl TEXT, input TEXT", "type a statement; answer ⎕ or ⍞"),
+    ("where, bt", "the place and any error; all the calls"),
+    ("show VIEW, help VIEW", "print a view; say what it shows"),
+    ("state", "the cycle, and a digest of registers and memory"),
+    ("reload", "read the job and the --rom again, and start over"),
+    ("quit", "leave"),
+];
+
+/// The words that start a move, which may follow `back`.
+pub const MOVES: [&str; 7] = ["step", "next", "out", "token", "line", "continue", "until"];
+
+/// The words that start the other commands.
+pub const VERBS: [&str; 25] = [
+    "back",
+    "goto",
+    "last",
+    "explain",
+    "break",
+    "watch",
+    "rwatch",
+    "breakpoints",
+    "delete",
+    "disable",
+    "enable",
+    "print",
+    "set",
+    "radix",
+    "memory",
+    "apl",
+    "input",
+    "where",
+    "bt",
+    "show",
+    "help",
+    "state",
+    "history",
+    "reload",
+    "quit",
+];

@@ -1,0 +1,136 @@
+//! Turns what follows `break`, `watch` or `rwatch` into a trigger.
+
+use std::collections::BTreeSet;
+
+use aplm_host::probe::{Probe, is_primitive};
+use aplm_microcode::word::{Access, Size};
+
+use crate::debugger::Debugger;
+use crate::error::{CommandError, Outcome, refuse, unknown};
+use crate::expressions::Expression;
+use crate::search::{AplLine, Cause, Trigger, Wanted};
+
+/// The words that `break` takes before a number or a name, and on their own.
+pub const KEYWORDS: [&str; 7] = ["line", "word", "address", "function", "instruction", "error", "trap"];
+
+fn line_number(text: &str) -> Outcome<usize> {
+    text.trim().parse().map_err(|_| CommandError::Unknown {
+        word: text.into(),
+        kind: "a line number",
+        hint: String::new(),
+    })
+}
+
+/// Splits off the condition, with the ` if ` before it.
+pub fn split_condition(text: &str) -> (&str, &str) {
+    text.split_at(text.find(" if ").unwrap_or(text.len()))
+}
+
+impl Debugger<'_> {
+    /// It also warns of one that can never fire.
+    pub(super) fn trigger(&mut self, verb: &str, text: &str) -> Outcome<Trigger> {
+        let (place, condition) = split_condition(text);
+        let condition = condition.strip_prefix(" if ").map(|condition| self.parse(condition)).transpose()?;
+        let trigger = match verb {
+            "break" => self.place(place.trim())?,
+            _ => self.watch(place, verb == "rwatch")?,
+        };
+        let trigger = Trigger { condition, ..trigger };
+        if let Some(doubt) = self.doubt(&trigger) {
+            self.warnings.push(format!("{verb} {text} may never stop the run: {doubt}"));
+        }
+        Ok(trigger)
+    }
+
+    fn watch(&self, what: &str, is_for_reads: bool) -> Outcome<Trigger> {
+        let (session, mut expression) = (self.session(), self.parse(what)?);
+        // A name on its own is a variable's, even if the ROM has such a constant.
+        if expression.register(session).is_some() || !matches!(expression, Expression::Name { .. }) {
+            expression.pin(session);
+        }
+        let parts = expression.parts();
+        let is_fixed = |part: &Expression| matches!(part, Expression::Literal(_) | Expression::Binary(..));
+        if parts.iter().all(is_fixed) {
+            expression = Expression::Cell(Size::Byte, expression.into());
+        }
+        Ok(match &expression {
+            Expression::Name { name, .. } if is_for_reads && session.storage(name).is_some() => {
+                Trigger::new(self.steps.clone(), Cause::VariableRead(name.clone()))
+            }
+            _ if is_for_reads => match expression.bytes(session) {
+                Some(bytes) => Trigger::new(BTreeSet::new(), Cause::Access(bytes, Access::Read)),
+                None => return refuse(format!("rwatch needs a cell of memory, and cannot find one for `{what}`")),
+            },
+            _ if parts.iter().any(|part| part.apl_name().is_some()) => {
+                Trigger::new(self.steps.clone(), Cause::VariableChange(expression))
+            }
+            _ => {
+                let sets_part = |&address: &u16| {
+                    let destination = session.engine().word(address).and_then(|word| word.destination);
+                    destination.is_some_and(|register| parts.contains(&Expression::Register(register)))
+                };
+                let words = (0..=u16::MAX).take(session.image().words().len()).filter(sets_part);
+                Trigger::new(words.collect(), Cause::Change(expression))
+            }
+        })
+    }
+
+    fn place(&self, place: &str) -> Outcome<Trigger> {
+        let map = self.session().image().source_map();
+        let at_steps = |cause| Ok(Trigger::new(self.steps.clone(), cause));
+        let (keyword, rest) = place.split_once(' ').map_or((place, ""), |(keyword, rest)| (keyword, rest.trim()));
+        let words = match (keyword, rest) {
+            ("", _) => return refuse("say where to stop, as in break line 2; help lists the ways"),
+            ("error", "") => return Ok(Trigger::new(map.entries("handler"), Cause::Error)),
+            ("trap", "") => map.entries("handler"),
+            (_, "") if !map.entries(place).is_empty() => map.entries(place),
+            ("line", _) => return at_steps(Cause::Line(AplLine::OfJob(line_number(rest)?))),
+            ("function", _) => return at_steps(Cause::Line(self.entry_of(rest))),
+            ("instruction", _) => return at_steps(Cause::Instruction(Wanted::Named(rest.into()))),
+            ("address", _) => return at_steps(Cause::Instruction(Wanted::At(self.integer(rest)?))),
+            ("word", _) => self.word_at(rest)?,
+            _ if let Some(glyph) = place.parse().ok().filter(|&glyph| is_primitive(glyph)) => {
+                return at_steps(Cause::Instruction(Wanted::Primitive(glyph)));
+            }
+            _ if let Some(address) = place.strip_prefix('*') => self.word_at(address)?,
+            _ if let Some((function, number)) = place.strip_suffix(']').and_then(|rest| rest.split_once('[')) => {
+                return at_steps(Cause::Line(AplLine::OfFunction(function.into(), line_number(number)?)));
+            }
+            _ if let Some((file, number)) = place.rsplit_once(':') => {
+                if !file.ends_with(".mc") {
+                    return at_steps(Cause::Line(AplLine::OfJob(line_number(number)?)));
+                }
+                self.words_of_line(file, line_number(number)?)?
+            }
+            _ if let Ok(number) = place.parse() => return at_steps(Cause::Line(AplLine::OfJob(number))),
+            _ if self.functions().contains_key(place) => return at_steps(Cause::Line(self.entry_of(place))),
+            _ if self.may_be_instruction(place) => return at_steps(Cause::Instruction(Wanted::Named(place.into()))),
+            _ if self.declarations().routines.contains(place) => BTreeSet::new(),
+            _ => return Err(unknown(place, "a routine, a function or an instruction", self.place_names())),
+        };
+        if words.is_empty() {
+            return refuse(format!("there are no microwords at `{place}`"));
+        }
+        Ok(Trigger::new(words, Cause::Arrival))
+    }
+
+    fn word_at(&self, address: &str) -> Outcome<BTreeSet<u16>> {
+        let address = u16::try_from(self.integer(address)?).ok();
+        Ok(address.filter(|&address| self.session().engine().word(address).is_some()).into_iter().collect())
+    }
+
+    /// The path that the ROM has for a file, which may be given by its last parts.
+    pub(super) fn microcode_path(&self, file: &str) -> Outcome<&str> {
+        let paths = self.session().image().source_map().files().iter().map(|own| own.path.as_str());
+        let names = paths.clone().filter_map(|path| path.rsplit('/').next());
+        let path = paths.clone().find(|path| std::path::Path::new(path).ends_with(file));
+        path.ok_or_else(|| unknown(file, "a file of this ROM", names.chain(paths)))
+    }
+
+    /// A line whose work has gone into its neighbour's word stops there.
+    fn words_of_line(&self, file: &str, first: usize) -> Outcome<BTreeSet<u16>> {
+        let (map, path) = (self.session().image().source_map(), self.microcode_path(file)?);
+        let mut near = (first..first.saturating_add(3)).map(|number| map.words_of_line(path, number));
+        Ok(near.find(|words| !words.is_empty()).unwrap_or_default())
+    }
+}

@@ -1,0 +1,118 @@
+//! The commands that read and change values.
+
+use aplm_host::probe::{Probe, SetError, visible};
+
+use crate::debugger::{Debugger, Survey};
+use crate::error::{CommandError, Outcome, refuse, unknown};
+use crate::expressions::{self, Expression, Value};
+use crate::history::Pause;
+use crate::radix::Radix;
+
+impl Debugger<'_> {
+    fn value(&self, text: &str) -> Outcome<Value> {
+        let expression = self.parse(text)?;
+        let no_value = || self.unknown_name(&expression).unwrap_or(CommandError::NoValue(text.trim().into(), "value"));
+        expression.value(self.session()).ok_or_else(no_value)
+    }
+
+    pub(super) fn integer(&self, text: &str) -> Outcome<i64> {
+        self.value(text)?
+            .integer()
+            .ok_or_else(|| CommandError::NoValue(text.trim().into(), "whole number as its value"))
+    }
+
+    /// What finds the value of the APL variable that `text` names, if it names one.
+    fn variable(&self, text: &str) -> Option<i64> {
+        let is_register = self.parse(text).ok()?.register(self.session()).is_some();
+        expressions::variable(self.session(), text).filter(|_| !is_register)
+    }
+
+    /// The address of a variable's block, or else the value of `text`.
+    pub(super) fn address(&self, text: &str) -> Outcome<i64> {
+        let Some(variable) = self.variable(text) else { return self.integer(text) };
+        Ok(self.session().storage(text).and_then(|storage| storage.block).unwrap_or(variable))
+    }
+
+    pub(super) fn print(&self, text: &str) -> Outcome<String> {
+        if let Some((apl, variable)) = self.session().apl().zip(self.variable(text)) {
+            return Ok(format!("{text} = {}\n", apl.summary(variable).chars().map(visible).collect::<String>()));
+        }
+        Ok(match (self.value(text)?, self.parse(text)?) {
+            (value, Expression::Element(..)) => format!("{text} = {}\n", value.to_string().replace('-', "¯")),
+            (Value::Integer(value), _) if self.radix == Radix::Octal => format!("{text} = {value} ({value:#o})\n"),
+            (Value::Integer(value), _) => format!("{text} = {value} ({value:#X})\n"),
+            (value @ Value::Character(_, code), _) => format!("{text} = {value} ({code:#X})\n"),
+            (value, _) => format!("{text} = {value}\n"),
+        })
+    }
+
+    /// With no name, it goes on to the next radix.
+    pub(super) fn set_radix(&mut self, name: &str) -> Outcome<String> {
+        let mut onwards =
+            Radix::ALL.iter().cycle().skip_while(|(radix, _)| *radix != self.radix).skip(1).take(Radix::ALL.len());
+        let Some(&(radix, name)) = onwards.find(|(_, own)| own.starts_with(name)) else {
+            return Err(unknown(name, "a radix", Radix::ALL.map(|(_, name)| name)));
+        };
+        self.radix = radix;
+        self.last_move.sentence = None;
+        Ok(if radix == Radix::Mixed {
+            "small values are in decimal, and others in hexadecimal".into()
+        } else {
+            format!("values are in {name}")
+        })
+    }
+
+    pub(super) fn set(&mut self, assignment: &str) -> Outcome<String> {
+        let sides = assignment.split_once(['=', '←']).or_else(|| assignment.split_once(' '));
+        let Some((place, value)) = sides else { return refuse("write set X = V") };
+        let expression = self.parse(place)?;
+        match &expression {
+            Expression::Name { name, .. } if self.variable(name).is_some() => {
+                self.set_variable(name, &[], self.value(value)?)?
+            }
+            Expression::Element(name, subscripts) => self.set_variable(name, subscripts, self.value(value)?)?,
+            _ => self.store(&expression, self.integer(value)?)?,
+        }
+        self.timeline.note_edit();
+        self.survey = Survey::default();
+        Ok("changed; what followed this cycle will be run anew".into())
+    }
+
+    fn store(&mut self, place: &Expression, value: i64) -> Outcome<()> {
+        if let Some(register) = place.register(self.session()) {
+            self.timeline.session.engine_mut().registers_mut()[usize::from(register)] = value;
+            return Ok(());
+        }
+        match place {
+            Expression::Cell(size, address) if let Some(address) = address.integer(self.session()) => {
+                let memory = self.timeline.session.engine_mut().memory_mut();
+                memory.write(address, *size, value).or_else(|fault| refuse(fault.to_string()))
+            }
+            Expression::Bits(bits, whole) if let Some(old) = whole.integer(self.session()) => {
+                let mask = ((u64::MAX >> (64 - bits.width)) << bits.shift) as i64;
+                self.store(whole, (old & !mask) | ((value << bits.shift) & mask))
+            }
+            _ => Err(self.unknown_name(place).unwrap_or(CommandError::Refused(
+                "only a register, a cell such as byte[0x2000], a field, or an APL variable that has a value can be set"
+                    .into(),
+            ))),
+        }
+    }
+
+    fn set_variable(&mut self, name: &str, subscripts: &[Expression], value: Value) -> Outcome<()> {
+        let failed = |cause| CommandError::Set(name.into(), cause);
+        let array = expressions::array(self.session(), name, 0).ok_or(failed(SetError::NoValue))?;
+        if !self.is_at_step() && self.pause != Pause::Finished {
+            return refuse("a variable can be set only between tokens; move by token first");
+        }
+        let Some(index) = expressions::element_index(self.session(), name, subscripts) else {
+            let shape: Vec<_> = array.shape.iter().map(usize::to_string).collect();
+            return refuse(format!(
+                "set takes one element; give subscripts within the shape of {name}, which is ({})",
+                shape.join(" ")
+            ));
+        };
+        let element = value.element().ok_or(failed(SetError::NotHeld))?;
+        self.timeline.session.set_element(name, index, element).map_err(failed)
+    }
+}

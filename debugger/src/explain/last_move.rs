@@ -1,0 +1,77 @@
+//! Chooses the sentence for where a move has ended. What was done is found by going back to look.
+
+use super::step::StepStart;
+use super::word;
+use crate::debugger::Debugger;
+use crate::history::Pause;
+use crate::search::{self, Cause, Trigger};
+
+/// The start of the current step is looked for this far back.
+const MAX_STEP_CYCLES: u64 = 30_000_000;
+
+impl Debugger<'_> {
+    /// What the machine has just done, with its values.
+    pub fn sentence(&mut self) -> String {
+        let sentence = self.last_move.sentence.take().unwrap_or_else(|| self.compose());
+        self.last_move.sentence.insert(sentence).clone()
+    }
+
+    fn compose(&mut self) -> String {
+        let now = self.cycle();
+        if now == self.timeline.first_cycle() {
+            return "Nothing has run yet.".into();
+        }
+        if self.last_move.is_by_words {
+            return format!("The last microword: {}.", self.last_word());
+        }
+        let start = self.last_step();
+        let failure = self.timeline.last_failure();
+        let failure =
+            failure.filter(|failure| start.as_ref().is_none_or(|start| start.cycle <= *failure.cycles.start()));
+        if let Some(failure) = failure {
+            let message: String = failure.message.chars().map(aplm_host::probe::visible).collect();
+            let was_raised = failure.cycles.start() != failure.cycles.end();
+            return match start.filter(|_| was_raised) {
+                Some(start) => format!("{message}. The step that met it was: {}.", start.work),
+                None => format!("{message}."),
+            };
+        }
+        let has_ended = self.is_at_step() || self.pause == Pause::Finished;
+        match start {
+            Some(start) if has_ended && self.timeline.last_raise().is_some_and(|raise| raise >= start.cycle) => {
+                format!("{}.", start.trapped(self.session(), self.radix))
+            }
+            Some(start) if has_ended => format!("{}.", start.finish(self.session(), self.radix)),
+            _ if self.wants_input() => "The job has asked for a line of input.".into(),
+            Some(start) => format!("Part of the way through {}. The last microword: {}.", start.work, self.last_word()),
+            None if self.is_at_step() && now - self.timeline.first_cycle() < MAX_STEP_CYCLES => {
+                "The machine has started up and taken in the line. Its first step is next.".into()
+            }
+            None => format!("The last microword: {}.", self.last_word()),
+        }
+    }
+
+    fn last_word(&mut self) -> String {
+        let (cycle, radix) = (self.cycle() - 1, self.radix);
+        self.timeline.excursion(|timeline| {
+            timeline.go_to_word(cycle);
+            word::describe(timeline.session, radix)
+        })
+    }
+
+    /// The latest step of the job that started before this cycle.
+    fn last_step(&mut self) -> Option<StepStart> {
+        let (now, trigger) = (self.cycle(), Trigger::new(self.steps.clone(), Cause::Step));
+        let known = self.last_move.step_start.filter(|&start| start < now);
+        self.timeline.excursion(|timeline| {
+            if let Some(start) = known {
+                timeline.go_to(start, &mut |_| true);
+            } else if search::previous(timeline, trigger, now.saturating_sub(MAX_STEP_CYCLES), &mut |_| true)
+                != Pause::Seen
+            {
+                return None;
+            }
+            Some(StepStart::here(timeline.session))
+        })
+    }
+}

@@ -1,0 +1,179 @@
+//! A parsed expression, and its value in a session.
+
+use std::ops::Range;
+
+use aplm_host::Session;
+use aplm_host::probe::{Array, Object, Probe};
+use aplm_microcode::word::{Alu, Bits, Condition, Size};
+
+use super::value::Value;
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Expression {
+    Literal(Value),
+    Cycle,
+    Register(u8),
+    /// A local of the microcode if one is in scope, or else an APL variable, or else this constant.
+    Name {
+        name: String,
+        may_be_local: bool,
+        constant: Option<i64>,
+    },
+    /// An APL variable with subscripts.
+    Element(String, Vec<Expression>),
+    Cell(Size, Box<Expression>),
+    /// A value of the constant store.
+    Constant(Box<Expression>),
+    Bits(Bits, Box<Expression>),
+    Binary(Alu, Box<[Expression; 2]>),
+    /// APL's `÷`, which does not round.
+    Quotient(Box<[Expression; 2]>),
+    Compare(Condition, Box<[Expression; 2]>),
+    And(Box<[Expression; 2]>),
+    Or(Box<[Expression; 2]>),
+}
+
+impl Expression {
+    pub fn number(number: i64) -> Self {
+        Self::Literal(Value::Integer(number))
+    }
+
+    pub fn binary(alu: Alu, left: Self, right: Self) -> Self {
+        Self::Binary(alu, [left, right].into())
+    }
+
+    /// The register that it is, at this word.
+    pub fn register(&self, session: &Session) -> Option<u8> {
+        match self {
+            Self::Register(number) => Some(*number),
+            Self::Name { name, may_be_local: true, .. } => {
+                locals(session).into_iter().find(|(_, own)| own == name).map(|(number, _)| number)
+            }
+            _ => None,
+        }
+    }
+
+    /// An APL variable counts as its first element.
+    pub fn value(&self, session: &Session) -> Option<Value> {
+        let engine = session.engine();
+        let truth = |truth: bool| Some(Value::Integer(truth.into()));
+        match self {
+            _ if let Some(number) = self.register(session) => {
+                Some(Value::Integer(engine.registers()[usize::from(number)]))
+            }
+            Self::Register(_) => None,
+            Self::Literal(value) => Some(*value),
+            Self::Cycle => Some(Value::Integer(engine.counts().cycles as i64)),
+            Self::Name { name, constant, .. } => match array(session, name, 1) {
+                Some(array) => Value::of(*array.elements.first()?),
+                None => constant.map(Value::Integer),
+            },
+            Self::Element(name, subscripts) => {
+                let index = element_index(session, name, subscripts)?;
+                Value::of(*array(session, name, index + 1)?.elements.get(index)?)
+            }
+            Self::Cell(size, address) => {
+                engine.memory().read(address.integer(session)?, *size).ok().map(Value::Integer)
+            }
+            Self::Constant(address) => {
+                session.image().constants().get(address.integer(session)? as usize).copied().map(Value::Integer)
+            }
+            Self::Bits(bits, whole) => Some(Value::Integer(bits.of(whole.integer(session)?))),
+            Self::Binary(alu, sides) => sides[0].value(session)?.apply(*alu, sides[1].value(session)?),
+            Self::Quotient(sides) => {
+                Value::Real(sides[0].value(session)?.real()).apply(Alu::Divide, sides[1].value(session)?)
+            }
+            Self::Compare(condition, sides) => {
+                truth(sides[0].value(session)?.satisfies(*condition, sides[1].value(session)?))
+            }
+            Self::And(sides) => truth(sides.iter().all(|side| side.holds(session))),
+            Self::Or(sides) => truth(sides.iter().any(|side| side.holds(session))),
+        }
+    }
+
+    pub fn integer(&self, session: &Session) -> Option<i64> {
+        self.value(session)?.integer()
+    }
+
+    /// As a condition. One that has no value is false.
+    pub fn holds(&self, session: &Session) -> bool {
+        self.value(session).is_some_and(|value| value.real() != 0.0)
+    }
+
+    /// The bytes of memory that it is, or is a field of.
+    pub fn bytes(&self, session: &Session) -> Option<Range<i64>> {
+        match self {
+            Self::Cell(size, address) => {
+                address.integer(session).map(|first| first..first.saturating_add(size.bytes() as i64))
+            }
+            Self::Bits(_, whole) => whole.bytes(session),
+            _ => None,
+        }
+    }
+
+    fn operands(&mut self) -> &mut [Self] {
+        match self {
+            Self::Literal(_) | Self::Cycle | Self::Register(_) | Self::Name { .. } => &mut [],
+            Self::Element(_, subscripts) => subscripts,
+            Self::Cell(_, inner) | Self::Constant(inner) | Self::Bits(_, inner) => std::slice::from_mut(inner),
+            Self::Binary(_, sides) | Self::Compare(_, sides) => &mut **sides,
+            Self::Quotient(sides) | Self::And(sides) | Self::Or(sides) => &mut **sides,
+        }
+    }
+
+    /// Itself, and every expression within it.
+    pub fn parts(&self) -> Vec<Self> {
+        let inner: Vec<_> = self.clone().operands().iter().flat_map(Self::parts).collect();
+        [self.clone()].into_iter().chain(inner).collect()
+    }
+
+    /// Makes each local the register that it is now, and each constant its value, for a watch to keep.
+    pub fn pin(&mut self, session: &Session) {
+        if let Some(register) = self.register(session) {
+            *self = Self::Register(register);
+        } else if let Self::Name { name, constant: Some(constant), .. } = self
+            && variable(session, name).is_none()
+        {
+            *self = Self::number(*constant);
+        }
+        for operand in self.operands() {
+            operand.pin(session);
+        }
+    }
+
+    /// The name of the APL variable that it may be, or be an element of.
+    pub fn apl_name(&self) -> Option<&str> {
+        match self {
+            Self::Name { name, .. } | Self::Element(name, _) => Some(name),
+            _ => None,
+        }
+    }
+}
+
+pub fn locals(session: &Session) -> Vec<(u8, &str)> {
+    let engine = session.engine();
+    session.image().source_map().locals(engine.address(), |address| engine.word(address))
+}
+
+pub fn variable(session: &Session, name: &str) -> Option<i64> {
+    session.apl()?.objects().into_iter().find_map(|(own, object)| match object {
+        Object::Variable(variable) if own == name => Some(variable),
+        _ => None,
+    })
+}
+
+/// The value of the APL variable `name`, with at most `most` of its elements.
+pub fn array(session: &Session, name: &str, most: usize) -> Option<Array> {
+    session.apl()?.array(variable(session, name)?, most)
+}
+
+/// Where the element with these subscripts is in the ravel of `name`, if there is one.
+pub fn element_index(session: &Session, name: &str, subscripts: &[Expression]) -> Option<usize> {
+    let shape = array(session, name, 0).filter(|array| array.shape.len() == subscripts.len())?.shape;
+    let (origin, mut index) = (session.apl()?.index_origin(), 0_usize);
+    for (subscript, length) in subscripts.iter().zip(shape) {
+        let along = usize::try_from(subscript.integer(session)?.checked_sub(origin)?).ok().filter(|&at| at < length)?;
+        index = index.checked_mul(length)?.checked_add(along)?;
+    }
+    Some(index)
+}

@@ -1,0 +1,362 @@
+//! Runs a session to any cycle, giving it the same lines and answers each time.
+
+use std::collections::BTreeSet;
+use std::ops::Range;
+
+use aplm_host::probe::Probe;
+use aplm_host::{AplError, Event, Line, Session};
+
+use super::checkpoints::{Checkpoints, INTERVAL, Progress, Saved};
+use super::landmarks::{Failure, Landmark, Landmarks};
+use super::lookout::{Lookout, Nobody};
+use crate::observer::StopPoints;
+
+/// Is told the cycle count now and then during a long move, and says whether to go on.
+pub type Poll<'a> = &'a mut dyn FnMut(u64) -> bool;
+
+/// Why [`Timeline::advance`] returned.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Pause {
+    Arrived,
+    /// The lookout said to stop.
+    Seen,
+    /// An APL error has just been reported.
+    Failed,
+    /// The job has asked for a stop, with this text.
+    Requested(String),
+    /// There are no more lines to run.
+    Finished,
+    WantsInput,
+    Interrupted,
+    Fault(String),
+}
+
+pub struct Timeline<'a> {
+    pub session: &'a mut Session,
+    /// `None` is the end of the job.
+    pub lines: Vec<Option<Line>>,
+    answers: Vec<Option<String>>,
+    keeps_going: bool,
+    pub furthest: u64,
+    /// How many lines, and how many answers, have ever been taken.
+    taken: (usize, usize),
+    /// The answers that were old as the last move started.
+    old_answers: Range<usize>,
+    pub landmarks: Landmarks,
+    /// The first word of the ROM's handler.
+    pub handlers: BTreeSet<u16>,
+    /// The console, as far as the run has ever got.
+    transcript: String,
+    progress: Progress,
+    checkpoints: Checkpoints,
+}
+
+impl<'a> Timeline<'a> {
+    /// `session` must be recording what it gets from outside.
+    pub fn new(session: &'a mut Session, lines: Vec<Option<Line>>, keeps_going: bool) -> Self {
+        let mut timeline = Self {
+            session,
+            lines,
+            answers: Vec::new(),
+            keeps_going,
+            furthest: 0,
+            taken: (0, 0),
+            old_answers: 0..0,
+            landmarks: Landmarks::default(),
+            handlers: BTreeSet::new(),
+            transcript: String::new(),
+            progress: Progress::default(),
+            checkpoints: Checkpoints::default(),
+        };
+        timeline.start_afresh();
+        timeline
+    }
+
+    /// Forgets all history, as is needed when the session has been replaced.
+    pub fn start_afresh(&mut self) {
+        self.handlers = self.session.image().source_map().entries("handler");
+        self.transcript.clear();
+        self.progress = Progress::default();
+        self.landmarks = Landmarks::default();
+        self.checkpoints.truncate(0);
+        self.furthest = self.cycle();
+        self.save(true);
+    }
+
+    pub fn cycle(&self) -> u64 {
+        self.session.counts().cycles
+    }
+
+    pub fn first_cycle(&self) -> u64 {
+        self.checkpoints.all[0].cycle
+    }
+
+    /// The console, as it was at this cycle.
+    pub fn console(&self) -> &str {
+        self.transcript.get(..self.progress.printed).unwrap_or(&self.transcript)
+    }
+
+    /// The line of the job that was last entered, or the first if none has been.
+    pub fn current_line(&self) -> Option<&Line> {
+        self.lines[..self.progress.lines.max(1).min(self.lines.len())].iter().rev().flatten().next()
+    }
+
+    /// The last error that has been raised by now.
+    pub fn last_failure(&self) -> Option<&Failure> {
+        self.landmarks.failures.iter().rfind(|failure| *failure.cycles.start() <= self.cycle())
+    }
+
+    /// The cycle at which this line last raised something that has not proved to be an error.
+    pub fn last_raise(&self) -> Option<u64> {
+        self.progress.last_raise
+    }
+
+    pub fn history_bytes(&self) -> usize {
+        self.checkpoints.bytes()
+    }
+
+    fn print(&mut self, text: &str) {
+        self.progress.printed += text.len();
+        let unseen = self.progress.printed.saturating_sub(self.transcript.len());
+        self.transcript += text.get(text.len().saturating_sub(unseen)..).unwrap_or(text);
+    }
+
+    /// Makes the present state a fact, in place of whatever followed it.
+    pub fn note_edit(&mut self) {
+        self.forget_future();
+        self.checkpoints.truncate(self.cycle().checked_sub(1).map_or(0, |last| self.checkpoints.count_up_to(last)));
+        self.save(true);
+    }
+
+    fn forget_future(&mut self) {
+        self.checkpoints.truncate(self.checkpoints.count_up_to(self.cycle()));
+        self.transcript = self.console().into();
+        self.landmarks.truncate(self.cycle(), self.progress.printed);
+        self.session.forget_future();
+        self.furthest = self.cycle();
+    }
+
+    /// The answer that the next `⎕` or `⍞` was given before the run went back.
+    pub fn old_answer(&self) -> Option<&str> {
+        self.answers[..self.taken.1].get(self.progress.answers).map(|answer| answer.as_deref().unwrap_or_default())
+    }
+
+    /// Queues an answer. One that takes the place of an old one starts a new future there.
+    pub fn add_answer(&mut self, answer: Option<String>) {
+        if self.old_answer().is_some() {
+            self.answers.truncate(self.progress.answers);
+            self.taken.1 = self.answers.len();
+            let end = self.furthest + 1;
+            self.excursion(|timeline| {
+                if timeline.run_to(end, &mut |_| true) == Pause::WantsInput {
+                    timeline.forget_future();
+                }
+            });
+        }
+        self.answers.push(answer);
+    }
+
+    pub fn start_noting_answers(&mut self) {
+        self.old_answers = self.progress.answers..self.taken.1;
+    }
+
+    /// The last old answer that has been given again since then.
+    pub fn replayed_answer(&self) -> Option<&str> {
+        let last = self.progress.answers.min(self.old_answers.end).checked_sub(1)?;
+        self.answers.get(last).filter(|_| self.old_answers.contains(&last))?.as_deref()
+    }
+
+    /// Drops all but the job. The session must then be replaced.
+    pub fn forget_what_was_typed(&mut self) {
+        self.lines.truncate(self.lines.iter().position(Option::is_none).map_or(0, |end| end + 1));
+        self.answers.clear();
+        self.taken = (0, 0);
+    }
+
+    /// Lets `explore` go anywhere in the run, and then comes back.
+    pub fn excursion<T>(&mut self, explore: impl FnOnce(&mut Self) -> T) -> T {
+        let (checkpoint, progress) = (self.session.checkpoint(), self.progress);
+        let found = explore(self);
+        self.session.restore(&checkpoint);
+        self.progress = progress;
+        found
+    }
+
+    fn save(&mut self, is_edit: bool) {
+        let cycle = self.cycle();
+        if self.checkpoints.all.binary_search_by_key(&cycle, |saved| saved.cycle).is_err() {
+            let saved = Saved { cycle, checkpoint: self.session.checkpoint(), progress: self.progress, is_edit };
+            self.checkpoints.insert(saved, self.furthest);
+        }
+    }
+
+    /// Goes to the latest checkpoint that is not after `cycle`.
+    pub fn rewind(&mut self, cycle: u64) {
+        let saved = &self.checkpoints.all[self.checkpoints.count_up_to(cycle).saturating_sub(1)];
+        self.session.restore(&saved.checkpoint);
+        self.progress = saved.progress;
+    }
+
+    pub fn go_to(&mut self, cycle: u64, poll: Poll) -> Pause {
+        if cycle < self.cycle() || self.checkpoints.count_up_to(cycle) > self.checkpoints.count_up_to(self.cycle()) {
+            self.rewind(cycle);
+        }
+        self.run_to(cycle, poll)
+    }
+
+    /// Goes to a cycle that has already been run, and has the host give its word whatever it waits for.
+    pub fn go_to_word(&mut self, cycle: u64) {
+        self.go_to(cycle, &mut |_| true);
+        let is_waiting = |session: &Session| session.engine().buses().is_some_and(|buses| buses.result.is_none());
+        while is_waiting(self.session) && self.cycle() == cycle {
+            let pause = self.session.advance(cycle + 1).and_then(|event| self.respond(event, cycle + 1, &mut |_| true));
+            if !matches!(pause, None | Some(Pause::Failed | Pause::Requested(_))) {
+                break;
+            }
+        }
+    }
+
+    fn run_to(&mut self, cycle: u64, poll: Poll) -> Pause {
+        loop {
+            match self.advance(cycle, &mut Nobody, poll) {
+                Pause::Failed | Pause::Requested(_) => {}
+                pause => return pause,
+            }
+        }
+    }
+
+    /// Goes as far as the run has ever been, and lets the session run on its own from there.
+    pub fn release(&mut self) {
+        self.lines.truncate(self.taken.0);
+        // The host may have had work to do at the last cycle.
+        self.go_to(self.furthest + 1, &mut |_| true);
+        let _ = StopPoints::default().arm(self.session);
+        self.session.set_recording(false);
+    }
+
+    /// Runs on to `limit` at most.
+    pub fn advance(&mut self, limit: u64, lookout: &mut dyn Lookout, poll: Poll) -> Pause {
+        let mut is_first = true;
+        loop {
+            let start = self.cycle();
+            let later = &self.checkpoints.all[self.checkpoints.count_up_to(start)..];
+            let edit = later.iter().find(|saved| saved.is_edit).map(|saved| saved.cycle);
+            let slice = if lookout.wants_next_cycle() { INTERVAL / 4 } else { INTERVAL };
+            let end = limit.min((start / slice + 1) * slice).min(edit.unwrap_or(u64::MAX));
+            let event = self.run(end, lookout, std::mem::take(&mut is_first));
+            let printed = self.session.take_printed();
+            if self.progress.printed + printed.len() > self.transcript.len() {
+                self.landmarks.marks.insert((self.cycle(), Landmark::Output));
+            }
+            self.print(&printed);
+            self.furthest = self.furthest.max(self.cycle());
+            if edit == Some(self.cycle()) {
+                self.rewind(self.cycle());
+                lookout.note_service(self.session);
+            } else if self.cycle() != start && self.cycle().is_multiple_of(INTERVAL) {
+                self.save(false);
+            }
+            let Some(event) = event else { return Pause::Seen };
+            if let Some(pause) = self.respond(event, limit, poll) {
+                return pause;
+            }
+        }
+    }
+
+    /// As [`Session::run`], but it gives `None` as soon as `lookout` says to stop.
+    fn run(&mut self, limit: u64, lookout: &mut dyn Lookout, mut is_first: bool) -> Option<Event> {
+        loop {
+            if let Some(mut stop_points) = lookout.stop_points(std::mem::take(&mut is_first)) {
+                stop_points.words.extend(&self.handlers);
+                if let Err(cause) = stop_points.arm(self.session) {
+                    return Some(Event::Fault(format!("there is no room for a watch: {cause}")));
+                }
+            }
+            let before = self.cycle();
+            let event = self.session.advance(if lookout.wants_next_cycle() { limit.min(before + 1) } else { limit });
+            if self.cycle() == before && !matches!(event, Some(Event::Limit)) {
+                lookout.note_service(self.session);
+            }
+            if event.is_some() {
+                return event;
+            }
+            if self.cycle() == before {
+                continue;
+            }
+            let is_clearing_up = self.session.apl().is_some_and(|apl| apl.is_clearing_up());
+            if self.handlers.contains(&self.session.engine().address()) && !is_clearing_up {
+                self.progress.last_raise = Some(self.cycle() - 1);
+            }
+            if lookout.look(self.session) {
+                return None;
+            }
+        }
+    }
+
+    fn respond(&mut self, event: Event, limit: u64, poll: Poll) -> Option<Pause> {
+        match event {
+            Event::Limit if self.cycle() >= limit => Some(Pause::Arrived),
+            Event::Limit if !poll(self.cycle()) => Some(Pause::Interrupted),
+            Event::Ready => self.give_line(),
+            Event::WantsInput => self.give_answer(),
+            Event::Error(error) => {
+                self.report(&error);
+                Some(Pause::Failed)
+            }
+            Event::Breakpoint(text) => {
+                self.landmarks.marks.insert((self.cycle(), Landmark::Breakpoint));
+                self.landmarks.has_requests = true;
+                Some(Pause::Requested(text))
+            }
+            Event::Off => {
+                self.skip_job();
+                None
+            }
+            Event::Fault(why) => Some(Pause::Fault(why)),
+            _ => None,
+        }
+    }
+
+    fn give_line(&mut self) -> Option<Pause> {
+        let Some(line) = self.lines.get(self.progress.lines).cloned() else { return Some(Pause::Finished) };
+        self.progress.lines += 1;
+        self.progress.last_raise = None;
+        self.taken.0 = self.taken.0.max(self.progress.lines);
+        let Some(line) = line else {
+            self.session.end_job();
+            return None;
+        };
+        self.landmarks.marks.insert((self.cycle(), Landmark::Line));
+        if line.file.is_empty() {
+            self.print(&format!("{}{}\n", self.session.prompt(), line.text));
+        }
+        self.session.enter(&line);
+        None
+    }
+
+    fn give_answer(&mut self) -> Option<Pause> {
+        let Some(answer) = self.answers.get(self.progress.answers).cloned() else { return Some(Pause::WantsInput) };
+        self.progress.answers += 1;
+        self.taken.1 = self.taken.1.max(self.progress.answers);
+        self.print(&format!("{}\n", answer.as_deref().unwrap_or_default()));
+        self.session.answer(answer.as_deref());
+        None
+    }
+
+    fn report(&mut self, error: &AplError) {
+        let start = self.progress.printed;
+        self.print(&format!("{error}\n"));
+        self.landmarks.add_failure(Failure {
+            cycles: self.progress.last_raise.take().unwrap_or(self.cycle())..=self.cycle(),
+            message: error.message().into(),
+            printed: start..self.progress.printed,
+        });
+        if !self.keeps_going {
+            self.skip_job();
+        }
+    }
+
+    fn skip_job(&mut self) {
+        self.progress.lines += self.lines[self.progress.lines..].iter().position(Option::is_none).unwrap_or(0);
+    }
+}

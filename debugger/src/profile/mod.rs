@@ -1,0 +1,6 @@
+//! Where the cycles went. Every cycle is counted; nothing is sampled.
+
+mod cycles;
+mod instructions;
+
+pub use cycles::Profile;

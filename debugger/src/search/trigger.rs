@@ -1,0 +1,101 @@
+//! What a run can be stopped by.
+
+use std::collections::BTreeSet;
+use std::ops::Range;
+
+use aplm_host::Session;
+use aplm_host::probe::{Instruction, Position, Probe};
+use aplm_microcode::word::Access;
+
+use super::frame::{Activation, Depth};
+use crate::expressions::Expression;
+
+#[derive(Clone, PartialEq)]
+pub enum AplLine {
+    Any,
+    OfJob(usize),
+    OfFunction(String, usize),
+}
+
+/// Which tokens or instructions are wanted.
+#[derive(Clone, PartialEq)]
+pub enum Wanted {
+    Named(String),
+    At(i64),
+    Primitive(char),
+}
+
+#[derive(Clone, PartialEq)]
+pub enum Cause {
+    /// Being at one of the words is enough.
+    Arrival,
+    NoDeeperThan(Depth),
+    Outside(Activation),
+    /// A token or instruction of the job's.
+    Step,
+    /// The start of an APL line.
+    Line(AplLine),
+    Instruction(Wanted),
+    /// The word before the handler's first, if that turns out to be for an APL error.
+    Error,
+    /// A change in a value made of registers and memory. The words are those that set its registers.
+    Change(Expression),
+    /// A change in a value that has APL variables in it, which is seen at the next step.
+    VariableChange(Expression),
+    /// A word that is about to use an APL variable.
+    VariableRead(String),
+    /// A word that is about to read or write one of these bytes.
+    Access(Range<i64>, Access),
+}
+
+#[derive(Clone)]
+pub struct Trigger {
+    /// Those before which it may fire.
+    pub words: BTreeSet<u16>,
+    pub cause: Cause,
+    pub condition: Option<Expression>,
+}
+
+impl Trigger {
+    pub fn new(words: BTreeSet<u16>, cause: Cause) -> Self {
+        Self { words, cause, condition: None }
+    }
+}
+
+impl AplLine {
+    pub fn starts_at(&self, at: &Position) -> bool {
+        at.starts_line
+            && match self {
+                Self::Any => true,
+                Self::OfJob(number) => {
+                    at.source.lines.get(at.line - 1).is_some_and(|line| line.number == *number && !line.file.is_empty())
+                }
+                Self::OfFunction(function, number) => at.source.name() == function && at.line == *number,
+            }
+    }
+}
+
+impl Wanted {
+    pub fn is(&self, instruction: &Instruction) -> bool {
+        match self {
+            Self::Named(name) => instruction.name.eq_ignore_ascii_case(name),
+            Self::At(address) => instruction.address == Some(*address),
+            Self::Primitive(glyph) => instruction.primitive == Some(*glyph),
+        }
+    }
+}
+
+/// The bytes of memory that the next word reads or writes, and which it does.
+pub fn next_access(session: &Session) -> Option<(Range<i64>, Access)> {
+    let buses = session.engine().buses().filter(|buses| matches!(buses.word.access, Access::Read | Access::Write))?;
+    let first = buses.output?;
+    Some((first..first.saturating_add(buses.word.size.bytes() as i64), buses.word.access))
+}
+
+/// Whether the next word makes any of these accesses.
+pub fn is_about_to(session: &Session, accesses: &[(Range<i64>, Access)]) -> bool {
+    let is_among = |(bytes, access): (Range<i64>, Access)| {
+        accesses.iter().any(|(own, kind)| *kind == access && own.start < bytes.end && bytes.start < own.end)
+    };
+    !accesses.is_empty() && next_access(session).is_some_and(is_among)
+}

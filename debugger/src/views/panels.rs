@@ -1,0 +1,67 @@
+//! Fills in a view.
+
+use aplm_host::probe::{Panel, Probe, Tone};
+
+use super::view::View;
+use super::{datapath, memory, microcode, microword};
+use crate::debugger::Debugger;
+use crate::error::{CommandError, Outcome, did_you_mean};
+
+impl Debugger<'_> {
+    /// Every view that this machine has.
+    pub fn views(&self) -> Vec<View> {
+        use View::*;
+        let common = [
+            Apl,
+            InternalForm,
+            Microcode,
+            MicroCalls,
+            Microword,
+            Datapath,
+            Registers,
+            Stack,
+            Names,
+            Heap,
+            Memory,
+            Console,
+        ];
+        common.into_iter().chain(self.session().panel_titles().iter().copied().map(Machine)).collect()
+    }
+
+    /// The view that has this title, in either letter case.
+    pub fn view_named(&self, title: &str) -> Outcome<View> {
+        let views = self.views();
+        let titles: Vec<_> = views.iter().map(|view| view.title().to_lowercase()).collect();
+        views.iter().copied().find(|view| view.title().eq_ignore_ascii_case(title.trim())).ok_or_else(|| {
+            let hint = did_you_mean(title, &titles).unwrap_or_else(|| format!("; the views are {}", titles.join(", ")));
+            CommandError::Unknown { word: title.trim().into(), kind: "a view", hint }
+        })
+    }
+
+    /// What a view shows, and what its abbreviations stand for, as paragraphs on a line each.
+    pub fn help(&self, view: View) -> &'static str {
+        self.session().panel_help(view.title()).unwrap_or(view.help())
+    }
+
+    /// A view. Those that are pictures fit `width` and `height`; the others are as long as they are.
+    pub fn panel(&self, view: View, (width, height): (usize, usize)) -> Panel {
+        let (session, mut panel) = (self.session(), Panel { room: Some((width, height)), ..Panel::default() });
+        let filled = match view {
+            View::Heap => memory::heap(session, width, height, &mut panel),
+            View::Memory => memory::dump(session, self.memory_address, width, &mut panel),
+            View::InternalForm | View::Stack | View::Machine(_) => session.panel(view.title(), &mut panel),
+            View::Apl => return self.apl_source(),
+            View::Microcode => return self.microcode(),
+            View::MicroCalls => return microcode::calls(session),
+            View::Microword => return microword::fields(session, self.radix, width),
+            View::Datapath => return datapath::diagram(session, self.radix, (width, height)),
+            View::Registers => return self.registers(),
+            View::Names => return self.names(),
+            View::Console => return self.console(height),
+        };
+        if filled.is_err() {
+            panel.line(Tone::Dim, "(not ready to be read at this cycle)");
+        }
+        panel
+    }
+}

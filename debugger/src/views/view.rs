@@ -1,0 +1,98 @@
+//! The views: their titles, and what each shows.
+
+use aplm_host::probe::{INTERNAL_FORM, STACK};
+
+/// One thing to look at.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[allow(missing_docs, reason = "`title` says what each is")]
+#[non_exhaustive]
+pub enum View {
+    Apl,
+    InternalForm,
+    Microcode,
+    MicroCalls,
+    Microword,
+    Datapath,
+    Registers,
+    Stack,
+    Names,
+    Heap,
+    Memory,
+    Console,
+    /// One of the machine's own, by its title.
+    Machine(&'static str),
+}
+
+impl View {
+    /// Its title.
+    pub fn title(self) -> &'static str {
+        match self {
+            Self::Apl => "APL",
+            Self::InternalForm => INTERNAL_FORM,
+            Self::Microcode => "Microcode",
+            Self::MicroCalls => "Micro calls",
+            Self::Microword => "Microword",
+            Self::Datapath => "Datapath",
+            Self::Registers => "Registers",
+            Self::Stack => STACK,
+            Self::Names => "Names",
+            Self::Heap => "Heap",
+            Self::Memory => "Memory",
+            Self::Console => "Console",
+            Self::Machine(title) => title,
+        }
+    }
+
+    /// What it shows on any machine, as paragraphs on a line each.
+    pub(super) fn help(self) -> &'static str {
+        match self {
+            Self::Apl => {
+                "The job. The lit token is the one that the machine has reached, and ● marks a breakpoint.\n\
+                 APL has no precedence. It works from right to left, so 2×3+4 is 2×(3+4). ← assigns, ⍳3 is 1 2 3, \
+                 ¯ is a minus sign, and ∇ starts and ends a function."
+            }
+            Self::InternalForm => {
+                "The running line, in the form that the machine executes. The lit row is the current one."
+            }
+            Self::Microcode => {
+                "The source of the ROM: the program that makes the engine into this machine. The lit line is that of \
+                 the next microword, and ● marks a breakpoint. A line takes no words, one, or a few."
+            }
+            Self::MicroCalls => "The routines of microcode that are running, latest first. Inline ones count too.",
+            Self::Microword => {
+                "The next microword: as a register transfer, as its address and 128 bits, and field by field. Unused \
+                 fields are dim. top:r7 is register 7, which the source calls top.\n\
+                 A, B: the ALU's inputs. SCALE: how far B is shifted left first. ALU: the operation.\n\
+                 ACCESS, SIZE: what the ALU's output is the address of. BITS: the part that is kept, which is R.\n\
+                 LOAD: the register that gets R. C: what is written, or compared with R.\n\
+                 IF, NEXT, TARGET: when the sequencer acts, what it does, and where it goes."
+            }
+            Self::Datapath => {
+                "The engine's hardware, with the values of the next microword. What that uses is lit, and the rest is \
+                 dim. Each word goes from top to bottom in one cycle.\n\
+                 The register file puts three values on the buses A, B and C. The ALU, or arithmetic and logic unit, \
+                 combines A and B. Its output may be an address in memory, from which a value is read, or to which C \
+                 is written. The field extractor keeps some of the bits, and they are the result, R.\n\
+                 Write-back puts R in a register. The sequencer compares R with C, and chooses the next word."
+            }
+            Self::Registers => {
+                "The engine's registers, by number and by the microcode's name. First come those of the next word, \
+                 marked with its buses A, B and C, or R if it sets them; then those of this routine; then the ROM's \
+                 other global ones. * marks one that the last move changed."
+            }
+            Self::Stack => "The values that the machine is working on, top first, and the functions that are running.",
+            Self::Names => {
+                "The APL variables and functions, as the running function sees them. 2 3⍴… is a matrix of 2 rows and 3 columns."
+            }
+            Self::Heap => {
+                "A map of the memory in which values are kept. Neighbouring blocks alternate in shade, and dots are free."
+            }
+            Self::Memory => {
+                "Memory in hexadecimal, with the names of the fields in each row. It follows what the next microword \
+                 reads or writes, unless the command memory has given it an address or a variable."
+            }
+            Self::Console => "What the job has printed so far, and its errors. Going back takes it back.",
+            Self::Machine(_) => "A part of this machine's state, which its ROM describes.",
+        }
+    }
+}

@@ -1,0 +1,196 @@
+//! What each step of the scanner and of the decision table does, and what the panels show, in words.
+
+use super::decisions::{self, Decision, TYPES};
+use super::panels::{self, DECISION_TABLE, NAME_TABLE};
+use super::reports::Reports;
+use super::{names, stack, workspace};
+use crate::machines::interface::{
+    Board, ELEMENTS_SAID, INTERNAL_FORM, Instruction, MachineResult, Object, STACK, Sentence, View, summary,
+};
+
+pub const TRANSLATING_ROUTINE: &str = "scan_item";
+
+/// The stack, as a sentence reads it.
+struct Items<'a> {
+    board: &'a Board,
+    reports: &'a Reports,
+}
+
+impl Items<'_> {
+    fn field(&self, depth: i64, name: &str) -> MachineResult<i64> {
+        self.board.view().field(address_of(self.board.view(), depth)?, name)
+    }
+
+    fn heading(&self, depth: i64) -> MachineResult<&'static str> {
+        Ok(TYPES.get(self.field(depth, "Item.type")? as usize).map_or("", |(heading, _)| heading))
+    }
+
+    /// The item `depth` below the top, as APL would write it.
+    fn text(&self, depth: i64) -> MachineResult<String> {
+        let (view, content) = (self.board.view(), self.field(depth, "Item.content")?);
+        Ok(match self.heading(depth)? {
+            "start" => "nothing".into(),
+            "end" => "the end".into(),
+            "name" => {
+                let token = self.field(depth, "Item.detail")?;
+                let name = names::all(self.board)?.into_iter().find(|name| name.internal == token);
+                name.map_or("a system variable".into(), |name| name.spelling)
+            }
+            "value" | "fn0" | "fn1" | "fn2" => match workspace::object_at(view, self.reports, content) {
+                Ok(Some(Object::Function(source))) => source.name().into(),
+                Ok(Some(Object::Variable(value))) if content != 0 => {
+                    summary(workspace::array(self.board, value, ELEMENTS_SAID))
+                }
+                _ => "no value".into(),
+            },
+            _ => panels::glyph(self.board, address_of(view, depth)?).map_or("a function".into(), String::from),
+        })
+    }
+}
+
+fn address_of(view: View, depth: i64) -> MachineResult<i64> {
+    Ok(view.register("stack")? + depth * view.constant("Item")?)
+}
+
+/// The spelling of the item of the statement that is `ahead` of the last one scanned. Evaluated text has none.
+fn spelling(view: View, reports: &Reports, ahead: usize) -> MachineResult<Option<String>> {
+    let Some(activation) = stack::activations(view, 1)?.pop() else { return Ok(None) };
+    let has_source = activation.purpose <= view.constant("IMMEDIATE")?;
+    let (line, function) = (activation.statement as usize, reports.functions.get(&activation.function));
+    Ok(function.filter(|_| has_source).and_then(|function| {
+        let (at, statement) = function.item_at(line, activation.scanned as usize)?;
+        Some(panels::spelling(&function.source.lines.get(line - 1)?.text, &statement.items.get(at + ahead)?.columns))
+    }))
+}
+
+fn is_translating(view: View) -> bool {
+    view.image.source_map().places(view.engine.address()).any(|place| place.routine == TRANSLATING_ROUTINE)
+}
+
+pub fn instruction(board: &Board, reports: &Reports) -> MachineResult<Option<Instruction>> {
+    let view = board.view();
+    if is_translating(view) {
+        return Ok(Some(Instruction::new(TRANSLATING_ROUTINE, None)));
+    }
+    let Some(Decision { action, .. }) = decisions::live(view)? else { return Ok(None) };
+    let primitive = match action {
+        "DYAD" | "MONAD" | "FOLD" => panels::glyph(board, address_of(view, 1)?),
+        "STORE" => Some('←'),
+        "GO_TO" => Some('→'),
+        _ => None,
+    };
+    let text = spelling(view, reports, 0)?.unwrap_or_default();
+    Ok(Some(Instruction { name: action.into(), text, address: None, primitive }))
+}
+
+/// The item that the scanner is about to translate.
+fn next_in_text(board: &Board) -> MachineResult<String> {
+    let view = board.view();
+    let (cursor, end) = (view.register("cursor")?, view.register("text_end").unwrap_or(i64::MAX));
+    let text = board.charset.decode(view.bytes(cursor, end.min(cursor + 40))?);
+    let is_in_number = |character: char| character.is_ascii_digit() || "¯.".contains(character);
+    let is_in_name = |character: char| character.is_alphanumeric() || "∆⍙_⎕".contains(character);
+    let until = |is_within: &dyn Fn(char) -> bool| text.split(|character| !is_within(character)).next();
+    Ok(match text.chars().next() {
+        Some('\'') => format!("the text '{}'", text[1..].split('\'').next().unwrap_or_default()),
+        Some(first) if is_in_number(first) && text.chars().take(3).any(|next| next.is_ascii_digit()) => {
+            until(&|next| is_in_number(next) || " E".contains(next))
+                .unwrap_or_default()
+                .trim_end_matches([' ', 'E'])
+                .into()
+        }
+        Some(first) if is_in_name(first) => format!("the name {}", until(&is_in_name).unwrap_or_default()),
+        other => other.map(String::from).unwrap_or_default(),
+    })
+}
+
+pub fn sentence(board: &Board, reports: &Reports) -> MachineResult<Option<Sentence>> {
+    let (view, items) = (board.view(), Items { board, reports });
+    if is_translating(view) {
+        let work = format!("Translating {}", next_in_text(board)?);
+        return Ok(Some(Sentence::new(work, "added a token to the internal form, which will be run right to left")));
+    }
+    let Some(Decision { row, column, action, .. }) = decisions::live(view)? else { return Ok(None) };
+    let (top, next) = (items.text(0)?, items.text(1)?);
+    let scan_on = || {
+        let work = if row == 0 { format!("{top} alone") } else { format!("{top} on top of {next}") };
+        let item = match spelling(view, reports, 1)? {
+            Some(item) if item == "end" => "the statement's end mark".into(),
+            Some(item) => format!("the next item to the left, {item},"),
+            None => "the next item".into(),
+        };
+        Ok(Sentence::new(work, format!("is not enough to work on, so {item} was pushed on the stack")))
+    };
+    let call = |name: &str, given: String| Sentence::new(format!("The call of {name}"), format!("entered it{given}"));
+    Ok(Some(match action {
+        "SCAN" => return scan_on().map(Some),
+        "GROUP" if top == "[" => return scan_on().map(Some),
+        "DYAD" => Sentence::dyadic(&top, &next, &items.text(2)?),
+        "MONAD" => Sentence::monadic(&next, &items.text(2)?),
+        "FOLD" => Sentence::monadic(&format!("{top}{next}"), &items.text(2)?),
+        "CROSS" => Sentence::dyadic(&top, &format!("{next}.{}", items.text(3)?), &items.text(4)?),
+        "AXIS" => Sentence::new(format!("{top}[{}]", items.text(2)?), "became one operator, with that axis"),
+        "INDEX" => Sentence::new(format!("Subscripting {top}"), "gave").then_result(", which replaces it on the stack"),
+        "GROUP" => Sentence::new(format!("({next})"), "lost its parentheses, and the value stays on the stack"),
+        "CALL2" => call(&next, format!(" with {top} and {}", items.text(2)?)),
+        "CALL1" => call(&top, format!(" with {next}")),
+        "CALL0" => call(&top, String::new()),
+        "STORE" => Sentence::new(format!("{top}←{}", items.text(2)?), format!("gave {top} that value")),
+        "PAIR" => Sentence::new(format!("{top} and the dot"), "began an inner or outer product"),
+        "GO_TO" if row == 0 => Sentence::new("→", "abandoned every function").trapping(),
+        "GO_TO" => {
+            Sentence::new(format!("→{next}"), "went to that line, or on if it is empty, or out if there is none")
+        }
+        "DONE" if row == 0 => Sentence::new("The statement", "ended, with nothing to print"),
+        "DONE" if items.field(1, "Item.detail")? == view.constant("ASSIGNED")? => {
+            Sentence::new("The statement", "ended; its value was assigned, so it is not printed")
+        }
+        "DONE" if view.field(view.register("frame")?, "Frame.purpose")? > view.constant("IMMEDIATE")? => {
+            Sentence::new("The evaluated text", format!("ended, with {next} as its value"))
+        }
+        "DONE" => Sentence::new("The statement", format!("ended, and its value, {next}, was printed")),
+        _ => Sentence::new(format!("{} on top of {}", TYPES[column].1, TYPES[row].1), "is a syntax error"),
+    }))
+}
+
+/// An action that scans on leaves its result under the next item.
+pub fn result(board: &Board, reports: &Reports) -> MachineResult<Option<String>> {
+    let items = Items { board, reports };
+    for depth in 0..2 {
+        if items.heading(depth)? == "value" {
+            return items.text(depth).map(Some);
+        }
+    }
+    Ok(None)
+}
+
+pub fn help(title: &str) -> Option<&'static str> {
+    Some(match title {
+        INTERNAL_FORM => {
+            "The running statement as tokens, with their halfwords in hexadecimal. The scanner stores them in \
+             reverse, since APL is evaluated from right to left, so they are run from the top down. The lit one was \
+             pushed last."
+        }
+        STACK => {
+            "The stack, top first, with the syntactical type of each item. Below a function's name are the names \
+             that it hides. EXEC is the line of the job.\n\
+             op: a primitive operator, such as +. fn0, fn1, fn2: a function of 0, 1 and 2 arguments. name: one that \
+             is being assigned. end: the mark that ends a statement."
+        }
+        DECISION_TABLE => {
+            "After each push, the types of the top two items of the stack choose what to do: the top gives the \
+             column, and the one under it the row. A small pane shows the part around the lit cell.\n\
+             start: the bottom of the statement. op: a primitive, such as +. fn0, fn1, fn2: a function of 0, 1 and 2 \
+             arguments. f.g: an inner or outer product. name: one that is being assigned.\n\
+             SCAN: push the next item. DYAD, MONAD: apply an operator to two values, or to one.\n\
+             CALL0, CALL1, CALL2: call a function. STORE: assign. GO_TO: branch. DONE: end the statement.\n\
+             INDEX: subscript. AXIS: give an operator its axis. GROUP: drop parentheses. FOLD: reduce or scan.\n\
+             PAIR, CROSS: make and apply a product. WRONG: a syntax error."
+        }
+        NAME_TABLE => {
+            "Every name that has been met, spelled once with a * after it. Then, for each, the internal name that \
+             tokens use, and the address of its value."
+        }
+        _ => return None,
+    })
+}

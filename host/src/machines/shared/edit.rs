@@ -1,0 +1,60 @@
+//! Changes a value in the heap of `lib/storage`, for a debugger.
+
+use aplm_microcode::Symbol;
+use aplm_microcode::word::Size;
+use aplm_translator::hex_real;
+
+use crate::machines::interface::{Board, MachineError, MachineResult, SetError};
+use crate::workspace::Element;
+
+/// A copy leaves this much of the gap, for what the stack has already reserved.
+const SPARE_BYTES: i64 = 256;
+
+pub fn write_cell(board: &mut Board, address: i64, bytes: i64, value: i64) -> MachineResult<()> {
+    let size = [Size::Byte, Size::Half, Size::Word].into_iter().find(|size| size.bytes() as i64 == bytes);
+    Ok(board.engine.memory_mut().write(address, size.unwrap_or(Size::Long), value)?)
+}
+
+/// Writes the whole cell of the field `Record.field` of the record at `pointer`.
+pub fn write_field(board: &mut Board, pointer: i64, name: &str, value: i64) -> MachineResult<()> {
+    let Some(Symbol::Field { offset, bytes, .. }) = board.image.symbol(name) else {
+        return Err(MachineError::MissingSymbol { kind: "field", name: name.into() });
+    };
+    write_cell(board, pointer + offset, bytes as i64, value)
+}
+
+fn add_to_register(board: &mut Board, name: &str, amount: i64) {
+    if let Some(Symbol::Register(number)) = board.image.symbol(name) {
+        board.engine.registers_mut()[usize::from(number)] += amount;
+    }
+}
+
+/// Copies the block that has `contents` to the end of the heap, and says how far it has moved.
+pub fn duplicate(board: &mut Board, contents: i64) -> Result<i64, SetError> {
+    let view = board.view();
+    let block = contents - view.constant("Block.contents")?;
+    let (bytes, copy) = (view.field(block, "Block.tag")? & !3, view.register("heap_end")?);
+    if copy + bytes + SPARE_BYTES > view.register("stack")? {
+        return Err(SetError::NoRoom);
+    }
+    for (address, byte) in (copy..).zip(view.bytes(block, block + bytes)?.to_vec()) {
+        write_cell(board, address, 1, byte.into())?;
+    }
+    write_field(board, copy, "Block.tag", bytes)?;
+    add_to_register(board, "heap_end", bytes);
+    add_to_register(board, "heap_bytes", bytes);
+    Ok(copy - block)
+}
+
+/// The library's kind for `element`, and its bits. An integer is made a real if `wants_real`.
+pub fn encode(board: &mut Board, element: Element, wants_real: bool) -> Result<(i64, i64), SetError> {
+    let (kind, bits) = match element {
+        Element::Integer(integer) if !wants_real => ("INTEGER", integer.into()),
+        Element::Integer(_) => ("REAL", hex_real::parse(&element.literal()).ok_or(SetError::NotHeld)? as i64),
+        Element::Real(real) => ("REAL", real as i64),
+        Element::Character(character) => {
+            ("CHARACTER", board.charset.encode(&character.to_string()).map_err(|_| SetError::NotHeld)?[0].into())
+        }
+    };
+    Ok((board.view().constant(kind)?, bits))
+}

@@ -1,0 +1,143 @@
+//! One pane: a view, how it has been scrolled, and its drawing.
+
+use aplm_debugger::{Debugger, Panel, Tone, View};
+use ratatui::buffer::Buffer;
+use ratatui::layout::Rect;
+use ratatui::style::{Modifier, Style};
+use ratatui::symbols::border;
+use ratatui::text::Span;
+use ratatui::widgets::{Block, Borders, Paragraph, Widget};
+
+use super::style::Palette;
+
+/// A row of source starts with this many pieces, its breakpoint and its number, that do not scroll sideways.
+const MARGIN_PIECES: usize = 2;
+
+type Row = [(Tone, String)];
+
+pub struct Pane {
+    pub view: View,
+    pub area: Rect,
+    /// How far it has been scrolled from what it keeps in sight: down, and to the right.
+    pub scroll: (isize, isize),
+    /// The row that the last draw had under the cursor.
+    pub cursor: usize,
+    /// The row that it had at the top.
+    top: usize,
+}
+
+impl Pane {
+    pub fn new(view: View) -> Self {
+        Self { view, area: Rect::ZERO, scroll: (0, 0), cursor: 0, top: 0 }
+    }
+
+    /// Source has a cursor, which scrolling moves. Anything else just slides.
+    pub fn is_source(&self) -> bool {
+        matches!(self.view, View::Apl | View::Microcode)
+    }
+
+    /// Puts the cursor on the line at row `y` of the screen.
+    pub fn point_at(&mut self, y: u16) {
+        if let Some(down) = y.checked_sub(self.area.y + 1).filter(|_| self.is_source()) {
+            self.scroll.0 += (self.top + usize::from(down)) as isize - self.cursor as isize;
+        }
+    }
+
+    fn frame(&self, debugger: &Debugger, is_focused: bool, is_first_row: bool, palette: Palette) -> Block<'static> {
+        let title = match self.view {
+            View::Microcode => format!(" Microcode: {} ", debugger.microcode_place()),
+            View::Apl if debugger.is_bare() => " Job ".into(),
+            view => format!(" {} ", view.title()),
+        };
+        let (top_left, horizontal_top) = (if is_first_row { "┬" } else { "├" }, if is_focused { "━" } else { "─" });
+        let title_style = palette.frame().add_modifier(if is_focused { Modifier::REVERSED } else { Modifier::empty() });
+        Block::new()
+            .borders(if self.area.x == 0 { Borders::TOP } else { Borders::TOP | Borders::LEFT })
+            .border_set(border::Set { top_left, horizontal_top, ..border::PLAIN })
+            .border_style(palette.frame().remove_modifier(Modifier::BOLD))
+            .title(Span::styled(title, title_style))
+    }
+
+    /// Settles which rows are in sight.
+    fn scroll_down(&mut self, panel: &Panel, height: usize) {
+        let (anchor, last_top) = (panel.focus.unwrap_or(0), panel.rows.len().saturating_sub(height));
+        let resting =
+            if self.is_source() { anchor } else { (anchor + 2).saturating_sub(height).min(anchor).min(last_top) };
+        let last = if self.is_source() { panel.rows.len().saturating_sub(1) } else { last_top };
+        self.cursor = resting.saturating_add_signed(self.scroll.0).min(last);
+        self.scroll.0 = self.cursor as isize - resting as isize;
+        let context = if self.scroll.0 == 0 { height / 3 } else { 0 };
+        let around_cursor =
+            self.top.clamp((self.cursor + context + 1).saturating_sub(height), self.cursor.saturating_sub(context));
+        self.top = if self.is_source() { around_cursor.min(last_top) } else { self.cursor };
+    }
+
+    pub fn draw(
+        &mut self,
+        buffer: &mut Buffer,
+        debugger: &Debugger,
+        is_focused: bool,
+        is_first_row: bool,
+        palette: Palette,
+    ) {
+        let block = self.frame(debugger, is_focused, is_first_row, palette);
+        let inside = block.inner(self.area);
+        block.render(self.area, buffer);
+        if inside.is_empty() {
+            return;
+        }
+        let panel = debugger.panel(self.view, (inside.width.into(), inside.height.into()));
+        self.scroll_down(&panel, inside.height.into());
+        let rows = &panel.rows[self.top..panel.rows.len().min(self.top + usize::from(inside.height))];
+        let margin = if self.is_source() { MARGIN_PIECES } else { 0 };
+        let current = panel.focus.and_then(|row| panel.rows.get(row)).filter(|_| self.is_source());
+        let resting = current.map_or(0, |row| shift_to_lit(row, inside.width));
+        let widest = rows.iter().map(|row| width(row)).max().unwrap_or(0);
+        let shift = resting.saturating_add_signed(self.scroll.1).min(widest.saturating_sub(inside.width.into()));
+        self.scroll.1 = if self.scroll.1 == 0 { 0 } else { shift as isize - resting as isize };
+        for ((at, row), area) in (self.top..).zip(rows).zip(inside.rows()) {
+            draw_row(buffer, area, row, margin, shift, palette);
+            let is_lit = row.iter().any(|(tone, _)| *tone == Tone::Lit);
+            if self.is_source() && is_focused && at == self.cursor && (self.scroll.0 != 0 || !is_lit) {
+                buffer.set_style(area, Style::new().add_modifier(Modifier::UNDERLINED));
+            }
+        }
+        if self.top + rows.len() < panel.rows.len() && !self.is_source() {
+            buffer.set_string(self.area.right().saturating_sub(4), self.area.y, " ↓ ", palette.frame());
+        }
+    }
+}
+
+fn width(pieces: &Row) -> usize {
+    pieces.iter().map(|(_, text)| Span::raw(text).width()).sum::<usize>() - trailing_blanks(pieces)
+}
+
+fn trailing_blanks(pieces: &Row) -> usize {
+    pieces.iter().rev().flat_map(|(_, text)| text.chars().rev()).take_while(|&character| character == ' ').count()
+}
+
+/// How far a row of source must be scrolled for what is lit in it to be in sight.
+fn shift_to_lit(row: &Row, room: u16) -> usize {
+    let is_lit = |(tone, text): &(Tone, String)| *tone == Tone::Lit && !text.trim().is_empty();
+    let Some((first, last)) = row.iter().position(is_lit).zip(row.iter().rposition(is_lit)) else { return 0 };
+    let start = row[MARGIN_PIECES.min(first)..first].iter().map(|(_, text)| Span::raw(text).width()).sum::<usize>();
+    (width(&row[..=last]) + 2).saturating_sub(room.into()).min(start)
+}
+
+/// Draws the current row of source by itself.
+pub fn draw_source_row(buffer: &mut Buffer, area: Rect, row: &Row, palette: Palette) {
+    draw_row(buffer, area, row, MARGIN_PIECES, shift_to_lit(row, area.width), palette);
+}
+
+/// All but the first `margin` pieces are scrolled by `shift`. A row that is cut short ends with a mark.
+pub fn draw_row(buffer: &mut Buffer, area: Rect, row: &Row, margin: usize, shift: usize, palette: Palette) {
+    let (fixed, rest) = row.split_at(margin.min(row.len()));
+    let fixed = palette.line(fixed);
+    let indent = (fixed.width() as u16).min(area.width);
+    let body = Rect { x: area.x + indent, width: area.width - indent, ..area };
+    fixed.render(area, buffer);
+    Paragraph::new(palette.line(rest)).scroll((0, shift.min(u16::MAX.into()) as u16)).render(body, buffer);
+    if width(rest) > shift + usize::from(body.width) && !body.is_empty() {
+        buffer.set_string(body.right() - 1, body.y, "›", Style::reset().patch(palette.frame()));
+    }
+}
