@@ -3,6 +3,9 @@
 use std::fs;
 use std::process::{Command, Output};
 
+use aplm_host::{Machine, Rom, WorkspaceSize};
+use aplm_machine::{Engine, Memory, Stop};
+use aplm_microcode::Image;
 use tempfile::TempDir;
 
 use crate::common::{Ran, aplm, output};
@@ -130,6 +133,65 @@ fn the_debugger_shows_a_described_machine_from_its_source_or_its_image() {
             assert!(shown.output.contains(line), "{}{}", shown.output, shown.errors);
         }
     }
+}
+
+#[test]
+fn each_step_of_a_described_machine_has_a_sentence() {
+    let folder = TempDir::new().unwrap();
+    // `li a0, 7`, `sh a0, 64(zero)`, `jal ra, 8`, a gap, and two `nop`.
+    let program = binary(&folder, "steps", &code(&[EXIT_7[0], 0x04A0_1023, 0x0080_00EF, 0, 0x13, 0x13]));
+    let script = format!("token\n{}", "token\nexplain\n".repeat(4));
+    assert_eq!(
+        aplm(&["debug", "--rom", RV32, "--load", &program, "--script", "-"], &script).output,
+        "addi a0, zero, 7 set a0 to 7.\n\
+         sh a0, 64(zero) stored 2 bytes at 0x40.\n\
+         jal ra, 0x10 set ra to 12 (0xC) and went to 0x10.\n\
+         addi zero, zero, 0 changed nothing.\n"
+    );
+}
+
+#[test]
+fn a_case_keeps_its_settings_in_the_debugger_even_after_a_reload() {
+    let cases = "examples/rv32/instructions.cases";
+    let arguments = ["debug", "--rom", RV32, cases, "--test", "add-sub-slt-sltu", "--script", "-"];
+    let shown = aplm(&arguments, "token\nexplain\nreload\ntoken\nexplain").output;
+    assert_eq!(shown, "add t0, a0, a1 set t0 to -17.\n".repeat(2));
+}
+
+#[test]
+fn the_manual_says_enough_for_a_lone_engine_to_run_the_ksu_image() {
+    let bytes = Rom::load(Machine::Ksu, WorkspaceSize::default(), None).unwrap().to_bytes();
+    let image = Image::from_bytes(&bytes).unwrap();
+    let characters = image.table("CHARACTERS").unwrap().to_vec();
+    let codes = |text: &str| -> Vec<u8> {
+        text.chars()
+            .map(|character| characters.iter().position(|&own| own == character as i64).unwrap() as u8)
+            .collect()
+    };
+    let text = |text: &str| [&(codes(text).len() as u32).to_be_bytes()[..], &codes(text)].concat();
+    let mut engine = Engine::new(image.into(), Memory::new(1 << 20).unwrap(), 0);
+    engine.supply(0, &(1_u32 << 20).to_be_bytes());
+    for line in ["∇Z←F X", "Z←X×⎕", "∇", "F 6", "⎕READ 'A'"] {
+        engine.supply(0, &[vec![0], text(line)].concat());
+    }
+    engine.supply(2, &text("7"));
+    assert_eq!(engine.run(1_000_000), Stop::Waiting(5));
+    engine.supply(5, &[0; 4]);
+    assert_eq!(engine.run(1_000_000), Stop::Waiting(0));
+    let sent = engine.take_output();
+    let on = |port| Vec::from_iter(sent.iter().filter(|(own, _)| *own == port).map(|&(_, byte)| byte));
+    assert!(on(1).ends_with(&codes("42\n")));
+
+    let (reports, mut last) = (on(4), None);
+    let mut rest = &reports[..];
+    while let Some((&report, after)) = rest.split_first() {
+        rest = &after[4 * [0, 3, 3, 3, 3, 1, 3, 0, 0][usize::from(report)]..];
+        if [4, 7, 8].contains(&report) {
+            rest = &rest[4 + u32::from_be_bytes(*rest.first_chunk().unwrap()) as usize..];
+        }
+        last = Some(report);
+    }
+    assert_eq!(last, Some(8));
 }
 
 #[test]

@@ -159,8 +159,8 @@ fn coverage_and_mutation_count_test_blocks() {
     let rom = file(&folder, "half.mc", source);
     let report = |filter| output(&["test", "--rom", &rom, &rom, "--coverage", "--mutate", "--filter", filter]);
     let (whole, partial) = (report(""), report("even"));
-    assert!(whole.contains("half.mc:1:") && !whole.contains("half.mc:4:") && !whole.contains("half.mc:5:"), "{whole}");
-    assert!(whole.contains("UNNOTICED") && !whole.contains("\n0 of"), "{whole}");
+    assert!(whole.contains("half.mc:1: 3 of 3 words not run") && whole.contains("2/2 100.0%  in all"), "{whole}");
+    assert!(whole.contains("3 of 8 mutants caught") && !whole.contains("half.mc:5:"), "{whole}");
     assert!(partial.contains("half.mc:4: 1 of 2 words not run") && !partial.contains("half.mc:5:"), "{partial}");
 }
 

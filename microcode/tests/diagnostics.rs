@@ -85,12 +85,14 @@ fn sources_that_would_never_finish_are_refused() {
     assert!(complaint(doubling + "inline f60() = 1\nroutine main() { halt f0() }").contains("control store is full"));
 }
 
+const SOURCES: [&str; 2] = [include_str!("../rom/lib/storage.mc"), include_str!("../../tests/language/words.mc")];
+
 proptest! {
-    #![proptest_config(ProptestConfig { cases: 300, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Default::default() })]
+    #![proptest_config(ProptestConfig { cases: 600, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Default::default() })]
 
     #[test]
-    fn a_damaged_source_gives_an_image_or_a_diagnostic(cuts in prop::collection::vec((any::<prop::sample::Index>(), any::<prop::sample::Index>()), 1..4)) {
-        let mut words: Vec<&str> = include_str!("../rom/lib/storage.mc").split_inclusive([' ', '\n', '(', '.']).collect();
+    fn a_damaged_source_gives_an_image_or_a_diagnostic(source in prop::sample::select(&SOURCES), cuts in prop::collection::vec((any::<prop::sample::Index>(), any::<prop::sample::Index>()), 1..4)) {
+        let mut words: Vec<&str> = source.split_inclusive([' ', '\n', '(', '.']).collect();
         for (to, from) in cuts {
             let at = to.index(words.len());
             words[at] = words[from.index(words.len())];

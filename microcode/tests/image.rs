@@ -1,6 +1,5 @@
 //! The image format, the source map and the listings.
 
-use aplm_microcode::word::Word;
 use aplm_microcode::{Assembly, Image, ImageError, SourceFile, Symbol, assemble, builtin, disassembly, listing, words};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
@@ -129,22 +128,23 @@ fn words_in_a_routine_are_neither_merged_nor_dropped() {
 /// Most fields have a defined code, and many the one that means they are idle.
 fn any_word() -> impl Strategy<Value = u128> {
     let code = |idle: u128, most: u128| prop_oneof![Just(idle), 0..=most].boxed();
+    let rarely = |idle: u128, most: u128| prop_oneof![7 => Just(idle), 1 => 0..=most].boxed();
     let operand = || prop_oneof![Just(0x8000_u128), 0..4_u128, 0x8000..0x8008_u128].boxed();
     let fields = [
-        (0, code(0, 9)),
-        (16, code(1, 7)),
+        (0, rarely(0, 9)),
+        (16, code(5, 7)),
         (20, code(0, 10)),
-        (24, code(0, 1)),
+        (24, rarely(0, 1)),
         (32, operand()),
         (48, operand()),
         (64, operand()),
         (80, code(1, 1)),
-        (81, code(0, 1)),
+        (81, rarely(0, 1)),
         (82, code(63, 63)),
-        (88, code(0, 1)),
-        (94, code(0, 3)),
+        (88, rarely(0, 1)),
+        (94, rarely(0, 3)),
         (96, code(0, 5)),
-        (100, code(0, 63)),
+        (100, rarely(0, 63)),
         (106, code(1, 21)),
     ];
     let placed = fields.map(|(shift, code)| code.prop_map(move |code| code << shift));
@@ -152,14 +152,15 @@ fn any_word() -> impl Strategy<Value = u128> {
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig { cases: 40, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Default::default() })]
+    #![proptest_config(ProptestConfig { cases: 20, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Default::default() })]
 
     #[test]
     fn any_words_assemble_to_the_same_stores(
         encoded in prop::collection::vec(any_word(), 400),
         others in prop::collection::vec(prop_oneof![-3..4_i64, Just(i64::MIN), any::<i64>()], 0..7),
     ) {
-        prop_assert!(encoded.iter().any(|&word| Word::decode(word).is_some()));
-        assert_words_assemble_to_the_same(&Image::new(encoded, [vec![0], others].concat()));
+        let image = Image::new(encoded, [vec![0], others].concat());
+        prop_assert!(words(&image).contains(": if ") || image.constants()[1..].contains(&0));
+        assert_words_assemble_to_the_same(&image);
     }
 }

@@ -1,14 +1,13 @@
 //! Runs a case, and judges what it gives.
 
 use std::cell::Cell;
-use std::collections::BTreeSet;
 use std::path::Path;
 
-use aplm_microcode::description::STEP_ROUTINE;
 use similar::TextDiff;
 
 use super::case_file::Case;
 use super::reach::Reach;
+use super::settings::make_settings;
 use super::transcript::Recorder;
 use super::verdict::Verdict;
 use crate::error::Error;
@@ -41,10 +40,6 @@ impl Case {
         rom.machine.skipped_tags(rom.size).iter().any(|tag| self.has_tag(tag)) || self.is_for_another(rom.machine)
     }
 
-    fn unusable(&self, cause: impl std::fmt::Display) -> Error {
-        Error::Unusable(format!("{}: {cause}", self.title))
-    }
-
     /// A small workspace keeps its addresses as wide as they were, so the image still serves.
     fn rom(&self, rom: &Rom) -> Rom {
         let mut rom = rom.clone();
@@ -57,23 +52,21 @@ impl Case {
     /// With its programs loaded and its settings made. With `counts_words`, it takes a census.
     pub fn session(&self, rom: &Rom, counts_words: bool, max_cycles: u64) -> Result<Session, Error> {
         let mut rom = self.rom(rom);
-        let in_case = |error| if let Error::Unusable(cause) = error { self.unusable(cause) } else { error };
+        let in_case = |error| match error {
+            Error::Unusable(cause) => Error::Unusable(format!("{}: {cause}", self.title)),
+            other => other,
+        };
         if self.directives.is_raw {
             let folder = self.file.parent().unwrap_or(Path::new(""));
             rom = rom.with_raw_ports(&self.directives.programs, folder).map_err(in_case)?;
         }
+        rom.wiring.settings.clone_from(&self.directives.settings);
         let options = Options { is_interactive: self.has_tag("terminal"), ..Options::default() };
         let mut session = Session::new(&rom.with_job(!self.job.is_empty()), &options)?;
         if counts_words {
             session.board.engine.take_census();
         }
-        if !self.directives.settings.is_empty() {
-            run_to_first_instruction(&mut session, max_cycles);
-        }
-        for (place, value) in &self.directives.settings {
-            place.write(&mut session.board, *value).map_err(|cause| self.unusable(cause))?;
-        }
-        Ok(session)
+        make_settings(session, max_cycles).map_err(in_case)
     }
 
     /// As `Session::run`, with Ctrl-C for a line that takes long, if the case asks for that.
@@ -172,22 +165,6 @@ impl Case {
         (expected != actual)
             .then(|| TextDiff::from_lines(&expected, &actual).unified_diff().header("expected", "actual").to_string())
     }
-}
-
-/// A ROM that describes itself may first have to set up the places where it keeps its registers.
-fn run_to_first_instruction(session: &mut Session, max_cycles: u64) {
-    let map = session.rom.image.source_map();
-    if map.description().is_none() {
-        return;
-    }
-    let steps = map.entries(STEP_ROUTINE);
-    session.board.engine.set_breakpoints(&steps);
-    // Whatever else stops it here will do so again when the case runs.
-    while !steps.is_empty()
-        && !steps.contains(&session.board.engine.address())
-        && session.run_or_serve(max_cycles).is_none()
-    {}
-    session.board.engine.set_breakpoints(&BTreeSet::new());
 }
 
 fn as_case_lines<'a>(output: impl Iterator<Item = &'a String>, errors: impl Iterator<Item = &'a String>) -> String {

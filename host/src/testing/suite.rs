@@ -12,15 +12,13 @@ use super::coverage::Coverage;
 use super::microtests;
 use super::mutants::{self, Mutant};
 use super::reach::Reach;
+use super::settings::DEFAULT_MAX_CYCLES;
 use super::update;
 use super::verdict::Tested;
 use crate::error::Error;
 use crate::machines::Rom;
 use crate::session::{Options, Session};
 use crate::source::Job;
-
-/// A test that runs this long is taken never to end.
-const DEFAULT_MAX_CYCLES: u64 = 3_000_000_000;
 
 /// Some tests.
 pub struct Suite {

@@ -80,12 +80,15 @@ impl<'a> Parser<'a> {
         &self.text[self.span().start..]
     }
 
-    pub fn position(&self) -> usize {
-        self.next
-    }
-
-    pub fn go_back_to(&mut self, position: usize) {
-        self.next = position;
+    /// Parses, and then goes back as if it had not, unless that gave something.
+    pub fn attempt<T>(&mut self, parse: impl FnOnce(&mut Self) -> Result<Option<T>>) -> Result<Option<T>> {
+        let (next, warnings) = (self.next, self.warnings.len());
+        let parsed = parse(self)?;
+        if parsed.is_none() {
+            self.next = next;
+            self.warnings.truncate(warnings);
+        }
+        Ok(parsed)
     }
 
     pub fn advance(&mut self) -> &'a str {

@@ -130,12 +130,9 @@ impl Parser<'_> {
     }
 
     fn dispatch(&mut self) -> Result<Action> {
-        let start = self.position();
-        let index = self.expression()?;
-        if self.eat("to") {
+        if let Some(index) = self.attempt(|parser| Ok(Some(parser.expression()?).filter(|_| parser.eat("to"))))? {
             return Ok(Action::DispatchTo(index, self.commas(Self::label)?));
         }
-        self.go_back_to(start);
         self.expect("constant", DISPATCH)?;
         self.expect("[", DISPATCH)?;
         let table = self.binding_at_least(UNARY)?;

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::location::Location;
 use super::program::Program;
 
 /// The lines of the job.
@@ -25,4 +26,6 @@ pub struct Wiring {
     pub is_raw: bool,
     /// With no job, its port gives standard input too.
     pub has_no_job: bool,
+    /// What a case sets before it runs. They are kept here so that a reloaded ROM gets them too.
+    pub settings: Vec<(Location, i64)>,
 }

@@ -1,0 +1,38 @@
+//! Sets the registers and memory that a case starts with.
+
+use std::collections::BTreeSet;
+
+use aplm_microcode::description::STEP_ROUTINE;
+
+use crate::error::Error;
+use crate::session::Session;
+
+/// A test that runs this long is taken never to end.
+pub const DEFAULT_MAX_CYCLES: u64 = 3_000_000_000;
+
+/// Makes the settings that a new session's ROM carries.
+pub fn make_settings(mut session: Session, max_cycles: u64) -> Result<Session, Error> {
+    if !session.rom.wiring.settings.is_empty() {
+        run_to_first_instruction(&mut session, max_cycles);
+    }
+    for (place, value) in &session.rom.wiring.settings {
+        place.write(&mut session.board, *value).map_err(|cause| Error::Unusable(cause.to_string()))?;
+    }
+    Ok(session)
+}
+
+/// A ROM that describes itself may first have to set up the places where it keeps its registers.
+fn run_to_first_instruction(session: &mut Session, max_cycles: u64) {
+    let map = session.rom.image.source_map();
+    if map.description().is_none() {
+        return;
+    }
+    let steps = map.entries(STEP_ROUTINE);
+    session.board.engine.set_breakpoints(&steps);
+    // Whatever else stops it here will do so again when the case runs.
+    while !steps.is_empty()
+        && !steps.contains(&session.board.engine.address())
+        && session.run_or_serve(max_cycles).is_none()
+    {}
+    session.board.engine.set_breakpoints(&BTreeSet::new());
+}
