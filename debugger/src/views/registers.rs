@@ -53,13 +53,14 @@ impl Debugger<'_> {
             if !shown.insert(register) {
                 continue;
             }
+            let name = if name == format!("r{register}") { "" } else { &name };
             let buses: String = in_word.iter().filter(|(_, own)| *own == register).map(|(bus, _)| bus).collect();
             let value = self.radix.number(registers[usize::from(register)]);
             let value =
                 if has_changed(register) { (Tone::Changed, format!("{value} *")) } else { (Tone::Plain, value) };
             panel.row([
                 (Tone::Dim, format!("r{register:<3} ")),
-                (tone, format!("{name:13} ")),
+                (tone, format!("{name:12} ")),
                 (Tone::Active, format!("{buses:2} ")),
                 value,
             ]);

@@ -35,7 +35,7 @@ const MOVING: [Hint; 19] = [
     ("←→↑↓", "scroll"),
 ];
 const ALWAYS: [Hint; 2] = [("?", "help"), ("q", "quit")];
-const IN_LESSON: [Hint; 2] = [("Space", "next page"), ("Backspace", "last page")];
+const IN_LESSON: [Hint; 2] = [("Space", "next page"), ("Backspace", "page back")];
 const TYPING: [Hint; 6] = [
     ("Enter", "done"),
     ("Esc", "cancel"),

@@ -83,7 +83,8 @@ pub fn screen(frame: &mut Frame, app: &mut App) {
             );
         }
         None if message.is_empty() => {
-            frame.render_widget(Line::from(format!(" {}", app.debugger.routine_purpose())).dim(), message_area);
+            let purpose = [(Tone::Dim, format!(" {}", app.debugger.routine_purpose()))];
+            pane::draw_row(frame.buffer_mut(), message_area, &purpose, 0, 0, app.palette);
         }
         None => frame.render_widget(Paragraph::new(format!(" {}", message.join("\n "))), message_area),
     }

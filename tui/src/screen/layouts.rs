@@ -97,9 +97,9 @@ fn preset(number: usize, size: Size, own: &[View]) -> Vec<Column> {
             (49, vec![(Microcode, 15), (MicroCalls, 5), (Registers, 9)]),
         ],
         (1, Size::Medium) => vec![
-            (46, vec![(Microcode, 15), (Microword, 9), (Apl, 5)]),
-            (44, vec![(Datapath, 1)]),
-            (30, vec![(Registers, 17), (Names, 6), (Console, 6)]),
+            (44, vec![(Microcode, 15), (Microword, 9), (Apl, 5)]),
+            (43, vec![(Datapath, 1)]),
+            (33, vec![(Registers, 17), (Names, 6), (Console, 6)]),
         ],
         (0, Size::Large) => vec![
             (44, vec![(Apl, 14), (InternalForm, 12), (Stack, 12), (Names, 8), (Console, 8)]),

@@ -91,7 +91,11 @@ impl Pane {
         let rows = &panel.rows[self.top..panel.rows.len().min(self.top + usize::from(inside.height))];
         let margin = if self.is_source() { MARGIN_PIECES } else { 0 };
         let current = panel.focus.and_then(|row| panel.rows.get(row)).filter(|_| self.is_source());
-        let resting = current.map_or(0, |row| shift_to_lit(row, inside.width));
+        let needed = current.map_or(0, |row| shift_to_lit(row, inside.width));
+        // The starts of other lines are cut off only if the lit part would otherwise have little room.
+        let is_far_right = current.is_some_and(|row| before_lit(row) > usize::from(inside.width) / 2);
+        let resting =
+            if is_far_right { needed } else { rows.iter().filter_map(|row| indentation(row)).fold(needed, usize::min) };
         let widest = rows.iter().map(|row| width(row)).max().unwrap_or(0);
         let shift = resting.saturating_add_signed(self.scroll.1).min(widest.saturating_sub(inside.width.into()));
         self.scroll.1 = if self.scroll.1 == 0 { 0 } else { shift as isize - resting as isize };
@@ -116,12 +120,24 @@ fn trailing_blanks(pieces: &Row) -> usize {
     pieces.iter().rev().flat_map(|(_, text)| text.chars().rev()).take_while(|&character| character == ' ').count()
 }
 
+/// The blanks that a row of source starts with, unless it has nothing else.
+fn indentation(row: &Row) -> Option<usize> {
+    row.iter().skip(MARGIN_PIECES).flat_map(|(_, text)| text.chars()).position(|character| character != ' ')
+}
+
+fn is_lit((tone, text): &(Tone, String)) -> bool {
+    *tone == Tone::Lit && !text.trim().is_empty()
+}
+
+/// The width of what a row of source has before its lit part.
+fn before_lit(row: &Row) -> usize {
+    row.iter().skip(MARGIN_PIECES).take_while(|piece| !is_lit(piece)).map(|(_, text)| Span::raw(text).width()).sum()
+}
+
 /// How far a row of source must be scrolled for what is lit in it to be in sight.
 fn shift_to_lit(row: &Row, room: u16) -> usize {
-    let is_lit = |(tone, text): &(Tone, String)| *tone == Tone::Lit && !text.trim().is_empty();
-    let Some((first, last)) = row.iter().position(is_lit).zip(row.iter().rposition(is_lit)) else { return 0 };
-    let start = row[MARGIN_PIECES.min(first)..first].iter().map(|(_, text)| Span::raw(text).width()).sum::<usize>();
-    (width(&row[..=last]) + 2).saturating_sub(room.into()).min(start)
+    let end = row.iter().rposition(is_lit).map_or(0, |last| width(&row[..=last]) + 2);
+    end.saturating_sub(room.into()).min(before_lit(row))
 }
 
 /// Draws the current row of source by itself.
@@ -131,6 +147,9 @@ pub fn draw_source_row(buffer: &mut Buffer, area: Rect, row: &Row, palette: Pale
 
 /// All but the first `margin` pieces are scrolled by `shift`. A row that is cut short ends with a mark.
 pub fn draw_row(buffer: &mut Buffer, area: Rect, row: &Row, margin: usize, shift: usize, palette: Palette) {
+    if area.is_empty() {
+        return;
+    }
     let (fixed, rest) = row.split_at(margin.min(row.len()));
     let fixed = palette.line(fixed);
     let indent = (fixed.width() as u16).min(area.width);

@@ -118,8 +118,9 @@ impl Simple {
             (_, Decoded::Go(..)) => did(format!("found {top} on the stack, so did not jump")),
             (_, &Decoded::Call(count, callee)) => {
                 let arguments = (0..count.into()).map(|depth| self.operand(board, depth));
-                let arguments = arguments.collect::<MachineResult<Vec<_>>>()?.join(" and ");
-                let given = if arguments.is_empty() { String::new() } else { format!(" with {arguments}") };
+                let arguments = arguments.collect::<MachineResult<Vec<_>>>()?.join("; ");
+                let given =
+                    if arguments.is_empty() { String::new() } else { format!(", with the arguments {arguments}") };
                 did(format!("entered {}{name}{given}", library(callee.is_alternate())))
             }
             (Op::Return, _) => did("ended the function or line, and took its frame off the stack".into()).trapping(),

@@ -123,6 +123,9 @@ fn stack_items(board: &Board, reports: &Reports, panel: &mut Panel) -> MachineRe
 /// The glyph of a separator, from its code, or of an operator, from the table that made its head.
 pub fn glyph(board: &Board, item: i64) -> Option<char> {
     let (image, head) = (&board.image, board.view().field(item, "Item.head").ok()?);
+    // The left function of a product has been given that type in place of an operator's.
+    let [product, operator] = ["PRODUCT", "OPERATOR"].map(|name| board.view().constant(name).unwrap_or(0) << 24);
+    let head = if head & !0xFF_FFFF == product { head - product + operator } else { head };
     let operator = image.table("OPERATOR_HEADS")?.iter().position(|&own| own == head & !0xFFFF && own != 0);
     let code =
         operator.map_or(head & 0xFFFF, |place| board.view().constant("FIRST_OPERATOR").unwrap_or(0) + place as i64);
