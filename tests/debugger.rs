@@ -1,5 +1,10 @@
 //! The debugger without its screen, traces and profiles.
 
+mod explaining;
+mod moving;
+mod naming;
+mod rig;
+
 use std::fs;
 
 use aplm_debugger::Debugger;
@@ -101,7 +106,9 @@ fn apl_breakpoints_conditions_and_watches() {
         );
         let place = script_on(machine, JOB, "break error\ncontinue\nwhere\nshow console");
         assert!(
-            place.starts_with("executing line 7") && place.contains("in handler") && !place.contains("DOMAIN"),
+            place.starts_with("executing line 7")
+                && place.contains("raising DOMAIN ERROR")
+                && place.matches("DOMAIN").count() == 1,
             "{place}"
         );
     }

@@ -13,6 +13,9 @@ const PAPER: &str = "#14171c";
 fn ink(cell: &Cell) -> &'static str {
     match cell.fg {
         Color::Cyan => "#5fd0dc",
+        Color::Green => "#7ddc84",
+        Color::Yellow => "#f2cd60",
+        Color::Blue => "#74a8f5",
         Color::Red => "#f0736b",
         _ if cell.modifier.contains(Modifier::DIM) => "#858d99",
         _ => "#dde2ea",
@@ -51,7 +54,9 @@ fn svg(screen: &Buffer) -> String {
 
 #[test]
 fn the_picture_is_up_to_date() {
-    let picture = svg(super::after(Machine::Ksu, "2×3+4\n", (100, 26), true, "tttttttt").buffer());
+    let picture =
+        svg(super::after(Machine::Ksu, "A←2×3+4\nA+⍳3\n", (160, 45), true, ":until integer_result\ns:goto cycle\n")
+            .buffer());
     if std::env::var("INSTA_UPDATE").is_ok_and(|manner| manner == "always") {
         std::fs::write(PATH, &picture).unwrap();
     }
