@@ -118,7 +118,7 @@ impl Probe for Session {
             (Some(path), Some(test)) => testing::microtest(path, &test.name, &self.rom)?,
             (Some(path), None) => Rom::load(self.rom.machine, self.rom.size, Some(path))?,
         };
-        Self::new(&rom.wired_as(&self.rom), &self.options)
+        testing::make_settings(Self::new(&rom.wired_as(&self.rom), &self.options)?, testing::DEFAULT_MAX_CYCLES)
     }
 
     fn has_rom_file(&self) -> bool {

@@ -120,7 +120,7 @@ pub enum Part {
     Assign(Expression, Expression),
     /// A read whose result is not kept.
     Access(Expression),
-    Control(Option<Test>, Action),
+    Control(Option<Box<Test>>, Action),
 }
 
 #[derive(Debug)]

@@ -61,7 +61,7 @@ impl Parser<'_> {
             self.expect(",", "write `raw HIGH, LOW`, with 64 bits in each")?;
             return Ok(Part::Raw(high, self.expression()?));
         }
-        let test = if self.eat("if") { Some(self.word_test()?) } else { None };
+        let test = if self.eat("if") { Some(Box::new(self.word_test()?)) } else { None };
         if let Some(action) = self.action()? {
             return Ok(Part::Control(test, action));
         }
