@@ -218,3 +218,11 @@ fn a_rom_of_words_alone_runs_and_describes_itself() {
         "1 passed, 0 failed, 0 skipped\n"
     );
 }
+
+#[test]
+fn our_own_microcode_has_no_warnings() {
+    let built_in = Machine::ALL.iter().map(|machine| format!("microcode/rom/{machine}"));
+    for rom in built_in.chain([RV32, "examples/calculator", "examples/calculator/shout.mc"].map(String::from)) {
+        assert_eq!(aplm(&["asm", &rom], "").errors, "", "{rom}");
+    }
+}
