@@ -84,7 +84,8 @@ fn the_debugger_steps_is_interrupted_and_restores_the_terminal() {
     screen.press("tt", "do a dyadic operation");
     screen.press("c", "any key interrupts");
     screen.press(" ", "interrupted");
-    screen.press(":goto 0\r", "at the start");
+    screen.press("\x1b[200~goto 0\r\x1b[201~", "at the start");
+    screen.press("\x03", "Ctrl-C again");
     screen.press("q", "");
     screen.until(|screen| {
         !screen.alternate_screen()
@@ -111,6 +112,46 @@ fn typing_completing_pasting_and_interrupting() {
         screen.press("q", "10100");
         screen.line("-TOTAL\r", "¯77");
     }
+}
+
+#[test]
+fn debug_opens_on_the_last_error_and_leaves_the_workspace_as_it_was() {
+    for machine in Machine::ALL {
+        let mut screen = Screen::of(&["--machine", machine.name()]);
+        screen.line("(1 2)+A←3 4,⎕\r", "⎕:");
+        screen.press("5\r", "LENGTH ERROR");
+        screen.line("B←800\r", "B←800\n");
+        screen.line(")DEBUG\r", "where the error was raised");
+        screen.press(":back until ,\rt", "3 4 5");
+        screen.press(":goto 0\r", "at the start");
+        screen.press("q", "B←800");
+        screen.line("B+A\r", "803 804 805\n");
+    }
+}
+
+#[test]
+fn with_no_job_the_lessons_are_offered() {
+    let mut screen = Screen::of(&["debug"]);
+    screen.press("", "Each is a short tour");
+    screen.press("2", "page 1 of");
+    screen.press(" ", "INDEX_GENERATOR: ⍳ 3 gave 1 2 3");
+}
+
+#[cfg(unix)]
+#[test]
+fn the_terminal_still_heeds_a_signal_after_debug() {
+    let mut screen = Screen::of(&[]);
+    screen.line(")DEBUG\r", "q quit");
+    screen.press("q", "");
+    screen.until(|screen| !screen.alternate_screen());
+    screen.line("6×7\r", "42\n");
+    let id = screen.child.process_id().unwrap().to_string();
+    assert!(std::process::Command::new("sh").args(["-c", "kill -TERM $0", &id]).status().unwrap().success());
+    let ended = (0..PATIENCE.as_millis() / 10).find_map(|_| {
+        std::thread::sleep(Duration::from_millis(10));
+        screen.child.try_wait().unwrap()
+    });
+    assert!(ended.is_some_and(|status| !status.success()));
 }
 
 #[test]
