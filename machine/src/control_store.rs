@@ -8,7 +8,6 @@ use aplm_microcode::word::{Access, Alu, Bits, Condition, Operand, Sequence, Size
 
 use crate::fault::Fault;
 use crate::register_file::{RegisterFile, Select};
-use crate::watchpoints::flag;
 
 /// A word's fields, as the datapath takes them.
 #[derive(Clone, Copy)]
@@ -31,6 +30,15 @@ impl Signals {
     /// What the ALU will give, which for a read or a write is the address.
     pub fn output(&self, file: &RegisterFile) -> Option<i64> {
         self.alu.apply(file.get(self.a), file.get(self.b).wrapping_shl(self.scale.into()))
+    }
+}
+
+/// The flag by which a kind of access is watched.
+pub fn flag(access: Access) -> u8 {
+    match access {
+        Access::Read => 1,
+        Access::Write => 2,
+        _ => 0,
     }
 }
 

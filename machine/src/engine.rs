@@ -8,7 +8,7 @@ use aplm_microcode::word::{Access, Operand, REGISTERS, Word};
 
 use crate::address_map::{AddressMap, Paging};
 use crate::census::Census;
-use crate::control_store::ControlStore;
+use crate::control_store::{ControlStore, flag};
 use crate::counts::Counts;
 use crate::datapath::Datapath;
 use crate::fast::{DEFAULT_HOT_THRESHOLD, FastEngine};
@@ -18,7 +18,7 @@ use crate::register_file::{RegisterFile, Select};
 use crate::sequencer::Sequencer;
 use crate::step::StepEngine;
 use crate::stop::Stop;
-use crate::watchpoints::{Watch, Watchpoints, flag};
+use crate::watchpoints::{Watch, Watchpoints};
 
 /// A micro-engine with a ROM in it.
 pub struct Engine {

@@ -7,7 +7,7 @@ use std::ops::Range;
 use aplm_microcode::word::{Access, CONTROL_STORE_WORDS, Size};
 use memmap2::MmapMut;
 
-use crate::control_store::Signals;
+use crate::control_store::{Signals, flag};
 use crate::register_file::{RegisterFile, Select};
 
 /// How many passes are kept. One that is displaced costs only a needless stop.
@@ -39,15 +39,6 @@ pub struct Watchpoints {
     watches: Vec<Watch>,
     /// The flags that any byte has.
     pub flags: u8,
-}
-
-/// The flag of the shadow that stops `access`.
-pub fn flag(access: Access) -> u8 {
-    match access {
-        Access::Read => 1,
-        Access::Write => 2,
-        _ => 0,
-    }
 }
 
 /// What a word adds to the key to make a ticket. It reaches the low bits too, to spread the words over the table.

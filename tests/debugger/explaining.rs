@@ -31,6 +31,19 @@ fn each_step_of_a_varied_job_has_its_machines_own_sentence() {
 }
 
 #[test]
+fn any_cycle_can_be_explained_without_being_disturbed() {
+    for &machine in Machine::ALL {
+        on(machine, "A←⎕\n⍎'A[4]'", |rig| {
+            let end = rig.cycle_after("input 1 2\ncontinue");
+            for cycle in (0..end).step_by(53) {
+                let state = rig.run(&format!("goto {cycle}\nstate"));
+                assert!(rig.run("explain").ends_with(".\n") && rig.run("state") == state, "{machine} {cycle}");
+            }
+        });
+    }
+}
+
+#[test]
 fn a_microword_is_explained_with_its_names_and_values() {
     on(Machine::Ksu, "2×3+4", |rig| {
         let read = rig.run("until decide\nstep\nexplain");
@@ -50,7 +63,7 @@ fn a_microword_is_explained_with_its_names_and_values() {
 #[test]
 fn a_bare_rom_has_sentences_too() {
     let rom = concat!(env!("CARGO_MANIFEST_DIR"), "/examples/calculator");
-    let ran = aplm(&["debug", "--rom", rom, "-e", "2 3 +", "--script", "-"], "token 3\nexplain\ngoto 0\nstep\nexplain");
+    let ran = aplm(&["debug", "--rom", rom, "-e", "2 3 +", "--script", "-"], "token 2\nexplain\ngoto 0\nstep\nexplain");
     assert!(
         ran.output.contains("`depth` from 0 to 1") && ran.output.contains("take a byte from port 0, put 50"),
         "{}",
@@ -64,9 +77,13 @@ fn an_error_is_named_where_it_is_raised_and_after_the_job() {
         on(machine, "A←1\n1 2+3 4 5", |rig| {
             let raise = rig.cycle_after("break error\ncontinue");
             let place = rig.run("where");
-            assert!(place.contains("raising LENGTH ERROR") && !place.contains("in handler"), "{place}");
+            assert!(
+                place.contains("raising LENGTH ERROR")
+                    && place.lines().nth(3).is_some_and(|line| line.contains("raise")),
+                "{place}"
+            );
             assert!(rig.run("bt").ends_with("line 2: 1 2+3 4 5\n"), "{machine}");
-            assert!(rig.run("step\nwhere").contains("in handler"));
+            assert!(rig.run("step\nshow micro calls").lines().last().unwrap().starts_with("handler"));
             assert_eq!(rig.cycle_after("back continue"), raise);
             assert!(rig.run("continue\nexplain").starts_with("LENGTH ERROR"));
             assert_eq!(rig.cycle_after("back continue"), raise);

@@ -150,7 +150,7 @@ fn breakpoints_on_instructions_addresses_and_words() {
 #[test]
 fn another_answer_starts_a_new_future() {
     for &machine in Machine::ALL {
-        on(machine, "A←⎕\nB←⎕\nA+B", |rig| {
+        on(machine, "A←⎕\nB←⎕+0\nA+B", |rig| {
             assert!(rig.run("input 1\ninput 2\ncontinue\nshow console").ends_with("3\n"));
             rig.run("goto 0\nuntil line 2");
             assert_eq!((rig.0.replayed_answer(), rig.0.old_answer()), (Some("1"), Some("2")));

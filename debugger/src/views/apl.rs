@@ -9,7 +9,7 @@ use crate::debugger::Debugger;
 use crate::search::{AplLine, Cause};
 
 /// Of a long line of APL, only this much around the current token is shown.
-const MAX_SHOWN: usize = 400;
+const MAX_SHOWN: usize = 1000;
 /// The console view has this many of the latest lines.
 const CONSOLE_LINES: usize = 1000;
 
@@ -93,7 +93,7 @@ impl Debugger<'_> {
             let indent = line.text.find(&*kept).map_or(0, |start| line.text[..start].chars().count());
             let start = indent.saturating_add(at.columns.start);
             let piece = |first: usize, length| line.text.chars().skip(first).take(length).collect::<String>();
-            let first = start.saturating_sub(MAX_SHOWN / 8) * usize::from(start > MAX_SHOWN / 8);
+            let first = start.saturating_sub(MAX_SHOWN);
             let token = Some(piece(start, at.columns.len().clamp(1, MAX_SHOWN)))
                 .filter(|token| !token.is_empty())
                 .unwrap_or(" ".into());

@@ -55,7 +55,7 @@ impl Debugger<'_> {
             View::MicroCalls => return microcode::calls(session),
             View::Microword => return microword::fields(session, self.radix, width),
             View::Datapath => return datapath::diagram(session, self.radix, (width, height)),
-            View::Registers => return self.registers(),
+            View::Registers => return self.registers(width),
             View::Names => return self.names(),
             View::Console => return self.console(height),
         };

@@ -10,6 +10,10 @@ use crate::debugger::Debugger;
 use crate::explain::{Operands, Uses};
 use crate::expressions;
 
+const NAME_WIDTHS: std::ops::Range<usize> = 12..18;
+/// What a row needs besides the name, for a value of 32 bits.
+const OTHER_COLUMNS: usize = 22;
+
 /// The registers that a word uses, each with the letter of its bus.
 fn registers_of(word: Word) -> impl Iterator<Item = (char, u8)> {
     let uses = Uses::of(word);
@@ -31,7 +35,7 @@ fn used_by_routine(session: &Session) -> BTreeSet<u8> {
 }
 
 impl Debugger<'_> {
-    pub(super) fn registers(&self) -> Panel {
+    pub(super) fn registers(&self, width: usize) -> Panel {
         let (session, mut panel) = (self.session(), Panel::default());
         let (registers, globals) = (session.engine().registers(), session.image().source_map().globals());
         let has_changed =
@@ -48,6 +52,7 @@ impl Debugger<'_> {
         let globals = globals.into_iter().map(|(register, name)| {
             (register, name.into(), if in_routine.contains(&register) { Tone::Strong } else { Tone::Plain })
         });
+        let name_width = width.saturating_sub(OTHER_COLUMNS).clamp(NAME_WIDTHS.start, NAME_WIDTHS.end);
         let mut shown = BTreeSet::new();
         for (register, name, tone) in of_word.chain(locals).chain(globals) {
             if !shown.insert(register) {
@@ -60,7 +65,7 @@ impl Debugger<'_> {
                 if has_changed(register) { (Tone::Changed, format!("{value} *")) } else { (Tone::Plain, value) };
             panel.row([
                 (Tone::Dim, format!("r{register:<3} ")),
-                (tone, format!("{name:12} ")),
+                (tone, format!("{name:name_width$} ")),
                 (Tone::Active, format!("{buses:2} ")),
                 value,
             ]);

@@ -12,7 +12,7 @@ use cranelift_codegen::ir::{AbiParam, Block, InstBuilder, MemFlagsData, Signatur
 use cranelift_frontend::FunctionBuilder;
 
 use super::meter::Meter;
-use crate::control_store::Signals;
+use crate::control_store::{self, Signals};
 use crate::datapath::Datapath;
 use crate::memory::PAGE_BYTES;
 use crate::register_file::Select;
@@ -150,7 +150,7 @@ impl Emitter<'_> {
 
     /// The same if any byte that `word` reaches at `address` is now watched.
     fn guard_watch(&mut self, word: &Signals, address: Signal) {
-        let flag = self.guards.flags & watchpoints::flag(word.access);
+        let flag = self.guards.flags & control_store::flag(word.access);
         if flag == 0 {
             return;
         }

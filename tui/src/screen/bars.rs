@@ -47,10 +47,8 @@ const TYPING: [Hint; 6] = [
 const ANIMATING: [Hint; 3] = [("+", "faster"), ("-", "slower"), ("any other key", "stops")];
 
 pub fn header(frame: &mut Frame, app: &mut App, area: Rect) {
-    frame.render_widget(
-        Line::from(format!(" {}  {}", app.debugger.machine(), app.debugger.activity())).reversed(),
-        area,
-    );
+    let activity = if app.debugger.is_bare() { String::new() } else { app.debugger.activity() };
+    frame.render_widget(Line::from(format!(" {}  {activity}", app.debugger.machine())).reversed(), area);
     let tabs: Vec<_> = (1..).zip(layouts::NAMES).map(|(key, name)| Line::from(format!(" {key} {name} "))).collect();
     let mut x = area.right() - tabs.iter().map(|tab| tab.width() as u16).sum::<u16>();
     app.tabs.clear();

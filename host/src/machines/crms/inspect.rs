@@ -76,7 +76,7 @@ impl Simple {
         for frame in frames {
             let operands = (frame.lbase.saturating_add(2)..=top).rev().take(ROWS_SHOWN);
             for cell in operands {
-                panel.entry(format!("{cell:4}"), self.describe(board, core.data(core.stack_address(cell))));
+                panel.entry(format!("{cell:4}:"), self.describe(board, core.data(core.stack_address(cell))));
             }
             panel.line(Tone::Strong, format!("── {}", self.function_name(frame.function)));
             let variables = self.segment.block(frame.function).map_or(&[][..], |block: &Block| &block.variables);

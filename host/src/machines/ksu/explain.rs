@@ -9,6 +9,7 @@ use crate::machines::interface::{
 };
 
 pub const TRANSLATING_ROUTINE: &str = "scan_item";
+const MAX_CHARS_SAID: i64 = 40;
 
 /// The stack, as a sentence reads it.
 struct Items<'a> {
@@ -83,32 +84,48 @@ pub fn instruction(board: &Board, reports: &Reports) -> MachineResult<Option<Ins
     Ok(Some(Instruction { name: action.into(), text, address: None, primitive }))
 }
 
-/// The item that the scanner is about to translate.
-fn next_in_text(board: &Board) -> MachineResult<String> {
-    let view = board.view();
-    let (cursor, end) = (view.register("cursor")?, view.register("text_end").unwrap_or(i64::MAX));
-    let text = board.charset.decode(view.bytes(cursor, end.min(cursor + 40))?);
+/// The text that the scanner has yet to translate, or its start.
+fn rest_of_text(board: &Board, reports: &Reports) -> MachineResult<String> {
+    let (view, cursor) = (board.view(), board.view().register("cursor")?);
+    let column = (cursor - view.register("text_start")?) as usize;
+    let length = match reports.draft.as_ref().and_then(|draft| draft.source.lines.get(draft.statements.len())) {
+        Some(line) => line.text.chars().count().saturating_sub(column) as i64,
+        None => view.register("text_end").map_or(1, |end| end - cursor),
+    };
+    Ok(board.charset.decode(view.bytes(cursor, cursor + length.min(MAX_CHARS_SAID))?))
+}
+
+/// The item that `text` starts with.
+fn first_item(text: &str) -> &str {
     let is_in_number = |character: char| character.is_ascii_digit() || "¯.".contains(character);
     let is_in_name = |character: char| character.is_alphanumeric() || "∆⍙_⎕".contains(character);
-    let until = |is_within: &dyn Fn(char) -> bool| text.split(|character| !is_within(character)).next();
-    Ok(match text.chars().next() {
-        Some('\'') => format!("the text '{}'", text[1..].split('\'').next().unwrap_or_default()),
-        Some(first) if is_in_number(first) && text.chars().take(3).any(|next| next.is_ascii_digit()) => {
-            until(&|next| is_in_number(next) || " E".contains(next))
-                .unwrap_or_default()
-                .trim_end_matches([' ', 'E'])
-                .into()
+    let until = |is_within: &dyn Fn(char) -> bool| text.split(|next| !is_within(next)).next().unwrap_or_default();
+    match text.chars().next() {
+        Some('\'') => text[1..].find('\'').map_or(text, |end| &text[..end + 2]),
+        Some(first) if is_in_number(first) && until(&is_in_number) != "." => {
+            until(&|next| is_in_number(next) || " E".contains(next)).trim_end_matches([' ', 'E'])
         }
-        Some(first) if is_in_name(first) => format!("the name {}", until(&is_in_name).unwrap_or_default()),
-        other => other.map(String::from).unwrap_or_default(),
-    })
+        Some(first) if is_in_name(first) => until(&is_in_name),
+        first => &text[..first.map_or(0, char::len_utf8)],
+    }
+}
+
+fn translation(board: &Board, reports: &Reports) -> MachineResult<Sentence> {
+    let text = rest_of_text(board, reports)?;
+    let (item, is_of_job) =
+        (first_item(&text), reports.draft.as_ref().is_some_and(|draft| draft.source.name().is_empty()));
+    let outcome = if is_of_job && item == text.trim_end() {
+        "ended the line. APL works from right to left, so its tokens were reversed, and the first was pushed on the stack"
+    } else {
+        "added a token to the internal form"
+    };
+    Ok(Sentence::new(format!("Translating {item}"), outcome))
 }
 
 pub fn sentence(board: &Board, reports: &Reports) -> MachineResult<Option<Sentence>> {
     let (view, items) = (board.view(), Items { board, reports });
     if is_translating(view) {
-        let work = format!("Translating {}", next_in_text(board)?);
-        return Ok(Some(Sentence::new(work, "added a token to the internal form, which will be run right to left")));
+        return translation(board, reports).map(Some);
     }
     let Some(Decision { row, column, action, .. }) = decisions::live(view)? else { return Ok(None) };
     let (top, next) = (items.text(0)?, items.text(1)?);

@@ -46,9 +46,7 @@ pub fn set_element(board: &mut Board, spelling: &str, index: usize, element: Ele
     if kind != old_kind && !is_scalar {
         return Err(SetError::OtherKind);
     }
-    if board.view().field(value, "Value.references")? > 1 {
-        value = unshare(board, &name, value)?;
-    }
+    value = unshare(board, &name, value)?;
     let view = board.view();
     let (first, bytes) = (view.constant("Value.elements")?, values::element_bytes(view, kind)?);
     if kind != old_kind {
@@ -60,17 +58,28 @@ pub fn set_element(board: &mut Board, spelling: &str, index: usize, element: Ele
     Ok(edit::write_cell(board, value + first + index as i64 * bytes, bytes, bits)?)
 }
 
-/// Gives the name a copy of its value.
+/// Gives the name a copy of its value, if anything else has that. A step starts with its item
+/// already pushed, so if that is this name, it is to have the change too.
 fn unshare(board: &mut Board, name: &Name, value: i64) -> Result<i64, SetError> {
     let view = board.view();
+    let top = view.register("stack")?;
+    let is_just_pushed = view.register("is_executing")? != 0
+        && [view.field(top, "Item.content")?, view.field(top, "Item.detail")?] == [value, name.internal];
+    let own_references = 1 + i64::from(is_just_pushed);
+    if view.field(value, "Value.references")? <= own_references {
+        return Ok(value);
+    }
     let (cell, cell_bytes) = (cell_of(view, name)?, view.constant("ADDRESS_BYTES")?);
     let (contents, shape) = (value + view.constant("Value.references")?, view.field(value, "Value.shape")?);
     let copy = value + edit::duplicate(board, contents)?;
-    edit::write_field(board, copy, "Value.references", 1)?;
-    for (block, change) in [(value, -1), (shape, 1)].into_iter().filter(|&(block, _)| block != 0) {
+    edit::write_field(board, copy, "Value.references", own_references)?;
+    for (block, change) in [(value, -own_references), (shape, 1)].into_iter().filter(|&(block, _)| block != 0) {
         let references = board.view().field(block, "Value.references")?;
         edit::write_field(board, block, "Value.references", references + change)?;
     }
     edit::write_cell(board, cell, cell_bytes, copy)?;
+    if is_just_pushed {
+        edit::write_field(board, top, "Item.content", copy)?;
+    }
     Ok(copy)
 }
