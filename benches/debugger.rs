@@ -1,4 +1,5 @@
 //! `cargo bench --bench debugger`: what a search for a breakpoint costs, as a multiple of a plain run.
+//! The target is 3.
 //!
 //! Each script has to cross the whole of the job `loop.apl`, whose function runs for a million turns.
 
@@ -9,12 +10,13 @@ use std::time::Instant;
 
 const MACHINES: [&str; 4] = ["ksu", "crms", "abrams", "unix"];
 const RUNS: usize = 3;
-const TARGET: f64 = 3.0;
+/// A run that takes more seconds than this is not repeated.
+const LONG_RUN: f64 = 2.0;
 /// `LOOP` is on lines 2 to 7, so these are 8 to 10.
 const CALL: &str = "B←5\nA←LOOP 1000000\nB←A";
 
-/// A name, the commands, and what they must print. One that goes back runs the job twice.
-const SCRIPTS: [(&str, &str, &str, f64); 8] = [
+/// A name, the commands, and what they must print, and how often they cross the job.
+const SCRIPTS: [(&str, &str, &str, f64); 9] = [
     ("Line breakpoint", "break line 10\ncontinue\nprint B", "B = 5\n", 1.0),
     ("Function line, passed once", "break LOOP[2] if N = 0\nbreak line 10\ncontinue\nprint B", "B = 5\n", 1.0),
     ("Watch on a variable", "watch A\ncontinue\nprint B+0×A", "B+0×A = 5 (0x5)\n", 1.0),
@@ -23,12 +25,13 @@ const SCRIPTS: [(&str, &str, &str, f64); 8] = [
     ("`break error`", "break error\ncontinue\nprint B=A", "B=A = 1 (0x1)\n", 1.0),
     ("`last`", "continue\nlast 0x3F\nprint B=A", "B=A = 1 (0x1)\n", 2.0),
     ("Reverse continue", "continue\nbreak line 9\nback continue\nprint B", "B = 5\n", 2.0),
+    ("Condition, tested on every turn", "break LOOP[3] if I = 999999\ncontinue\nprint I", "I = 999999\n", 1.0),
 ];
 
 /// The median of the times of `aplm` with these arguments, in seconds.
 fn time(arguments: &[&str], input: &str, expected: &str) -> Result<f64, Box<dyn Error>> {
-    let mut times = Vec::new();
-    for _ in 0..RUNS {
+    let mut times = Vec::<f64>::new();
+    while times.len() < RUNS && times.iter().all(|&seconds| seconds < LONG_RUN) {
         let (mut command, start) = (Command::new(env!("CARGO_BIN_EXE_aplm")), Instant::now());
         let mut child = command.args(arguments).stdin(Stdio::piped()).stdout(Stdio::piped()).spawn()?;
         child.stdin.take().ok_or("no standard input")?.write_all(input.as_bytes())?;
@@ -39,7 +42,7 @@ fn time(arguments: &[&str], input: &str, expected: &str) -> Result<f64, Box<dyn 
         }
     }
     times.sort_by(f64::total_cmp);
-    Ok(times[RUNS / 2])
+    Ok(times[times.len() / 2])
 }
 
 fn main() -> Result<(), Box<dyn Error>> {
@@ -51,18 +54,15 @@ fn main() -> Result<(), Box<dyn Error>> {
         "| A plain run, ms |{}",
         plain.iter().map(|seconds| format!(" {:.0} |", seconds * 1e3)).collect::<String>()
     );
-    let mut worst = 0.0_f64;
     for (name, script, expected, crossings) in SCRIPTS {
         print!("| {name} |");
         for (machine, plain) in MACHINES.iter().zip(&plain) {
             let seconds = time(&["debug", "--machine", machine, "--script", "-", "-e", &job], script, expected)?;
             // The run that leads to a search backwards is taken to be no dearer than a plain one.
             let ratio = seconds / plain - (crossings - 1.0);
-            worst = worst.max(ratio);
             print!(" {ratio:.1} |");
         }
         println!();
     }
-    println!("\nThe worst is {worst:.1} times a plain run; the target is {TARGET}.");
     Ok(())
 }

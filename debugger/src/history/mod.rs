@@ -7,6 +7,7 @@ mod checkpoints;
 mod landmarks;
 mod lookout;
 mod recording;
+mod running;
 mod timeline;
 
 pub use landmarks::Landmark;

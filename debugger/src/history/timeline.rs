@@ -1,14 +1,14 @@
-//! Runs a session to any cycle, giving it the same lines and answers each time.
+//! A session, all that it has been given, and the ways to any of its cycles.
 
 use std::collections::BTreeSet;
 use std::ops::Range;
 
 use aplm_host::probe::Probe;
-use aplm_host::{AplError, Event, Line, Session};
+use aplm_host::{Line, Session};
 
-use super::checkpoints::{Checkpoints, INTERVAL, Progress, Saved};
-use super::landmarks::{Failure, Landmark, Landmarks};
-use super::lookout::{Lookout, Nobody};
+use super::checkpoints::{Checkpoints, Progress, Saved};
+use super::landmarks::{Failure, Landmarks};
+use super::lookout::Nobody;
 use crate::observer::StopPoints;
 
 /// Is told the cycle count now and then during a long move, and says whether to go on.
@@ -35,20 +35,20 @@ pub struct Timeline<'a> {
     pub session: &'a mut Session,
     /// `None` is the end of the job.
     pub lines: Vec<Option<Line>>,
-    answers: Vec<Option<String>>,
-    keeps_going: bool,
+    pub(super) answers: Vec<Option<String>>,
+    pub(super) keeps_going: bool,
     pub furthest: u64,
     /// How many lines, and how many answers, have ever been taken.
-    taken: (usize, usize),
+    pub(super) taken: (usize, usize),
     /// The answers that were old as the last move started.
     old_answers: Range<usize>,
     pub landmarks: Landmarks,
     /// The first word of the ROM's handler.
     pub handlers: BTreeSet<u16>,
     /// The console, as far as the run has ever got.
-    transcript: String,
-    progress: Progress,
-    checkpoints: Checkpoints,
+    pub(super) transcript: String,
+    pub(super) progress: Progress,
+    pub(super) checkpoints: Checkpoints,
 }
 
 impl<'a> Timeline<'a> {
@@ -115,7 +115,7 @@ impl<'a> Timeline<'a> {
         self.checkpoints.bytes()
     }
 
-    fn print(&mut self, text: &str) {
+    pub(super) fn print(&mut self, text: &str) {
         self.progress.printed += text.len();
         let unseen = self.progress.printed.saturating_sub(self.transcript.len());
         self.transcript += text.get(text.len().saturating_sub(unseen)..).unwrap_or(text);
@@ -182,7 +182,7 @@ impl<'a> Timeline<'a> {
         found
     }
 
-    fn save(&mut self, is_edit: bool) {
+    pub(super) fn save(&mut self, is_edit: bool) {
         let cycle = self.cycle();
         if self.checkpoints.all.binary_search_by_key(&cycle, |saved| saved.cycle).is_err() {
             let saved = Saved { cycle, checkpoint: self.session.checkpoint(), progress: self.progress, is_edit };
@@ -204,18 +204,6 @@ impl<'a> Timeline<'a> {
         self.run_to(cycle, poll)
     }
 
-    /// Goes to a cycle that has already been run, and has the host give its word whatever it waits for.
-    pub fn go_to_word(&mut self, cycle: u64) {
-        self.go_to(cycle, &mut |_| true);
-        let is_waiting = |session: &Session| session.engine().buses().is_some_and(|buses| buses.result.is_none());
-        while is_waiting(self.session) && self.cycle() == cycle {
-            let pause = self.session.advance(cycle + 1).and_then(|event| self.respond(event, cycle + 1, &mut |_| true));
-            if !matches!(pause, None | Some(Pause::Failed | Pause::Requested(_))) {
-                break;
-            }
-        }
-    }
-
     fn run_to(&mut self, cycle: u64, poll: Poll) -> Pause {
         loop {
             match self.advance(cycle, &mut Nobody, poll) {
@@ -232,131 +220,5 @@ impl<'a> Timeline<'a> {
         self.go_to(self.furthest + 1, &mut |_| true);
         let _ = StopPoints::default().arm(self.session);
         self.session.set_recording(false);
-    }
-
-    /// Runs on to `limit` at most.
-    pub fn advance(&mut self, limit: u64, lookout: &mut dyn Lookout, poll: Poll) -> Pause {
-        let mut is_first = true;
-        loop {
-            let start = self.cycle();
-            let later = &self.checkpoints.all[self.checkpoints.count_up_to(start)..];
-            let edit = later.iter().find(|saved| saved.is_edit).map(|saved| saved.cycle);
-            let slice = if lookout.wants_next_cycle() { INTERVAL / 4 } else { INTERVAL };
-            let end = limit.min((start / slice + 1) * slice).min(edit.unwrap_or(u64::MAX));
-            let event = self.run(end, lookout, std::mem::take(&mut is_first));
-            let printed = self.session.take_printed();
-            if self.progress.printed + printed.len() > self.transcript.len() {
-                self.landmarks.marks.insert((self.cycle(), Landmark::Output));
-            }
-            self.print(&printed);
-            self.furthest = self.furthest.max(self.cycle());
-            if edit == Some(self.cycle()) {
-                self.rewind(self.cycle());
-                lookout.note_service(self.session);
-            } else if self.cycle() != start && self.cycle().is_multiple_of(INTERVAL) {
-                self.save(false);
-            }
-            let Some(event) = event else { return Pause::Seen };
-            if let Some(pause) = self.respond(event, limit, poll) {
-                return pause;
-            }
-        }
-    }
-
-    /// As [`Session::run`], but it gives `None` as soon as `lookout` says to stop.
-    fn run(&mut self, limit: u64, lookout: &mut dyn Lookout, mut is_first: bool) -> Option<Event> {
-        loop {
-            if let Some(mut stop_points) = lookout.stop_points(std::mem::take(&mut is_first)) {
-                stop_points.words.extend(&self.handlers);
-                if let Err(cause) = stop_points.arm(self.session) {
-                    return Some(Event::Fault(format!("there is no room for a watch: {cause}")));
-                }
-            }
-            let before = self.cycle();
-            let event = self.session.advance(if lookout.wants_next_cycle() { limit.min(before + 1) } else { limit });
-            if self.cycle() == before && !matches!(event, Some(Event::Limit)) {
-                lookout.note_service(self.session);
-            }
-            if event.is_some() {
-                return event;
-            }
-            if self.cycle() == before {
-                continue;
-            }
-            let is_clearing_up = self.session.apl().is_some_and(|apl| apl.is_clearing_up());
-            if self.handlers.contains(&self.session.engine().address()) && !is_clearing_up {
-                self.progress.last_raise = Some(self.cycle() - 1);
-            }
-            if lookout.look(self.session) {
-                return None;
-            }
-        }
-    }
-
-    fn respond(&mut self, event: Event, limit: u64, poll: Poll) -> Option<Pause> {
-        match event {
-            Event::Limit if self.cycle() >= limit => Some(Pause::Arrived),
-            Event::Limit if !poll(self.cycle()) => Some(Pause::Interrupted),
-            Event::Ready => self.give_line(),
-            Event::WantsInput => self.give_answer(),
-            Event::Error(error) => {
-                self.report(&error);
-                Some(Pause::Failed)
-            }
-            Event::Breakpoint(text) => {
-                self.landmarks.marks.insert((self.cycle(), Landmark::Breakpoint));
-                self.landmarks.has_requests = true;
-                Some(Pause::Requested(text))
-            }
-            Event::Off => {
-                self.skip_job();
-                None
-            }
-            Event::Fault(why) => Some(Pause::Fault(why)),
-            _ => None,
-        }
-    }
-
-    fn give_line(&mut self) -> Option<Pause> {
-        let Some(line) = self.lines.get(self.progress.lines).cloned() else { return Some(Pause::Finished) };
-        self.progress.lines += 1;
-        self.progress.last_raise = None;
-        self.taken.0 = self.taken.0.max(self.progress.lines);
-        let Some(line) = line else {
-            self.session.end_job();
-            return None;
-        };
-        self.landmarks.marks.insert((self.cycle(), Landmark::Line));
-        if line.file.is_empty() {
-            self.print(&format!("{}{}\n", self.session.prompt(), line.text));
-        }
-        self.session.enter(&line);
-        None
-    }
-
-    fn give_answer(&mut self) -> Option<Pause> {
-        let Some(answer) = self.answers.get(self.progress.answers).cloned() else { return Some(Pause::WantsInput) };
-        self.progress.answers += 1;
-        self.taken.1 = self.taken.1.max(self.progress.answers);
-        self.print(&format!("{}\n", answer.as_deref().unwrap_or_default()));
-        self.session.answer(answer.as_deref());
-        None
-    }
-
-    fn report(&mut self, error: &AplError) {
-        let start = self.progress.printed;
-        self.print(&format!("{error}\n"));
-        self.landmarks.add_failure(Failure {
-            cycles: self.progress.last_raise.take().unwrap_or(self.cycle())..=self.cycle(),
-            message: error.message().into(),
-            printed: start..self.progress.printed,
-        });
-        if !self.keeps_going {
-            self.skip_job();
-        }
-    }
-
-    fn skip_job(&mut self) {
-        self.progress.lines += self.lines[self.progress.lines..].iter().position(Option::is_none).unwrap_or(0);
     }
 }

@@ -9,12 +9,15 @@ use aplm_host::probe::{Probe, visible};
 /// How much of an instruction's text is kept.
 const MAX_CHARS: usize = 40;
 
+/// The file and number of a line.
+type LineKey = (String, usize);
+
 /// One instruction of the program.
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
 struct Site {
     name: String,
-    /// Its address and text, and the file and number of its line. Each function's addresses start again.
-    place: Option<(i64, String, Option<(String, usize)>)>,
+    /// Its address and text, and its line. Each function's addresses start again.
+    place: Option<(i64, String, Option<LineKey>)>,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -31,7 +34,7 @@ pub struct Instructions {
 }
 
 impl Instructions {
-    pub fn start(&mut self, session: &Session, line: Option<&(String, usize)>) {
+    pub fn start(&mut self, session: &Session, line: Option<&LineKey>) {
         self.charge(session);
         let Some(instruction) = session.instruction() else { return };
         let text = || instruction.text.chars().take(MAX_CHARS).map(visible).collect();
