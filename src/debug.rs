@@ -5,7 +5,6 @@ use std::io::{IsTerminal, stdin, stdout};
 use std::path::{Path, PathBuf};
 
 use aplm_debugger::{Debugger, Lesson, LessonError};
-use aplm_host::probe::Probe;
 use aplm_host::{Batch, Console, Error, Job, Rom, Session, testing};
 use aplm_tui::{Exit, Opening};
 use clap::Args;
@@ -51,7 +50,7 @@ pub fn debug(arguments: &Debug) -> Result<Status, Error> {
         None => {
             let (rom, job) = arguments.setup.rom_for(arguments.job.read()?)?;
             let session = Session::new(&rom, &arguments.setup.options())?;
-            if job.is_none() && session.apl().is_some() {
+            if job.is_none() && !has_own_rom(&arguments.setup) {
                 opening = Opening::OfferingLessons;
             }
             (session, job.unwrap_or_else(|| Job::new("example", EXAMPLE)), Vec::new())
@@ -69,6 +68,10 @@ pub fn debug(arguments: &Debug) -> Result<Status, Error> {
     interact(arguments, &mut debugger, opening)
 }
 
+fn has_own_rom(setup: &Setup) -> bool {
+    setup.flags().iter().any(|flag| flag == "--rom")
+}
+
 fn bad_lesson(mistake: LessonError) -> Error {
     Error::Unusable(mistake.to_string())
 }
@@ -76,6 +79,9 @@ fn bad_lesson(mistake: LessonError) -> Error {
 fn teach(arguments: &Debug, name: &str) -> Result<Status, Error> {
     let (lesson, setup) = (Lesson::load(name).map_err(bad_lesson)?, &arguments.setup);
     let rom = match lesson.machine.filter(|&machine| machine != setup.hardware.machine) {
+        Some(machine) if has_own_rom(setup) => {
+            return Err(Error::Unusable(format!("this lesson is for {machine}; with --rom, give --machine {machine}")));
+        }
         Some(machine) => Rom::load(machine, setup.hardware.ws, None)?,
         None => setup.rom()?,
     };

@@ -43,7 +43,9 @@ impl Debugger<'_> {
             }
             Some(start) if has_ended => format!("{}.", start.finish(self.session(), self.radix)),
             _ if self.wants_input() => "The job has asked for a line of input.".into(),
-            Some(start) => format!("Part of the way through {}. The last microword: {}.", start.work, self.last_word()),
+            Some(start) => {
+                format!("Part of the way through a step: {}. The last microword: {}.", start.work, self.last_word())
+            }
             None if self.is_at_step() && now - self.timeline.first_cycle() < MAX_STEP_CYCLES => {
                 "The machine has started up and taken in the line. Its first step is next.".into()
             }
