@@ -12,7 +12,7 @@ pub inline retain(array) = add_reference(array)
 pub inline release(array) = drop_reference(array)
 
 /// An instruction may be run again after compaction, so its operands must stay as they are.
-pub inline is_expendable(array) = 0
+pub inline is_expendable(_array) = 0
 
 pub routine new_scalar(kind) -> scalar {
     return add_values(new_descriptor(kind, 0, 1))

@@ -19,7 +19,7 @@ pub inline unsigned(m, p) = absolute(m), p
 pub inline halved(m, p) = m, p - 1
 
 /// The least n for which the magnitude is below 2^n.
-pub inline bits_before_point(m, p) = p + 62
+pub inline bits_before_point(_m, p) = p + 62
 
 /// Makes a wide number of any m × 2^p.
 pub routine wide(m, p) -> m, p {
