@@ -136,6 +136,16 @@ fn the_debugger_shows_a_described_machine_from_its_source_or_its_image() {
 }
 
 #[test]
+fn described_registers_are_printed_set_and_watched() {
+    let folder = TempDir::new().unwrap();
+    let program = binary(&folder, "exit", &code(&EXIT_7));
+    let script = "watch a0\ncontinue\nprint a0\nset a0 = a0 + 2\nshow machine registers";
+    let shown = aplm(&["debug", "--rom", RV32, "--load", &program, "--script", "-"], script);
+    assert_eq!(shown.errors, "");
+    assert!(shown.output.starts_with("a0 = 7 (0x7)\n") && shown.output.contains("\na0   9\n"), "{}", shown.output);
+}
+
+#[test]
 fn each_step_of_a_described_machine_has_a_sentence() {
     let folder = TempDir::new().unwrap();
     // `li a0, 7`, `sh a0, 64(zero)`, `jal ra, 8`, a gap, and two `nop`.

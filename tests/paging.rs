@@ -62,3 +62,13 @@ fn impossible_dimensions_are_refused() {
         assert!(ran.status == 2 && ran.errors.contains(flags[flags.len() - 2]), "{}", ran.errors);
     }
 }
+
+#[test]
+fn the_debugger_shows_the_map_and_takes_it_back() {
+    let script = "goto 900\nshow page map\ncontinue\nshow page map\ngoto 900\nshow page map";
+    let shown = aplm(&["debug", "--frames", "3", "-e", "+/⍳5000", "--script", "-"], script).output;
+    let [_, early, late, again] = shown.split("faults ").collect::<Vec<_>>()[..] else { panic!("{shown}") };
+    assert_eq!(early, again);
+    let faults = run(&["--frames", "3", "-e", "+/⍳5000"]).1["page_faults"].clone();
+    assert!(late.starts_with(&format!("{faults}\nframes 3 of 3 in use, of 4096 bytes\n")), "{late}");
+}

@@ -23,6 +23,10 @@ struct Screen {
 
 impl Screen {
     fn of(arguments: &[&str]) -> Self {
+        Self::on_terminal("xterm", arguments)
+    }
+
+    fn on_terminal(kind: &str, arguments: &[&str]) -> Self {
         let (pty, home) = (
             native_pty_system().openpty(PtySize { rows: 30, cols: 100, ..PtySize::default() }).unwrap(),
             TempDir::new().unwrap(),
@@ -30,7 +34,7 @@ impl Screen {
         let mut command = CommandBuilder::new(env!("CARGO_BIN_EXE_aplm"));
         command.args(arguments);
         command.env("HOME", home.path());
-        command.env("TERM", "xterm");
+        command.env("TERM", kind);
         let (child, mut reader, (sender, output)) =
             (pty.slave.spawn_command(command).unwrap(), pty.master.try_clone_reader().unwrap(), channel());
         std::thread::spawn(move || {
@@ -152,6 +156,41 @@ fn the_terminal_still_heeds_a_signal_after_debug() {
         screen.child.try_wait().unwrap()
     });
     assert!(ended.is_some_and(|status| !status.success()));
+}
+
+#[test]
+fn ctrl_c_at_quad_is_an_interrupt() {
+    for machine in Machine::ALL {
+        let mut screen = Screen::of(&["--machine", machine.name()]);
+        screen.line("1+⎕\r", "⎕:");
+        screen.line("\x03", "INTERRUPT");
+    }
+}
+
+#[test]
+fn a_dumb_terminal_shows_a_prompt_once() {
+    let mut screen = Screen::on_terminal("dumb", &[]);
+    screen.press("⍞←'WH','O? ' ⋄ ⌽⍞\r", "WHO?");
+    screen.press("ADA LOVELACE\r", "ECALEVOL");
+    assert_eq!(screen.parser.screen().contents().matches("WHO?").count(), 1);
+}
+
+#[test]
+fn a_terminal_does_not_obey_escape_sequences_in_data() {
+    for machine in Machine::ALL {
+        let job = "'KEPT'\n(⎕UCS 27),'[2JAFTER'";
+        let mut screen = Screen::of(&["run", "--machine", machine.name(), "-e", job]);
+        screen.press("", "[2JAFTER");
+        assert!(screen.parser.screen().contents().contains("KEPT"));
+    }
+}
+
+#[test]
+fn processor_time_does_not_pass_while_a_job_waits() {
+    let mut screen = Screen::of(&[]);
+    screen.line("T←(⌶20),⌶21 ⋄ 'SE','T'\r", "SET");
+    std::thread::sleep(Duration::from_millis(500));
+    screen.line("7000+15≤|-/((⌶20),⌶21)-T\r", "7001");
 }
 
 #[test]

@@ -10,12 +10,13 @@ use aplm_microcode::{Image, Symbol};
 use aplm_translator::syntax::SystemName;
 
 use crate::error::Error;
+pub use crate::machines::LocationError;
 use crate::machines::interface::{self, ELEMENTS_SHOWN, Scope};
 pub use crate::machines::interface::{
     Field, HeapBlock, INTERNAL_FORM, Instruction, MachineError, Object, Panel, Position, ROWS_SHOWN, STACK, Sentence,
     SetError, Storage, Tone, is_primitive,
 };
-use crate::machines::{Machine, Rom};
+use crate::machines::{Location, Machine, Rom};
 use crate::session::{COMMANDS, Event, Session};
 pub use crate::session::{Checkpoint, SLICE};
 use crate::testing;
@@ -62,6 +63,12 @@ pub trait Probe: Sized {
     fn storage(&self, name: &str) -> Option<Storage>;
     /// Changes an element of an APL variable. Ask only between steps, and for one that exists.
     fn set_element(&mut self, name: &str, index: usize, element: Element) -> Result<(), SetError>;
+    /// The names of the registers that a bare ROM describes.
+    fn machine_registers(&self) -> Vec<String>;
+    /// The value of one of those.
+    fn machine_register(&self, name: &str) -> Option<i64>;
+    /// Changes it.
+    fn set_machine_register(&mut self, name: &str, value: i64) -> Result<(), LocationError>;
     /// What one of the machine's panels shows, and what its abbreviations stand for.
     fn panel_help(&self, title: &str) -> Option<&'static str>;
     /// The line of microcode that the engine has stopped at, and the calls that led there.
@@ -164,6 +171,19 @@ impl Probe for Session {
 
     fn set_element(&mut self, name: &str, index: usize, element: Element) -> Result<(), SetError> {
         self.driver.common().set_element(&mut self.board, name, index, element)
+    }
+
+    fn machine_registers(&self) -> Vec<String> {
+        let described = self.board.image.source_map().description();
+        described.iter().flat_map(|description| &description.registers).map(|register| register.name.clone()).collect()
+    }
+
+    fn machine_register(&self, name: &str) -> Option<i64> {
+        Location::Register(name.into()).read(&self.board).ok()
+    }
+
+    fn set_machine_register(&mut self, name: &str, value: i64) -> Result<(), LocationError> {
+        Location::Register(name.into()).write(&mut self.board, value)
     }
 
     fn panel_help(&self, title: &str) -> Option<&'static str> {

@@ -69,7 +69,7 @@ fn conditions_and_subscripts_work_on_reals() {
 
 #[test]
 fn set_changes_one_variable_and_not_those_that_share_its_value() {
-    for machine in [Machine::Ksu, Machine::Crms, Machine::Unix] {
+    for &machine in Machine::ALL {
         on(machine, "A←B←5\nV←1.5 2 3\nC←7\nA,B,V\nC", |rig| {
             let console = rig.run("until line 4\nset A = 0.5\nset V[2] = ¯4\nset C = 'Q'\ncontinue\nshow console");
             assert_eq!(console, "0.5 5 1.5 ¯4 3\nQ\n", "{machine}");
@@ -137,4 +137,12 @@ fn a_bad_lesson_is_told_where() {
         assert!(ran.status == 2 && ran.errors.contains(complaint), "{}", ran.errors);
     }
     assert!(aplm(&["debug", "--lesson", "abram"], "").errors.contains("did you mean `abrams`?"));
+}
+
+#[test]
+fn set_gives_a_j_vector_or_a_reshaped_array_values_of_its_own() {
+    on(Machine::Abrams, "J←K←⌽⍳3\nL←⍳2\nM←2 2⍴4 3 5 8\nV←,M\nJ,K,L,V,,M", |rig| {
+        let console = rig.run("until line 5\nset J[1] = 9\nset L[2] = 0\nset M[2;1] = 7\ncontinue\nshow console");
+        assert_eq!(console, "9 2 1 3 2 1 1 0 4 3 5 8 4 3 7 8\n");
+    });
 }

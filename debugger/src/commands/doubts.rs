@@ -64,7 +64,7 @@ impl Debugger<'_> {
 
     /// The names in the job's text, and in the workspace.
     pub(super) fn apl_names(&self) -> BTreeSet<String> {
-        let Some(apl) = self.session().apl() else { return BTreeSet::new() };
+        let Some(apl) = self.session().apl() else { return self.session().machine_registers().into_iter().collect() };
         let functions = self.functions();
         let lines = self.job_lines().chain(functions.values().flatten());
         let words = lines.flat_map(|line| line.text.split(|character| !is_in_name(character)));

@@ -71,6 +71,13 @@ impl Debugger<'_> {
                 self.set_variable(name, &[], self.value(value)?)?
             }
             Expression::Element(name, subscripts) => self.set_variable(name, subscripts, self.value(value)?)?,
+            Expression::Name { name, .. }
+                if expression.register(self.session()).is_none()
+                    && self.session().machine_registers().contains(name) =>
+            {
+                let value = self.integer(value)?;
+                self.timeline.session.set_machine_register(name, value).or_else(|why| refuse(why.to_string()))?
+            }
             _ => self.store(&expression, self.integer(value)?)?,
         }
         self.timeline.note_edit();

@@ -13,7 +13,7 @@ pub enum Expression {
     Literal(Value),
     Cycle,
     Register(u8),
-    /// A local of the microcode if one is in scope, or else an APL variable, or else this constant.
+    /// A local of the microcode if one is in scope, or else an APL variable, this constant, or a register that the ROM describes.
     Name {
         name: String,
         may_be_local: bool,
@@ -66,7 +66,7 @@ impl Expression {
             Self::Cycle => Some(Value::Integer(engine.counts().cycles as i64)),
             Self::Name { name, constant, .. } => match array(session, name, 1) {
                 Some(array) => Value::of(*array.elements.first()?),
-                None => constant.map(Value::Integer),
+                None => constant.or_else(|| session.machine_register(name)).map(Value::Integer),
             },
             Self::Element(name, subscripts) => {
                 let index = element_index(session, name, subscripts)?;

@@ -98,8 +98,8 @@ impl Debugger<'_> {
 /// Latest first. An inline routine counts as if it had been called.
 pub fn call_chain(session: &Session) -> impl Iterator<Item = Place<'_>> {
     let callers = session.engine().call_stack().iter().rev().map(|after| after.wrapping_sub(1));
-    let words = [session.engine().address()].into_iter().chain(callers);
-    words.flat_map(|address| session.image().source_map().places(address))
+    let map = session.image().source_map();
+    map.places(session.engine().address()).chain(callers.flat_map(|address| map.calling_places(address)))
 }
 
 pub fn calls(session: &Session) -> Panel {

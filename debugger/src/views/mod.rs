@@ -6,6 +6,7 @@ mod datapath;
 mod memory;
 mod microcode;
 mod microword;
+mod page_map;
 mod panels;
 mod registers;
 mod time_line;

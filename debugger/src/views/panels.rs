@@ -3,7 +3,7 @@
 use aplm_host::probe::{Panel, Probe, Tone};
 
 use super::view::View;
-use super::{datapath, memory, microcode, microword};
+use super::{datapath, memory, microcode, microword, page_map};
 use crate::debugger::Debugger;
 use crate::error::{CommandError, Outcome, did_you_mean};
 
@@ -25,7 +25,9 @@ impl Debugger<'_> {
             Memory,
             Console,
         ];
-        common.into_iter().chain(self.session().panel_titles().iter().copied().map(Machine)).collect()
+        let paging = self.session().engine().address_map().map(|_| page_map::TITLE);
+        let own = self.session().panel_titles().iter().copied().chain(paging);
+        common.into_iter().chain(own.map(Machine)).collect()
     }
 
     /// The view that has this title, in either letter case.
@@ -40,6 +42,9 @@ impl Debugger<'_> {
 
     /// What a view shows, and what its abbreviations stand for, as paragraphs on a line each.
     pub fn help(&self, view: View) -> &'static str {
+        if view == View::Machine(page_map::TITLE) {
+            return page_map::HELP;
+        }
         self.session().panel_help(view.title()).unwrap_or(view.help())
     }
 
@@ -49,6 +54,7 @@ impl Debugger<'_> {
         let filled = match view {
             View::Heap => memory::heap(session, width, height, &mut panel),
             View::Memory => memory::dump(session, self.memory_address, width, &mut panel),
+            View::Machine(page_map::TITLE) => return page_map::map(session),
             View::InternalForm | View::Stack | View::Machine(_) => session.panel(view.title(), &mut panel),
             View::Apl => return self.apl_source(),
             View::Microcode => return self.microcode(),

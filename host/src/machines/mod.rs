@@ -13,6 +13,6 @@ mod rom;
 mod shared;
 mod unix;
 
-pub use bare::{ERROR_PORT, Location, MIN_MEMORY_BYTES, both_ways, check_end, check_halt, number};
+pub use bare::{ERROR_PORT, Location, LocationError, MIN_MEMORY_BYTES, both_ways, check_end, check_halt, number};
 pub use list::Machine;
 pub use rom::{ROOT_FILE, Rom, assemble_source, extract_sources};

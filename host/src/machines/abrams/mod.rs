@@ -10,6 +10,7 @@ mod entries;
 mod help;
 mod panels;
 mod registers;
+mod variables;
 
 use std::ops::Range;
 
@@ -17,12 +18,13 @@ use aplm_translator::compiled::{Code, Program, Symbols};
 
 use crate::error::Error;
 use crate::machines::interface::{
-    AplDriver, Board, BoardConfig, Field, HeapBlock, Instruction, MachineResult, Panel, Sentence, View,
+    AplDriver, Board, BoardConfig, Field, HeapBlock, Instruction, MachineResult, Panel, Sentence, SetError, Storage,
+    View,
 };
 use crate::machines::shared::compiled::{self, Catalogue, Frame, Meaning, Target, TargetViews};
 use crate::machines::shared::heap;
 use crate::source::Failure;
-use crate::workspace::Array;
+use crate::workspace::{Array, Element};
 use dump::Dump;
 use registers::Item;
 
@@ -109,6 +111,14 @@ impl TargetViews for Abrams {
     fn result(board: &Board, catalogue: &Catalogue) -> MachineResult<Option<String>> {
         let dump = Dump::new(board, catalogue)?;
         if is_in_e_machine(dump.view)? { dump.e_result().map(Some) } else { dump.top_value().map(Some) }
+    }
+
+    fn storage(view: View, name: usize) -> MachineResult<Storage> {
+        variables::storage(view, name)
+    }
+
+    fn set_element(board: &mut Board, name: usize, index: usize, element: Element) -> Result<(), SetError> {
+        variables::set_element(board, name, index, element)
     }
 
     fn fields(board: &Board, _: &Catalogue, bytes: Range<i64>) -> MachineResult<Vec<Field>> {

@@ -21,7 +21,9 @@ pub enum Location {
     Cell(i64, Size),
 }
 
+/// Why a register or a cell cannot be read or set.
 #[derive(Debug, thiserror::Error)]
+#[allow(missing_docs, reason = "the messages say what each is")]
 pub enum LocationError {
     #[error("the ROM has no register `{0}`")]
     Unknown(String),

@@ -11,7 +11,7 @@ mod test_block;
 mod wiring;
 
 pub use driver::{MIN_MEMORY_BYTES, connect};
-pub use location::Location;
+pub use location::{Location, LocationError};
 pub use program::{Program, number};
 pub use sentence::both_ways;
 pub use test_block::{check_end, check_halt};

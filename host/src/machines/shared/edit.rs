@@ -1,5 +1,7 @@
 //! Changes a value in the heap of `lib/storage`, for a debugger.
 
+use std::ops::Range;
+
 use aplm_microcode::Symbol;
 use aplm_microcode::word::Size;
 use aplm_translator::hex_real;
@@ -23,27 +25,40 @@ pub fn write_field(board: &mut Board, pointer: i64, name: &str, value: i64) -> M
     write_cell(board, pointer + offset, bytes as i64, value)
 }
 
-fn add_to_register(board: &mut Board, name: &str, amount: i64) {
+pub fn add_to_register(board: &mut Board, name: &str, amount: i64) {
     if let Some(Symbol::Register(number)) = board.image.symbol(name) {
         board.engine.registers_mut()[usize::from(number)] += amount;
     }
 }
 
-/// Copies the block that has `contents` to the end of the heap, and says how far it has moved.
-pub fn duplicate(board: &mut Board, contents: i64) -> Result<i64, SetError> {
-    let view = board.view();
-    let block = contents - view.constant("Block.contents")?;
-    let (bytes, copy) = (view.field(block, "Block.tag")? & !3, view.register("heap_end")?);
-    if copy + bytes + SPARE_BYTES > view.register("stack")? {
-        return Err(SetError::NoRoom);
-    }
-    for (address, byte) in (copy..).zip(view.bytes(block, block + bytes)?.to_vec()) {
+pub fn copy(board: &mut Board, to: i64, from: Range<i64>) -> MachineResult<()> {
+    for (address, byte) in (to..).zip(board.view().bytes(from.start, from.end)?.to_vec()) {
         write_cell(board, address, 1, byte.into())?;
     }
-    write_field(board, copy, "Block.tag", bytes)?;
+    Ok(())
+}
+
+/// The contents of a new block at the end of the heap, which leaves `reserved` bytes of the gap.
+pub fn allocate(board: &mut Board, wanted: i64, reserved: i64) -> Result<i64, SetError> {
+    let view = board.view();
+    let (block, tag_bytes) = (view.register("heap_end")?, view.constant("Block.contents")?);
+    let bytes = ((wanted + 3 * tag_bytes - 1) & (-2 * tag_bytes)).max(view.constant("SMALL_BLOCK")?);
+    if block + bytes + reserved + SPARE_BYTES > view.register("stack")? {
+        return Err(SetError::NoRoom);
+    }
+    write_field(board, block, "Block.tag", bytes)?;
     add_to_register(board, "heap_end", bytes);
     add_to_register(board, "heap_bytes", bytes);
-    Ok(copy - block)
+    Ok(block + tag_bytes)
+}
+
+/// Copies the block that has `contents` to the end of the heap, and says how far it has moved.
+pub fn duplicate(board: &mut Board, contents: i64) -> Result<i64, SetError> {
+    let block = contents - board.view().constant("Block.contents")?;
+    let end = block + (board.view().field(block, "Block.tag")? & !3);
+    let new = allocate(board, end - contents, 0)?;
+    copy(board, new, contents..end)?;
+    Ok(new - contents)
 }
 
 /// The library's kind for `element`, and its bits. An integer is made a real if `wants_real`.

@@ -74,8 +74,8 @@ impl TargetViews for Unix {
         Ok(explain::operand(board, 0).ok())
     }
 
-    fn storage(view: View, name: usize) -> MachineResult<Option<Storage>> {
-        variables::storage(view, name).map(Some)
+    fn storage(view: View, name: usize) -> MachineResult<Storage> {
+        variables::storage(view, name)
     }
 
     fn set_element(board: &mut Board, name: usize, index: usize, element: Element) -> Result<(), SetError> {

@@ -131,7 +131,7 @@ impl<T: TargetViews> Inspector for Compiled<T> {
     fn storage(&self, board: &Board, name: &str) -> MachineResult<Option<Storage>> {
         // A name is entered only while the host serves the machine.
         let Some(number) = self.catalogue.names().find(name) else { return Ok(Some(Storage::default())) };
-        T::storage(board.view(), number)
+        T::storage(board.view(), number).map(Some)
     }
 
     fn set_element(&self, board: &mut Board, name: &str, index: usize, element: Element) -> Result<(), SetError> {

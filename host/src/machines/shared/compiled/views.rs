@@ -47,14 +47,10 @@ pub trait TargetViews: Target {
     }
 
     /// Where the variable with this number is kept.
-    fn storage(_view: View, _name: usize) -> MachineResult<Option<Storage>> {
-        Ok(None)
-    }
+    fn storage(view: View, name: usize) -> MachineResult<Storage>;
 
     /// Changes an element of it.
-    fn set_element(_board: &mut Board, _name: usize, _index: usize, _element: Element) -> Result<(), SetError> {
-        Err(SetError::Unsupported)
-    }
+    fn set_element(board: &mut Board, name: usize, index: usize, element: Element) -> Result<(), SetError>;
 
     /// As [`Inspector::panel_help`](crate::machines::interface::Inspector::panel_help).
     fn panel_help(_title: &str) -> Option<&'static str> {
