@@ -20,10 +20,10 @@ const SCRIPTS: [(&str, &str, &str, f64); 9] = [
     ("Line breakpoint", "break line 10\ncontinue\nprint B", "B = 5\n", 1.0),
     ("Function line, passed once", "break LOOP[2] if N = 0\nbreak line 10\ncontinue\nprint B", "B = 5\n", 1.0),
     ("Watch on a variable", "watch A\ncontinue\nprint B+0×A", "B+0×A = 5 (0x5)\n", 1.0),
-    ("Watch on memory", "watch byte[0x3F]\ncontinue\nprint B=A", "B=A = 1 (0x1)\n", 1.0),
-    ("Read watch", "rwatch byte[0x3F]\ncontinue\nprint B=A", "B=A = 1 (0x1)\n", 1.0),
+    ("Watch on memory", "watch byte[0xF000]\ncontinue\nprint B=A", "B=A = 1 (0x1)\n", 1.0),
+    ("Read watch", "rwatch byte[0xF000]\ncontinue\nprint B=A", "B=A = 1 (0x1)\n", 1.0),
     ("`break error`", "break error\ncontinue\nprint B=A", "B=A = 1 (0x1)\n", 1.0),
-    ("`last`", "continue\nlast 0x3F\nprint B=A", "B=A = 1 (0x1)\n", 2.0),
+    ("`last`", "continue\nlast 0xF000\nprint B=A", "B=A = 1 (0x1)\n", 2.0),
     ("Reverse continue", "continue\nbreak line 9\nback continue\nprint B", "B = 5\n", 2.0),
     ("Condition, tested on every turn", "break LOOP[3] if I = 999999\ncontinue\nprint I", "I = 999999\n", 1.0),
 ];
