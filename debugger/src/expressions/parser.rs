@@ -195,13 +195,14 @@ impl<'a> Parser<'a> {
             _ => nearest(&self.declarations.constants, name, self.file).and_then(|text| self.fold(text).ok()),
         };
         let global = image.source_map().globals().iter().find(|(_, own)| *own == name).map(|(&number, _)| number);
+        // Finding the locals is slow, and on an APL machine a name in capitals is APL's.
+        let is_apl = self.session.apl().is_some() && name == name.to_uppercase();
+        let may_be_local = !is_apl && self.declarations.words.contains(name);
         Ok(match global.or_else(|| name.strip_prefix('r')?.parse().ok()) {
             _ if self.nesting > 0 => Expression::number(constant.ok_or_else(|| self.mistake("not a constant"))?),
             Some(register) => Expression::Register(register),
             None if name == "cycle" => Expression::Cycle,
-            None => {
-                Expression::Name { name: name.into(), may_be_local: self.declarations.words.contains(name), constant }
-            }
+            None => Expression::Name { name: name.into(), may_be_local, constant },
         })
     }
 
