@@ -1,7 +1,7 @@
 // The draft of the function being translated. Its block cannot be laid out until the last
 // label and statement are known, so they are gathered first in a buffer that grows.
 
-import arrays, lib/cells, lib/move
+import lib/tallies, arrays, lib/cells, lib/move
 
 /// A Draft is followed by its locals, and then by a DraftLine and the code of each statement.
 pub record Draft {
@@ -34,6 +34,8 @@ pub routine start_draft() {
     draft_buffer = new_vector(CHARACTER, FIRST_CAPACITY)
     draft_length = size(Draft)
     fill(CHARACTER, draft(), size(Draft), 0)
+    // Those were no elements of an array.
+    tally_stores(-size(Draft))
 }
 
 pub routine drop_draft() {

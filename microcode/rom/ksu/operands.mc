@@ -51,6 +51,8 @@ routine push_other_literal(literal) {
     push(head(OPERAND, 0), 0)
     let vector = new_vector(kind, count)
     copy_bytes(vector.elements, data, nb - data)
+    tally_moves(count)
+    tally_space(count)
     stack.content = vector
 }
 

@@ -7,4 +7,4 @@
 
 pub import arrays
 pub import lib/axes, lib/cells, lib/convert, lib/errors, lib/functions, lib/move, lib/real
-pub import lib/settings, lib/temporaries, lib/tolerance
+pub import lib/settings, lib/tallies, lib/temporaries, lib/tolerance

@@ -18,6 +18,7 @@ pub routine replicate(counts, array, axis) -> result {
             copies = -copies
         }
         total += copies
+        tally fetch
     }
     if count(counts) == 1 { return spread(counts, length, total * length, array, axis, 1) }
     if length != 1 and length != count(counts) and length != count(counts) - negatives { raise LENGTHS_DIFFER }
@@ -39,6 +40,7 @@ pub routine expand(mask, array, axis) -> result {
         if not below(truth, 2) { raise NEEDS_TRUTH_VALUES }
         int[elements(counts), index] = 2 * truth - 1
         ones += truth
+        tally fetch, store
     }
     let _, length, _ = around_axis(array, axis)
     if length != 1 and length != ones { raise LENGTHS_DIFFER }
@@ -59,6 +61,7 @@ routine spread(counts, turns, total, array, axis, fillers_replace) -> result {
         for _ in 0..turns {
             let copies = int[next_count]
             next_count += count_step
+            tally fetch
             if copies > 0 {
                 to = repeat_cell(kind, to, from, cell, copies)
             } else if copies < 0 {
@@ -77,6 +80,7 @@ inline repeat_cell(kind, to, from, cell, copies) -> end {
     if cell != 1 {
         for _ in 0..copies {
             copy_bytes(to, from, cell * element_bytes(kind))
+            tally_moves(cell)
             to += cell * element_bytes(kind)
         }
         return to
@@ -84,8 +88,10 @@ inline repeat_cell(kind, to, from, cell, copies) -> end {
     match kind {
         each INTEGER, REAL, CHARACTER => {
             let element = load(kind, from)
+            tally fetch
             loop {
                 store(kind, to, element)
+                tally store
                 to += element_bytes(kind)
                 copies -= 1
                 if copies == 0 { return to }

@@ -1,15 +1,20 @@
 // Arguments in the kind that a primitive wants. Each routine gives its argument back if it can.
 
-import arrays, lib/cells, lib/errors, lib/move, lib/real, lib/temporaries, lib/tolerance
+import arrays, lib/cells, lib/errors, lib/move, lib/real, lib/tallies, lib/temporaries, lib/tolerance
 
 /// An empty array serves as any kind.
 pub inline holds_characters(array) = kind(array) == CHARACTER and count(array) != 0
+
+inline tally_conversion(array) {
+    if count(array) != 1 { tally_moves(count(array)) }
+}
 
 pub routine as_reals(array) -> reals {
     if kind(array) == REAL { return array }
     if holds_characters(array) { raise NEEDS_NUMBERS }
     let reals = make_like(REAL, array)
     let to, from = elements(reals), elements(array)
+    tally_conversion(array)
     for index in 0..count(array) { long[to, index] = real_of(int[from, index]) }
     return reals
 }
@@ -19,6 +24,7 @@ inline converted_by(integer_of, array) -> integers {
     if holds_characters(array) { raise NEEDS_NUMBERS }
     let integers = make_like(INTEGER, array)
     let to, from = elements(integers), elements(array)
+    tally_conversion(array)
     for index in 0..count(array) { int[to, index] = integer_of(long[from, index]) }
     return integers
 }
@@ -53,6 +59,7 @@ pub routine as_lengths(array) -> lengths {
 pub routine as_amounts(array, length) -> amounts {
     if kind(array) != REAL { return as_integers(array) }
     let amounts, modulus = make_like(INTEGER, array), real_of(max(length, 1))
+    tally_conversion(array)
     for index in 0..count(array) {
         let x = long[elements(array), index]
         if absolute(clamped_integer(x)) == LARGEST_INTEGER { x = real_residue(modulus, real_floor(x)) }
@@ -64,6 +71,7 @@ pub routine as_amounts(array, length) -> amounts {
 /// For an array of whole reals: the same as integers, if they all fit.
 pub routine integers_if_small(reals) -> array {
     let from = elements(reals)
+    if count(reals) != 1 { tally_fetches(count(reals)) }
     for index in 0..count(reals) {
         let x = long[from, index]
         if is_huge(x) or not fits_integer(nearest_integer(x)) { return reals }
@@ -100,6 +108,7 @@ pub inline end_of(array) = elements(array) + count(array) * element_bytes(kind(a
 /// Copies all the elements of `from` into `to`, which has its kind.
 pub routine copy_elements(to, from) -> to {
     copy_bytes(elements(to), elements(from), count(from) * element_bytes(kind(from)))
+    tally_moves(count(from))
     return to
 }
 

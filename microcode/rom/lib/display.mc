@@ -65,6 +65,9 @@ pub routine format(array) -> characters {
     add_extents(array, 0, rank(array) - 1)
     add_extent(width)
     let characters = make_shaped(CHARACTER)
+    // Measuring reads the array once, and the first row again if there are columns.
+    tally_fetches(2 * count(array) + (columns != 0) * last_extent(array))
+    tally_stores(count(characters))
     divert(elements(characters))
     for row in 0..count(characters) / max(width, 1) { put_row(array, row, columns) }
     back_to_printer(printed)

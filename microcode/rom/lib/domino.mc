@@ -28,7 +28,10 @@ pub routine matrix_inverse(matrix) -> result {
     for axis in reverse 0..rank(matrix) { add_extent(extent(matrix, axis)) }
     let result = make_shaped(REAL)
     let tableau = make_tableau(matrix, rows, columns, rows)
-    for row in 0..rows { long[cell(tableau, row, columns + row)] = ONE }
+    for row in 0..rows {
+        long[cell(tableau, row, columns + row)] = ONE
+        tally store
+    }
     return solve(result, tableau, rows, columns, rows)
 }
 
@@ -56,6 +59,7 @@ routine make_tableau(matrix, rows, columns, side_count) -> tableau {
 routine copy_columns(to, array, rows, columns) {
     let from, bytes = elements(as_reals(array)), columns * size(long)
     for row in 0..rows { copy_bytes(to + row * row_bytes, from + row * bytes, bytes) }
+    tally_moves(rows * columns)
 }
 
 routine solve(result, tableau, rows, columns, side_count) -> result {
@@ -63,6 +67,7 @@ routine solve(result, tableau, rows, columns, side_count) -> result {
     let least_sizes = elements(make_vector(REAL, columns))
     for column in 0..columns {
         long[least_sizes, column] = real_multiply(VANISHING, long[largest_in(tableau, column, 0, rows)].magnitude)
+        tally operation, store
     }
     let triangle = tableau
     if rows == columns {
@@ -77,6 +82,7 @@ routine solve(result, tableau, rows, columns, side_count) -> result {
             subtract_multiple(cell(triangle, above, columns), long[cell(triangle, above, row)], solved, size(long), side_count)
         }
         copy_bytes(elements(result) + row * side_count * size(long), solved, side_count * size(long))
+        tally_moves(side_count)
     }
     return result
 }
@@ -86,6 +92,7 @@ routine largest_in(tableau, column, first, rows) -> place {
     let largest = cell(tableau, first, column)
     for place in largest..cell(tableau, rows, 0) by row_bytes {
         if long[place].magnitude > long[largest].magnitude { largest = place }
+        tally fetch
     }
     return largest
 }
@@ -95,6 +102,7 @@ routine subtract_multiple(to, factor, from, step, count) {
     if factor == 0 { return }
     for offset in 0..count * step by step {
         long[to + offset] = real_subtract(long[to + offset], real_multiply(factor, long[from + offset]))
+        tally fetch, fetch, operation, operation, store
     }
 }
 
@@ -106,6 +114,7 @@ routine eliminate(tableau, rows, least_sizes) {
         if pivot.magnitude <= long[least_sizes, column] { raise SINGULAR }
         for index in 0..rest {
             long[best, index], long[diagonal, index] = long[diagonal, index], real_divide(long[best, index], pivot)
+            tally fetch, fetch, operation, store, store
         }
         for row in diagonal + row_bytes..cell(tableau, rows, 0) by row_bytes {
             subtract_multiple(row, long[row], diagonal, size(long), rest)
@@ -119,18 +128,25 @@ routine orthogonalise(triangle, tableau, rows, columns, least_sizes) {
         let basis, scale = cell(tableau, 0, column), long[largest_in(tableau, column, 0, rows)]
         if scale.magnitude <= long[least_sizes, column] { raise SINGULAR }
         // Scaled to 1 at most, so that its squares neither overflow nor vanish.
-        for place in basis..cell(tableau, rows, 0) by row_bytes { long[place] = real_divide(long[place], scale) }
+        for place in basis..cell(tableau, rows, 0) by row_bytes {
+            long[place] = real_divide(long[place], scale)
+            tally fetch, operation, store
+        }
         let square = column_product(basis, basis, rows)
         for later in column + 1..row_bytes / size(long) {
             let share = real_divide(column_product(basis, cell(tableau, 0, later), rows), square)
             subtract_multiple(cell(tableau, 0, later), share, basis, row_bytes, rows)
             long[cell(triangle, column, later)] = real_divide(share, scale)
+            tally operation, operation, store
         }
     }
 }
 
 routine column_product(a, b, rows) -> sum {
     let sum = 0
-    for offset in 0..rows * row_bytes by row_bytes { sum = real_add(sum, real_multiply(long[a + offset], long[b + offset])) }
+    for offset in 0..rows * row_bytes by row_bytes {
+        sum = real_add(sum, real_multiply(long[a + offset], long[b + offset]))
+        tally fetch, fetch, operation, operation
+    }
     return sum
 }

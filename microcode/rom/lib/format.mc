@@ -29,6 +29,8 @@ pub routine format_in_fields(specification, array) -> characters {
     add_extents(array, 0, rank(array) - 1)
     add_extent(total)
     let characters = make_shaped(CHARACTER)
+    tally_fetches(2 * count(array))
+    tally_stores(count(characters))
 
     let printed = divert(elements(characters))
     for index in 0..count(array) {
@@ -57,6 +59,7 @@ routine fields_for(specification, columns) -> fields {
             raise TOO_MANY_DECIMALS
         }
         int[elements(fields), index] = number
+        tally fetch, store
     }
     return fields
 }

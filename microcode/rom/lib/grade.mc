@@ -15,7 +15,10 @@ pub routine grade(array, descending) -> indices {
             order, spare = sort(keys, order, spare)
         }
     }
-    for place in elements(order)..end_of(order) by size(int) { int[place] += index_origin }
+    for place in elements(order)..end_of(order) by size(int) {
+        int[place] += index_origin
+        tally fetch, store
+    }
     return order
 }
 
@@ -23,6 +26,7 @@ pub routine grade(array, descending) -> indices {
 /// -1 reverses their order.
 pub routine fill_keys(keys, from, stride, flip) {
     let to = elements(keys)
+    tally_moves(count(keys))
     if kind(keys) == INTEGER {
         for index in 0..count(keys) { int[to, index] = int[from, index * stride] ^ flip }
     } else {
@@ -53,6 +57,7 @@ inline merge(key, keys, to, left, middle, end) {
     let right = middle
     while left < middle and right < end {
         let first, second = int[left], int[right]
+        tally fetch, fetch, fetch, fetch, store
         if key[keys, first] <= key[keys, second] {
             int[to] = first
             left += size(int)
@@ -65,6 +70,7 @@ inline merge(key, keys, to, left, middle, end) {
     if left == middle { left, middle = right, end }
     for from in left..middle by size(int) {
         int[to] = int[from]
+        tally fetch, store
         to += size(int)
     }
 }

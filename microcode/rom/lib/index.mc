@@ -56,6 +56,7 @@ routine check_subscripts(array) -> chosen {
             indices = as_clamped_integers(indices)
             for place in elements(indices)..end_of(indices) by size(int) {
                 if not below(int[place] - index_origin, length) { raise OUT_OF_RANGE }
+                tally fetch
             }
         }
         address[LIBRARY.subscripts, axis] = indices
@@ -94,6 +95,7 @@ routine transfer(direction, array, other, other_step) {
         let row = elements(array)
         for axis in 0..last {
             row += (int[elements(subscript(axis)), walk(axis).position] - index_origin) * walk(axis).from_step
+            tally fetch
         }
         other = transfer_row(direction, kind, row, subscript(last), other, other_step)
         let axis = last
@@ -119,6 +121,7 @@ inline transfer_row(direction, kind, row, indices, other, other_step) -> other {
                         store(kind, base + int[place] * element_bytes(kind), load(kind, other))
                     }
                     other += other_step
+                    tally fetch, fetch, store
                 }
                 return other
             }

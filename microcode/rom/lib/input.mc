@@ -18,6 +18,8 @@ pub routine receive_elements(from, kind, bytes) -> array {
     unread, unread_port = bytes, from
     let array = make_shaped(kind)
     unread = 0
+    // Code and input come from outside, and are no result of an operator.
+    if count(array) != 1 { tally_space(-count(array)) }
     for place in elements(array)..end_of(array) { byte[place] = port[from] }
     return array
 }

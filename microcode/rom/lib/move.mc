@@ -1,6 +1,6 @@
 // Moving elements. Every step here is in bytes.
 
-import lib/cells, lib/work_area
+import lib/cells, lib/tallies, lib/work_area
 
 /// Copies upward, eight bytes at a time. The two places must not overlap.
 pub routine copy_bytes(to, from, bytes) {
@@ -12,12 +12,13 @@ pub routine copy_bytes(to, from, bytes) {
 /// A `from_step` of 0 repeats one element.
 pub routine move(kind, to, to_step, from, from_step, count) {
     if to_step == from_step and to_step == element_bytes(kind) and count > 4 {
+        tally_moves(count)
         copy_bytes(to, from, count * to_step)
         return
     }
     match kind {
         each INTEGER, REAL, CHARACTER => for _ in 0..count {
-            tally fetch, store, temporary
+            tally fetch, store
             store(kind, to, load(kind, from))
             to += to_step
             from += from_step
@@ -29,7 +30,10 @@ pub routine fill(kind, to, count, element) {
     match kind {
         each INTEGER, REAL, CHARACTER => {
             let step = element_bytes(kind)
-            for place in to..to + count * step by step { store(kind, place, element) }
+            for place in to..to + count * step by step {
+                store(kind, place, element)
+                tally store
+            }
         }
     }
 }

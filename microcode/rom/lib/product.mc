@@ -18,6 +18,7 @@ routine outer_rows(function, kind, a, b) -> result {
     for to in elements(result)..end_of(result) by count(b) * bytes {
         if not apply_strip(function, kind, count(b), to, 1, left, 0, elements(b), 1) { return 0 }
         left += bytes
+        tally fetch
     }
     return result
 }
@@ -65,6 +66,7 @@ routine inner_rows(product, kind, a, b) -> result {
                 if not apply_strip(product.combiner, kind, columns, into, 1, left, 0, right, 1) { return 0 }
                 if into == terms and not apply_strip(product.reducer, kind, columns, to, 1, terms, 1, to, 1) { return 0 }
                 into = terms
+                tally fetch
             }
         }
         row += length * bytes

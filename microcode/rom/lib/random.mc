@@ -31,6 +31,7 @@ pub routine roll_reals(limits) -> result {
     let result = make_like(REAL, limits)
     for index in 0..count(result) {
         long[elements(result), index] = real_of(roll(limit_in(long[elements(limits), index])))
+        tally fetch, operation, store
     }
     return integers_if_small(result)
 }
@@ -54,6 +55,7 @@ routine shuffle(result, limit) {
         let chosen = index + draw(limit - index)
         int[elements(result), index] = int[pack, chosen]
         int[pack, chosen] = int[pack, index]
+        tally fetch, fetch, store, store
     }
 }
 
@@ -66,14 +68,17 @@ routine draw_distinct(kind, wanted, limit) -> result {
         let number = draw(limit)
         let slot = number % slots
         let there = load(kind, drawn + slot * step)
+        tally fetch
         while there >= 0 and there != number {
             slot = (slot + 1) % slots
             there = load(kind, drawn + slot * step)
+            tally fetch
         }
         if there == number { continue }
         store(kind, drawn + slot * step, number)
         if kind == REAL { long[to] = real_of(number + index_origin) } else { int[to] = number + index_origin }
         to += step
+        tally store, store
     }
     return result
 }

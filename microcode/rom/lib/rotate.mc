@@ -37,6 +37,7 @@ pub routine rotate(amounts, array, axis) -> result {
         for line in 0..cell * bytes by bytes {
             rotate_line(kind, to + line, from + line, cell * bytes, length, int[amount])
             amount += size(int)
+            tally fetch
         }
     }
     return result

@@ -56,11 +56,16 @@ inline each_element(function, kind, array) -> result {
     let result = array
     if not is_expendable(array) { result = make_like(kind, array) }
     let to, from, step = elements(result), elements(array), element_bytes(kind)
+    if count(array) != 1 { tally_each(count(array)) }
     for offset in 0..count(array) * step by step {
-        tally fetch, operation, store, temporary
         store(kind, to + offset, function(load(kind, from + offset)))
     }
     return result
+}
+
+inline tally_each(count) {
+    tally_moves(count)
+    tally_operations(count)
 }
 
 inline each_real(function, array) = each_element(function, REAL, as_reals(array))
@@ -75,6 +80,7 @@ inline natural_logarithm(x) = narrowed(logarithm(widened(x)))
 routine magnitudes(array) -> result {
     if kind(array) == INTEGER {
         let least = 0
+        if count(array) != 1 { tally_fetches(count(array)) }
         for index in 0..count(array) { least = min(least, int[elements(array), index]) }
         if fits_integer(-least) { return each_element(absolute, INTEGER, array) }
     }

@@ -29,6 +29,7 @@ routine scan_blocks(operation, kind, array, _) -> result {
 routine scan_block(function, kind, to, from, length, cell) -> fits {
     let cell_bytes = cell * element_bytes(kind)
     copy_bytes(to, from, cell_bytes)
+    tally_moves(cell)
     match function {
         // These associate, so each cell follows from the one before.
         PLUS, TIMES, MAXIMUM, MINIMUM, AND, OR => {
@@ -51,7 +52,10 @@ routine scan_block(function, kind, to, from, length, cell) -> fits {
 
 routine only_truth_values(integers) -> truth {
     let all = 0
-    for index in 0..count(integers) { all |= int[elements(integers), index] }
+    for index in 0..count(integers) {
+        all |= int[elements(integers), index]
+        tally fetch
+    }
     return below(all, 2)
 }
 
@@ -61,6 +65,7 @@ routine scan_truths(function, to, from, length, step) {
     for offset in 0..length * step by step {
         let truth = int[from + offset]
         int[to + offset] = (outcomes >> truth) & 1
+        tally fetch, operation, operation, store
         let if_false = (outcomes >> integer_result(function, truth, 0)) & 1
         let if_true = (outcomes >> integer_result(function, truth, 1)) & 1
         outcomes = if_false | (if_true << 1)

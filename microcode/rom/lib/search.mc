@@ -9,13 +9,19 @@ const FEW = 6
 pub routine index_of(list, sought) -> indices {
     if rank(list) > 1 { raise NEEDS_VECTOR }
     let indices = find(list, sought)
-    for place in elements(indices)..end_of(indices) by size(int) { int[place] += index_origin }
+    for place in elements(indices)..end_of(indices) by size(int) {
+        int[place] += index_origin
+        tally fetch, store
+    }
     return indices
 }
 
 pub routine member(sought, list) -> truths {
     let truths, absent = find(list, sought), count(list)
-    for place in elements(truths)..end_of(truths) by size(int) { int[place] = int[place] != absent }
+    for place in elements(truths)..end_of(truths) by size(int) {
+        int[place] = int[place] != absent
+        tally fetch, store
+    }
     return truths
 }
 
@@ -51,8 +57,11 @@ routine search_in_turn(kind, places, list, sought) {
             let element, place = load(kind, elements(sought) + index * element_bytes(kind)), 0
             while place < length and not matches(kind, load(kind, first + place * element_bytes(kind)), element) {
                 place += 1
+                tally fetch
             }
             int[elements(places), index] = place
+            tally_fetches(1 + (place < length))
+            tally store
         }
     }
 }
@@ -61,9 +70,11 @@ routine search_in_turn(kind, places, list, sought) {
 routine span_of(list) -> least, span {
     if kind(list) == REAL { return 0, 1 << 40 }
     let least, greatest = int[elements(list)], int[elements(list)]
+    tally fetch
     for index in 1..count(list) {
         let element = int[elements(list), index]
         least, greatest = min(least, element), max(greatest, element)
+        tally fetch
     }
     return least, greatest - least + 1
 }
@@ -73,11 +84,18 @@ inline look_up(kind, places, list, sought, least, span) {
     let table = elements(filled(make_vector(INTEGER, span), absent))
     for place in reverse 0..absent {
         int[table, load(kind, elements(list) + place * element_bytes(kind)) - least] = place
+        tally fetch, store
     }
     let to, from = elements(places), elements(sought)
     for index in 0..count(sought) {
         let entry = load(kind, from + index * element_bytes(kind)) - least
-        if kind == CHARACTER or below(entry, span) { int[to, index] = int[table, entry] } else { int[to, index] = absent }
+        tally fetch, store
+        if kind == CHARACTER or below(entry, span) {
+            int[to, index] = int[table, entry]
+            tally fetch
+        } else {
+            int[to, index] = absent
+        }
     }
 }
 
@@ -91,12 +109,16 @@ routine search_sorted(kind, places, list, sought) {
             for index in 0..count(sought) {
                 let element = load(kind, elements(sought) + index * element_bytes(kind))
                 int[elements(places), index] = first_match(kind, list, elements(order), distinct, element)
+                tally fetch, store
             }
         }
     }
 }
 
-inline in_order(kind, list, order, index) = load(kind, list + int[order, index] * element_bytes(kind))
+inline in_order(kind, list, order, index) -> element {
+    tally fetch, fetch
+    return load(kind, list + int[order, index] * element_bytes(kind))
+}
 
 /// The sort is stable, so the one that is kept of equal elements is the first.
 inline drop_repeats(kind, list, order) -> distinct {
@@ -104,6 +126,7 @@ inline drop_repeats(kind, list, order) -> distinct {
     for index in 1..count(order) {
         if in_order(kind, list, indices, index) != in_order(kind, list, indices, distinct - 1) {
             int[indices, distinct] = int[indices, index]
+            tally store
             distinct += 1
         }
     }

@@ -6,7 +6,7 @@ import lib/base
 pub routine counting_from(first, length) -> vector {
     let vector = make_vector(INTEGER, length)
     for place in elements(vector)..end_of(vector) by size(int) {
-        tally store, temporary
+        tally store
         int[place] = first
         first += 1
     }
@@ -21,7 +21,10 @@ pub routine index_generator(array) -> vector {
 
 pub routine shape_of(array) -> shape {
     let shape = make_vector(INTEGER, rank(array))
-    for axis in 0..count(shape) { int[elements(shape), axis] = extent(array, axis) }
+    for axis in 0..count(shape) {
+        int[elements(shape), axis] = extent(array, axis)
+        tally store
+    }
     return shape
 }
 
@@ -44,6 +47,7 @@ pub routine reshape(shape, array) -> result {
     if count(array) == 0 { return filled(result, filler(kind)) }
     let to, wanted = elements(result), count(result) * element_bytes(kind)
     let done = min(count(array) * element_bytes(kind), wanted)
+    tally_moves(count(result))
     copy_bytes(to, elements(array), done)
     while done < wanted {
         copy_bytes(to + done, to, min(done, wanted - done))

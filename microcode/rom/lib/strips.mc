@@ -10,6 +10,7 @@ import lib/base, lib/elements, lib/work_area
 pub routine apply_strip(function, kind, count, to, to_step, left, left_step, right, right_step) -> fits {
     if count == 0 { return 1 }
     heed_interrupt()
+    if (left_step | right_step) != 0 { tally_strip(count, to_step, left_step, right_step) }
     let bytes = element_bytes(kind)
     to_step *= bytes
     left_step *= bytes
@@ -17,7 +18,6 @@ pub routine apply_strip(function, kind, count, to, to_step, left, left_step, rig
     match function {
         each PLUS..=NOR => match kind {
             each INTEGER, REAL => loop {
-                tally fetch, fetch, operation, store, temporary
                 if kind == REAL {
                     long[to] = of_reals(function, long[left], long[right])
                 } else {
@@ -33,6 +33,14 @@ pub routine apply_strip(function, kind, count, to, to_step, left, left_step, rig
             }
         }
     }
+}
+
+/// An operand or a result with no step stays the same, and could be kept in a register.
+inline tally_strip(count, to_step, left_step, right_step) {
+    tally_operations(count)
+    tally_fetches(count)
+    if left_step * right_step != 0 { tally_fetches(count) }
+    if to_step != 0 { tally_stores(count) }
 }
 
 /// Folds `length` cells of `cell` elements from the right, into one cell at `to`.
@@ -67,7 +75,6 @@ inline fold_row(function, kind, to, first, last) -> fits {
                         if may_widen(function) and not fits_integer(result) { return 0 }
                     }
                 }
-                tally fetch, store, temporary
                 store(kind, to, result)
                 return 1
             }
@@ -114,6 +121,9 @@ routine numbers_for_characters(function, a, b) -> a, b {
 routine character_codes(characters) -> codes {
     let codes = make_like(INTEGER, characters)
     let to, from = elements(codes), elements(characters)
-    for index in 0..count(codes) { int[to, index] = byte[from, index] + 2 }
+    for index in 0..count(codes) {
+        int[to, index] = byte[from, index] + 2
+        tally fetch, store
+    }
     return codes
 }

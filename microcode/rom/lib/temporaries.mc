@@ -1,7 +1,7 @@
 // Making arrays. Whatever a primitive makes is listed here, so primitives never free anything:
 // the ROM calls `keep` on the result, or `drop_temporaries` after an error.
 
-import arrays, lib/cells, lib/errors, lib/work_area
+import arrays, lib/cells, lib/errors, lib/tallies, lib/work_area
 
 register temporary_count
 /// How many extents `add_extent` has been given, for the array that is being described.
@@ -39,12 +39,16 @@ pub routine make_scalar(kind, element) -> scalar {
 }
 
 pub routine make_vector(kind, length) -> vector {
-    return temporary(new_vector(kind, length))
+    let vector = temporary(new_vector(kind, length))
+    tally_space(length)
+    return vector
 }
 
 /// An array with the shape of `model`.
 pub routine make_like(kind, model) -> array {
-    return temporary(new_like(kind, model))
+    let array = temporary(new_like(kind, model))
+    tally_space(count(array))
+    return array
 }
 
 pub inline start_shape() {
@@ -72,10 +76,12 @@ pub inline bounded_product(a, b) = min(a * b, LARGEST_INTEGER + 1)
 pub routine make_shaped(kind) -> array {
     if new_rank == 0 { return temporary(new_scalar(kind)) }
     if new_rank == 1 { return make_vector(kind, new_extent(0)) }
-    let shape, total = make_vector(INTEGER, new_rank), 1
+    let shape, total = temporary(new_vector(INTEGER, new_rank)), 1
     for axis in 0..new_rank {
         int[elements(shape), axis] = new_extent(axis)
         total = bounded_product(total, new_extent(axis))
     }
-    return temporary(new_array(kind, total, shape))
+    let array = temporary(new_array(kind, total, shape))
+    tally_space(total)
+    return array
 }

@@ -36,6 +36,8 @@ pub routine push_vector(kind) {
     let length = address[pc + 1]
     let vector, bytes = new_vector(kind, length), length * element_bytes(kind)
     copy_bytes(vector.datap, pc + WITH_COUNT, bytes)
+    tally_moves(length)
+    tally_space(length)
     push(vector)
     pc += WITH_COUNT + bytes
 }
