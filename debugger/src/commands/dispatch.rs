@@ -77,7 +77,7 @@ impl Debugger<'_> {
             ("where", "") => format!("{}{}{}\n", self.activity(), self.trouble(), self.session().backtrace()),
             ("bt" | "backtrace", "") => self.backtrace(),
             ("history", "") => format!("history takes {} bytes\n", self.timeline.history_bytes()),
-            ("show", _) => self.panel(self.view_named(rest)?, SHOWN).text(),
+            ("show", _) => self.fill(self.view_named(rest)?, SHOWN, true).text(),
             ("help", "") => HELP.map(|(form, meaning)| format!("{form:28}{meaning}\n")).concat(),
             ("help", _) => format!("{}\n", self.help(self.view_named(rest)?)),
             _ => return Ok(None),

@@ -49,8 +49,13 @@ impl Debugger<'_> {
     }
 
     /// A view. Those that are pictures fit `width` and `height`; the others are as long as they are.
-    pub fn panel(&self, view: View, (width, height): (usize, usize)) -> Panel {
-        let (session, mut panel) = (self.session(), Panel { room: Some((width, height)), ..Panel::default() });
+    pub fn panel(&self, view: View, room: (usize, usize)) -> Panel {
+        self.fill(view, room, false)
+    }
+
+    pub(crate) fn fill(&self, view: View, (width, height): (usize, usize), is_printed: bool) -> Panel {
+        let session = self.session();
+        let mut panel = Panel { room: Some((width, height)), is_printed, ..Panel::default() };
         let filled = match view {
             View::Heap => memory::heap(session, width, height, &mut panel),
             View::Memory => memory::dump(session, self.memory_address, width, &mut panel),

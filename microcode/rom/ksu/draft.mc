@@ -1,7 +1,7 @@
 // The draft of the function being translated. Its block cannot be laid out until the last
 // label and statement are known, so they are gathered first in a buffer that grows.
 
-import lib/tallies, arrays, lib/cells, lib/move
+import arrays, lib/cells, lib/move, lib/tallies
 
 /// A Draft is followed by its locals, and then by a DraftLine and the code of each statement.
 pub record Draft {

@@ -39,6 +39,8 @@ pub struct Panel {
     pub focus: Option<usize>,
     /// The width and height that will be in sight, for a panel that can fit itself to them.
     pub room: Option<(usize, usize)>,
+    /// Whether it is for `show`, whose text a script may depend on.
+    pub is_printed: bool,
 }
 
 impl Panel {

@@ -7,6 +7,10 @@ use crate::machines::interface::{
     Board, ELEMENTS_SHOWN, INTERNAL_FORM, MachineResult, Object, Panel, ROWS_SHOWN, STACK, Tone, View, lit_if, summary,
 };
 
+/// What `show stack` calls the types.
+const PRINTED_TYPES: [&str; 16] =
+    ["nul", "op", "var", "fn2", ")]", "([", ";", "←", "/", ".", "f.g", "fn1", "fn0", "X←", "→", "end"];
+
 pub const DECISION_TABLE: &str = "Decision table";
 pub const NAME_TABLE: &str = "Name table";
 
@@ -96,7 +100,8 @@ fn stack_items(board: &Board, reports: &Reports, panel: &mut Panel) -> MachineRe
                 "value" | "fn0" | "fn1" | "fn2" if content != 0 => describe(board, reports, content),
                 _ => glyph(board, item).map(String::from).unwrap_or_default(),
             };
-            panel.entry(format!("{heading:5}"), text);
+            let printed = PRINTED_TYPES.get(kind).filter(|_| panel.is_printed);
+            panel.entry(printed.map_or_else(|| format!("{heading:5}"), |name| format!("{name:3}")), text);
         }
         let function = reports.functions.get(&activation.function).map(|function| function.source.name());
         let name = ["", "EXEC", "⍎", "⎕"]
