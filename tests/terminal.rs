@@ -168,6 +168,13 @@ fn ctrl_c_at_quad_is_an_interrupt() {
 }
 
 #[test]
+fn a_traced_loop_can_be_interrupted() {
+    let mut screen = Screen::of(&["--machine", "crms"]);
+    screen.line("$ BREAKPOINT ⋄ GO 8\r", "BREAKPOINT\nBREAKPOINT\n");
+    screen.press("\x03", "INTERRUPT");
+}
+
+#[test]
 fn a_dumb_terminal_shows_a_prompt_once() {
     let mut screen = Screen::on_terminal("dumb", &[]);
     screen.press("⍞←'WH','O? ' ⋄ ⌽⍞\r", "WHO?");

@@ -160,3 +160,15 @@ fn another_answer_starts_a_new_future() {
         });
     }
 }
+
+#[test]
+fn a_read_watch_passes_over_assignments_and_calls() {
+    for &machine in Machine::ALL {
+        on(machine, "∇Z←F N\nZ←0\nTOP:Z←Z+N\n→(0<N←N-1)/TOP\n∇\nF 3", |rig| {
+            let reads = hits(rig, "rwatch Z");
+            assert_eq!(reads.len(), 3, "{machine}");
+            assert_eq!(rig.run(&format!("goto {}\nprint Z", reads[1])), "Z = 3\n");
+            assert_eq!(hits(rig, "break TOP"), hits(rig, "break F[2]"));
+        });
+    }
+}

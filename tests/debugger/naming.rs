@@ -74,11 +74,13 @@ fn set_changes_one_variable_and_not_those_that_share_its_value() {
             let console = rig.run("until line 4\nset A = 0.5\nset V[2] = ¯4\nset C = 'Q'\ncontinue\nshow console");
             assert_eq!(console, "0.5 5 1.5 ¯4 3\nQ\n", "{machine}");
             assert!(rig.refusal("set V = 1").contains("one element"));
-            assert!(rig.run("memory V\nshow memory").contains(if machine == Machine::Crms {
-                "ravel"
-            } else {
-                "1.5 ¯4 3"
-            }));
+            let label = match machine {
+                Machine::Crms => "ravel",
+                Machine::Abrams => "values",
+                _ => "1.5 ¯4 3",
+            };
+            let shown = rig.run("memory V\nshow memory");
+            assert!(shown.contains(label), "{shown}");
         });
     }
     on(Machine::Ksu, "M←N←2 2⍴⍳4\n,M+N", |rig| {
@@ -144,5 +146,16 @@ fn set_gives_a_j_vector_or_a_reshaped_array_values_of_its_own() {
     on(Machine::Abrams, "J←K←⌽⍳3\nL←⍳2\nM←2 2⍴4 3 5 8\nV←,M\nJ,K,L,V,,M", |rig| {
         let console = rig.run("until line 5\nset J[1] = 9\nset L[2] = 0\nset M[2;1] = 7\ncontinue\nshow console");
         assert_eq!(console, "9 2 1 3 2 1 1 0 4 3 5 8 4 3 7 8\n");
+    });
+}
+
+#[test]
+fn habits_from_gdb_get_a_pointer() {
+    on(Machine::Ksu, "A←1\nA", |rig| {
+        assert!(rig.refusal("reverse-continue").ends_with("put back before a move"));
+        assert!(rig.refusal("x/4 0").contains("memory ADDRESS"));
+        assert_eq!(rig.refusal("bt 2"), "bt takes nothing after it");
+        assert!(rig.run("help watch").starts_with("watch X "));
+        assert_eq!(rig.run("until line 2\nset var A = 4\nprint A"), "A = 4\n");
     });
 }

@@ -132,11 +132,11 @@ impl Terminal {
         loop {
             let event = session.run(session.counts().cycles + SLICE);
             self.print(&session.take_printed())?;
+            if matches!(event, Event::Limit | Event::Breakpoint(_)) && INTERRUPTED.load(Ordering::Relaxed) {
+                recording.note_interrupt();
+                session.interrupt();
+            }
             match event {
-                Event::Limit if INTERRUPTED.load(Ordering::Relaxed) => {
-                    recording.note_interrupt();
-                    session.interrupt();
-                }
                 Event::Limit => {}
                 Event::Ready => {
                     self.end_line()?;

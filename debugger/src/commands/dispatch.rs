@@ -3,7 +3,7 @@
 use aplm_host::probe::{Probe, visible};
 use aplm_microcode::word::Access;
 
-use super::help::{HELP, MOVES, VERBS};
+use super::help::{HELP, IN_PLACE_OF, MOVES, VERBS};
 use crate::debugger::Debugger;
 use crate::error::{CommandError, Outcome, did_you_mean, refuse};
 use crate::expressions;
@@ -44,7 +44,7 @@ impl Debugger<'_> {
             ("watch" | "rwatch", _) => self.add_breakpoint(verb, rest)?,
             ("delete", _) => self.delete(rest)?,
             ("disable" | "enable", _) => self.enable(rest, verb == "enable")?,
-            ("set", _) => self.set(rest)?,
+            ("set", _) => self.set(rest.strip_prefix("var ").filter(|rest| rest.find('=') > Some(0)).unwrap_or(rest))?,
             ("radix", _) => self.set_radix(rest)?,
             ("reload", "") => self.reload()?,
             ("memory", _) => {
@@ -53,8 +53,9 @@ impl Debugger<'_> {
             }
             ("apl", _) if self.wants_input() => return refuse("the job is waiting for input; use input"),
             ("apl", _) => {
+                let is_busy = self.pause != Pause::Finished;
                 self.queue_line(rest);
-                String::new()
+                if is_busy { "it will run when the job has ended; print shows a value now".into() } else { String::new() }
             }
             ("input", _) => {
                 let news =
@@ -70,7 +71,7 @@ impl Debugger<'_> {
     /// Does a command that only prints, if this is one.
     fn report(&mut self, verb: &str, rest: &str) -> Outcome<Option<String>> {
         Ok(Some(match (verb, rest) {
-            ("print" | "p", _) => self.print(rest)?,
+            ("print" | "p" | "p/x", _) => self.print(rest)?,
             ("explain", "") => self.news() + &self.sentence() + "\n",
             ("breakpoints", "") => self.list_breakpoints(),
             ("state", "") => format!("cycle {} digest {:08x}\n", self.cycle(), self.timeline.session.digest()),
@@ -78,10 +79,23 @@ impl Debugger<'_> {
             ("bt" | "backtrace", "") => self.backtrace(),
             ("history", "") => format!("history takes {} bytes\n", self.timeline.history_bytes()),
             ("show", _) => self.fill(self.view_named(rest)?, SHOWN, true).text(),
-            ("help", "") => HELP.map(|(form, meaning)| format!("{form:28}{meaning}\n")).concat(),
-            ("help", _) => format!("{}\n", self.help(self.view_named(rest)?)),
+            ("help", _) => self.help_on(rest)?,
+            ("explain" | "breakpoints" | "state" | "where" | "bt" | "backtrace" | "history", _) => {
+                return refuse(format!("{verb} takes nothing after it"));
+            }
             _ => return Ok(None),
         }))
+    }
+
+    /// On all the commands, on a view, or on one command.
+    fn help_on(&self, topic: &str) -> Outcome<String> {
+        let is_wanted = |form: &str| topic.is_empty() || form.split([' ', ',']).any(|word| word == topic);
+        let rows = HELP.iter().filter(|(form, _)| is_wanted(form)).map(|(form, meaning)| format!("{form:28}{meaning}\n"));
+        match (self.view_named(topic), rows.collect::<String>()) {
+            (Ok(view), _) => Ok(format!("{}\n", self.help(view))),
+            (Err(unknown), rows) if rows.is_empty() => Err(unknown),
+            (_, rows) => Ok(rows),
+        }
     }
 
     fn news(&self) -> String {
@@ -126,7 +140,9 @@ impl Debugger<'_> {
                 return Ok(self.make_move(Motion::Words(count(text.trim())?), direction, poll));
             }
             _ => {
-                let hint = did_you_mean(name, MOVES.iter().chain(&VERBS).filter(|&&verb| verb != name));
+                let of_gdb = IN_PLACE_OF.iter().find(|(verbs, _)| verbs.contains(&name.split('/').next().unwrap_or(name)));
+                let hint = of_gdb.map(|(_, advice)| format!("; {advice}"));
+                let hint = hint.or_else(|| did_you_mean(name, MOVES.iter().chain(&VERBS).filter(|&&verb| verb != name)));
                 let hint = hint.unwrap_or_else(|| "; help lists them".into());
                 return Err(CommandError::Unknown { word: text.trim().into(), kind: "a command", hint });
             }

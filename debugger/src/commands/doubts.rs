@@ -62,6 +62,13 @@ impl Debugger<'_> {
         AplLine::OfFunction(function.into(), first.unwrap_or(0) + 1)
     }
 
+    /// The first line of any function that has `label`.
+    pub(super) fn labelled_line(&self, label: &str) -> Option<AplLine> {
+        let has_label = |line: &Line| line.text.split_once(':').is_some_and(|(own, _)| own.trim() == label);
+        let mut functions = self.functions().into_iter();
+        functions.find_map(|(name, lines)| Some(AplLine::OfFunction(name, lines.iter().position(has_label)? + 1)))
+    }
+
     /// The names in the job's text, and in the workspace.
     pub(super) fn apl_names(&self) -> BTreeSet<String> {
         let Some(apl) = self.session().apl() else { return self.session().machine_registers().into_iter().collect() };

@@ -12,7 +12,7 @@ pub const HELP: [(&str, &str); 28] = [
     ("explain", "say what was just done"),
     ("break ROUTINE or FILE:LINE", "stop in the microcode"),
     ("break word ADDRESS", "stop at an address of the control store"),
-    ("break line N, F or F[N]", "stop at a job's line, a function, or its line"),
+    ("break line N, F or F[N]", "stop at a job's line, a function, its line, or a label"),
     ("break GLYPH or INSTRUCTION", "stop at a primitive, such as ×, or at ADD"),
     ("break address ADDRESS", "stop at the instruction there in the program"),
     ("break error or trap", "stop where an APL error, or anything, is raised"),
@@ -30,6 +30,20 @@ pub const HELP: [(&str, &str); 28] = [
     ("state", "the cycle, and a digest of registers and memory"),
     ("reload", "read the job and the --rom again, and start over"),
     ("quit", "leave"),
+];
+
+/// What to do here for some of gdb's commands.
+pub const IN_PLACE_OF: [(&[&str], &str); 10] = [
+    (&["info", "i"], "try breakpoints, show names or show registers"),
+    (&["reverse-continue", "rc", "reverse-step", "reverse-next", "reverse-finish"], "put back before a move"),
+    (&["si", "stepi", "ni", "nexti"], "step and next move by microwords, and token by instructions"),
+    (&["run", "r", "start"], "continue runs, and goto 0 starts again"),
+    (&["x"], "try memory ADDRESS, or print word[ADDRESS]"),
+    (&["list"], "try show apl or show microcode"),
+    (&["display"], "try watch, or the views names and registers"),
+    (&["condition", "ignore"], "try break ... if CONDITION, or continue N"),
+    (&["tbreak", "advance"], "try until PLACE"),
+    (&["up", "down", "frame"], "bt lists the calls, and back out goes to the caller"),
 ];
 
 /// The words that start a move, which may follow `back`.

@@ -104,6 +104,7 @@ impl Debugger<'_> {
             }
             _ if let Ok(number) = place.parse() => return at_steps(Cause::Line(AplLine::OfJob(number))),
             _ if self.functions().contains_key(place) => return at_steps(Cause::Line(self.entry_of(place))),
+            _ if let Some(line) = self.labelled_line(place) => return at_steps(Cause::Line(line)),
             _ if self.may_be_instruction(place) => return at_steps(Cause::Instruction(Wanted::Named(place.into()))),
             _ if self.declarations().routines.contains(place) => BTreeSet::new(),
             _ => return Err(unknown(place, "a routine, a function or an instruction", self.place_names())),

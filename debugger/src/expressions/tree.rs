@@ -66,7 +66,7 @@ impl Expression {
             Self::Cycle => Some(Value::Integer(engine.counts().cycles as i64)),
             Self::Name { name, constant, .. } => match array(session, name, 1) {
                 Some(array) => Value::of(*array.elements.first()?),
-                None => constant.or_else(|| session.machine_register(name)).map(Value::Integer),
+                None => label(session, name).or(*constant).or_else(|| session.machine_register(name)).map(Value::Integer),
             },
             Self::Element(name, subscripts) => {
                 let index = element_index(session, name, subscripts)?;
@@ -158,6 +158,13 @@ pub fn locals(session: &Session) -> Vec<(u8, &str)> {
 pub fn variable(session: &Session, name: &str) -> Option<i64> {
     session.apl()?.objects().into_iter().find_map(|(own, object)| match object {
         Object::Variable(variable) if own == name => Some(variable),
+        _ => None,
+    })
+}
+
+fn label(session: &Session, name: &str) -> Option<i64> {
+    session.apl()?.objects().into_iter().find_map(|(own, object)| match object {
+        Object::Label(line) if own == name => Some(line),
         _ => None,
     })
 }

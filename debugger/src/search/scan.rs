@@ -113,7 +113,7 @@ impl<'a> Scan<'a> {
                     self.has_new_stop_points |=
                         watcher.writes != before || (waits_for_step(cause) && !watcher.is_blind);
                 }
-                let is_read = is_about_to(session, &watcher.reads);
+                let is_read = watcher.is_used(session);
                 let stops_here = watcher.words.contains(&session.engine().address()) || !waits_for_step(cause);
                 (news.or(plain(is_read)), watcher.is_due || (is_at_word && stops_here))
             }

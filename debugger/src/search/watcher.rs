@@ -30,6 +30,7 @@ pub struct Watcher {
     pub writes: Vec<(Range<i64>, Access)>,
     /// Those that use a variable.
     pub reads: Vec<(Range<i64>, Access)>,
+    reader: &'static str,
     /// The words that can change it without a write.
     pub words: BTreeSet<u16>,
     routines: &'static [&'static str],
@@ -51,6 +52,14 @@ impl Watcher {
     /// Whether the next word may change the value.
     pub fn is_touched(&self, session: &Session) -> bool {
         self.words.contains(&session.engine().address()) || is_about_to(session, &self.writes)
+    }
+
+    /// Whether the next word uses the variable. In a ROM that has been rewritten, any read may.
+    pub fn is_used(&self, session: &Session) -> bool {
+        let map = session.image().source_map();
+        is_about_to(session, &self.reads)
+            && (map.places(session.engine().address()).any(|place| place.routine == self.reader)
+                || map.entries(self.reader).is_empty())
     }
 
     /// Reads the value, and finds what it now depends on. Says how it has changed, if it has.
@@ -92,10 +101,11 @@ impl Watcher {
 
     /// Adds what the variable depends on, and gives its binding.
     fn follow(&mut self, name: &str, session: &Session) -> Vec<Range<i64>> {
-        let Some(Storage { binding, contents, routines, .. }) = session.storage(name) else {
+        let Some(Storage { binding, contents, routines, reader, .. }) = session.storage(name) else {
             self.is_blind = true;
             return Vec::new();
         };
+        self.reader = reader;
         let most = 16 * ELEMENTS_WATCHED as i64;
         let watched =
             |bytes: &Range<i64>| (bytes.start..bytes.end.min(bytes.start.saturating_add(most)), Access::Write);

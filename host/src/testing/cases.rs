@@ -74,7 +74,11 @@ impl Case {
         if !self.has_tag("interrupted") {
             return session.run(limit);
         }
-        let event = session.run(limit.min(session.counts().cycles + CYCLES_BEFORE_INTERRUPT));
+        let limit = limit.min(session.counts().cycles + CYCLES_BEFORE_INTERRUPT);
+        let mut event = session.run(limit);
+        while matches!(event, Event::Breakpoint(_)) {
+            event = session.run(limit);
+        }
         if matches!(event, Event::Limit) {
             session.interrupt();
         }

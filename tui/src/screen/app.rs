@@ -77,7 +77,10 @@ pub struct App<'d, 's> {
 impl<'d, 's> App<'d, 's> {
     pub fn new(debugger: &'d mut Debugger<'s>, opening: Opening, has_colour: bool) -> Self {
         let message = match debugger.status() {
-            "" if debugger.may_go_on() => "Press t to follow the job a token at a time, and T to go back. ? is help.",
+            "" if debugger.may_go_on() => {
+                "Press t to follow the job a token, or symbol, at a time, and T to go back. s takes one microword, \
+                 the engine's smallest step. For a guided tour, run aplm debug alone."
+            }
             "" => "Press i and type a statement, then t to follow it. ? is help.",
             status => status,
         };
@@ -243,7 +246,7 @@ impl<'d, 's> App<'d, 's> {
         self.histories.add(prompt, text);
         match prompt {
             Prompt::Command if matches!(text.trim(), "q" | "quit") => self.exit = Some(Exit::Quit),
-            Prompt::Command if text.trim().is_empty() => {}
+            Prompt::Command | Prompt::Statement if text.trim().is_empty() => {}
             Prompt::Command => self.run_command(text, poll),
             Prompt::Search => {
                 let sought = self.histories.get(prompt, 1).unwrap_or_default();
@@ -251,10 +254,11 @@ impl<'d, 's> App<'d, 's> {
                 self.look_at(View::Microcode);
             }
             Prompt::Statement => {
-                self.message = "c runs it; t follows it a token at a time".into();
-                if let Err(why) = self.debugger.command(&format!("apl {text}"), poll) {
-                    self.message = why.to_string();
-                }
+                self.message = match self.debugger.command(&format!("apl {text}"), poll) {
+                    Ok(_) if self.debugger.status().is_empty() => "c runs it; t follows it a token at a time".into(),
+                    Ok(_) => self.debugger.status().into(),
+                    Err(why) => why.to_string(),
+                };
             }
             Prompt::Answer => {
                 let is_new_future = self.debugger.old_answer().is_some_and(|old| old != text);

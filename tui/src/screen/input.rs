@@ -107,6 +107,7 @@ impl App<'_, '_> {
         let page = self.panes.get(self.focus).map_or(1, |pane| pane.area.height.saturating_sub(1).max(1)) as isize;
         match code {
             KeyCode::F(1) => self.letter('?', poll),
+            KeyCode::Enter if self.lesson.is_some() => self.turn_page(1, poll),
             KeyCode::Enter => self.open_console(),
             KeyCode::Backspace => self.turn_page(-1, poll),
             KeyCode::Esc => self.is_zoomed = false,

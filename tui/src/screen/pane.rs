@@ -47,6 +47,7 @@ impl Pane {
         let title = match self.view {
             View::Microcode => format!(" Microcode: {} ", debugger.microcode_place()),
             View::Apl if debugger.is_bare() => " Job ".into(),
+            view @ (View::Datapath | View::Microword) => format!(" {}: the next word ", view.title()),
             view => format!(" {} ", view.title()),
         };
         let (top_left, horizontal_top) = (if is_first_row { "┬" } else { "├" }, if is_focused { "━" } else { "─" });

@@ -7,7 +7,7 @@ use crate::machines::shared::{edit, values};
 use crate::workspace::Element;
 
 pub fn storage(view: View, name: usize) -> MachineResult<Storage> {
-    let (entry, mut storage) = (registers::named(view, name)?, Storage::default());
+    let (entry, mut storage) = (registers::named(view, name)?, Storage { reader: "fetch_named", ..Storage::default() });
     storage.binding.push(entry.address..entry.address + view.constant("Item")?);
     if matches!(entry.tag, "JT" | "DT") {
         let array = Descriptor::at(view, entry.descriptor)?;

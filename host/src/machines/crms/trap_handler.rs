@@ -67,7 +67,7 @@ impl Simple {
             }
             (trap::DOMAIN_ERROR, Op::Reshape | Op::IndexGenerator) => {
                 return Err(Failure::Domain(
-                    "a length is a whole number from 0, and an array has at most 65535 elements",
+                    "an argument is outside what the function takes; an array has at most 65535 elements",
                 ));
             }
             _ => return Err(failure_for(trap)),

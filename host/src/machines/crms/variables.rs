@@ -30,7 +30,7 @@ impl Simple {
     }
 
     pub(super) fn storage_of(&self, board: &Board, name: &str) -> MachineResult<Storage> {
-        let (core, mut storage) = (Core(&board.engine), Storage::default());
+        let (core, mut storage) = (Core(&board.engine), Storage { reader: "fetch", ..Storage::default() });
         if self.sources.values().any(|source| source.function.header.has_local(name)) {
             storage.routines = &["call", "return_from_function"];
         }

@@ -10,6 +10,8 @@ use super::error::MachineError;
 pub struct Storage {
     /// The cells that say what the name stands for. Each use of the name reads one.
     pub binding: Vec<Range<i64>>,
+    /// The routine of microcode in which such a read is a use, and not part of an assignment or a call.
+    pub reader: &'static str,
     /// The address of its value's block, if it has a value.
     pub block: Option<i64>,
     /// Its kind, its size and its elements.

@@ -17,7 +17,7 @@ fn value_of(view: View, name: &Name) -> MachineResult<Option<i64>> {
 }
 
 pub fn storage(board: &Board, spelling: &str) -> MachineResult<Storage> {
-    let (view, mut storage) = (board.view(), Storage::default());
+    let (view, mut storage) = (board.view(), Storage { reader: "push_name", ..Storage::default() });
     let Some(name) = names::all(board)?.into_iter().find(|name| name.spelling == spelling) else {
         // The scanner will put the name here.
         let end = view.register("name_table_end")?;

@@ -7,7 +7,7 @@ use crate::machines::shared::{edit, values};
 use crate::workspace::Element;
 
 pub fn storage(view: View, name: usize) -> MachineResult<Storage> {
-    let mut storage = Storage::default();
+    let mut storage = Storage { reader: "push_name", ..Storage::default() };
     storage.binding.push(memory::entry(view, name)?..memory::entry(view, name + 1)?);
     if let Meaning::Variable(item) = memory::meaning(view, name)? {
         let bytes = view.field(item, "Item.size")? * values::element_bytes(view, view.field(item, "Item.type")?)?;
