@@ -166,10 +166,7 @@ fn searches_and_the_rest() {
         ("Z←T∊C", [tabled, [N + 3 * N / 2, N, 3 * N / 2, N], sum([tabled, copy(N)])]),
         ("Z←S⍳6", [found; 3]),
         ("Z←⍋G", [graded, sum([graded, copy(64)]), sum([graded, copy(64)])]),
-        (
-            "Z←⍒-G",
-            [graded, sum([graded, copy(64)]), sum([graded, copy(64)])].map(|counts| sum([counts, [64, 64, 64, 64]])),
-        ),
+        ("Z←⍒-G", converting(sum([[64; 4], graded]), 64)),
         ("Z←2⊥A", [[3 * N, 2 * N + COLUMNS, 2 * N, COLUMNS]; 3]),
         ("Z←X⊤V", [[6 * N, 5 * N, 4 * N, 3 * N]; 3]),
         ("Z←600?600", converting([2 * N, 3 * N, 0, 2 * N], N)),
