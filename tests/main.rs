@@ -17,6 +17,8 @@ mod keeping;
 mod ksu_paper;
 mod layout;
 mod numbers;
+mod own_microcode;
+mod paging;
 mod promises;
 mod regression;
 mod terminal;

@@ -23,6 +23,10 @@ struct Screen {
 
 impl Screen {
     fn of(arguments: &[&str]) -> Self {
+        Self::on_terminal("xterm", arguments)
+    }
+
+    fn on_terminal(kind: &str, arguments: &[&str]) -> Self {
         let (pty, home) = (
             native_pty_system().openpty(PtySize { rows: 30, cols: 100, ..PtySize::default() }).unwrap(),
             TempDir::new().unwrap(),
@@ -30,7 +34,7 @@ impl Screen {
         let mut command = CommandBuilder::new(env!("CARGO_BIN_EXE_aplm"));
         command.args(arguments);
         command.env("HOME", home.path());
-        command.env("TERM", "xterm");
+        command.env("TERM", kind);
         let (child, mut reader, (sender, output)) =
             (pty.slave.spawn_command(command).unwrap(), pty.master.try_clone_reader().unwrap(), channel());
         std::thread::spawn(move || {
@@ -84,7 +88,8 @@ fn the_debugger_steps_is_interrupted_and_restores_the_terminal() {
     screen.press("tt", "do a dyadic operation");
     screen.press("c", "any key interrupts");
     screen.press(" ", "interrupted");
-    screen.press(":goto 0\r", "at the start");
+    screen.press("\x1b[200~goto 0\r\x1b[201~", "at the start");
+    screen.press("\x03", "Ctrl-C again");
     screen.press("q", "");
     screen.until(|screen| {
         !screen.alternate_screen()
@@ -111,6 +116,81 @@ fn typing_completing_pasting_and_interrupting() {
         screen.press("q", "10100");
         screen.line("-TOTAL\r", "¯77");
     }
+}
+
+#[test]
+fn debug_opens_on_the_last_error_and_leaves_the_workspace_as_it_was() {
+    for machine in Machine::ALL {
+        let mut screen = Screen::of(&["--machine", machine.name()]);
+        screen.line("(1 2)+A←3 4,⎕\r", "⎕:");
+        screen.press("5\r", "LENGTH ERROR");
+        screen.line("B←800\r", "B←800\n");
+        screen.line(")DEBUG\r", "where the error was raised");
+        screen.press(":back until ,\rt", "3 4 5");
+        screen.press(":goto 0\r", "at the start");
+        screen.press("q", "B←800");
+        screen.line("B+A\r", "803 804 805\n");
+    }
+}
+
+#[test]
+fn with_no_job_the_lessons_are_offered() {
+    let mut screen = Screen::of(&["debug"]);
+    screen.press("", "Each is a short tour");
+    screen.press("2", "page 1 of");
+    screen.press(" ", "INDEX_GENERATOR: ⍳ 3 gave 1 2 3");
+}
+
+#[cfg(unix)]
+#[test]
+fn the_terminal_still_heeds_a_signal_after_debug() {
+    let mut screen = Screen::of(&[]);
+    screen.line(")DEBUG\r", "q quit");
+    screen.press("q", "");
+    screen.until(|screen| !screen.alternate_screen());
+    screen.line("6×7\r", "42\n");
+    let id = screen.child.process_id().unwrap().to_string();
+    assert!(std::process::Command::new("sh").args(["-c", "kill -TERM $0", &id]).status().unwrap().success());
+    let ended = (0..PATIENCE.as_millis() / 10).find_map(|_| {
+        std::thread::sleep(Duration::from_millis(10));
+        screen.child.try_wait().unwrap()
+    });
+    assert!(ended.is_some_and(|status| !status.success()));
+}
+
+#[test]
+fn ctrl_c_at_quad_is_an_interrupt() {
+    for machine in Machine::ALL {
+        let mut screen = Screen::of(&["--machine", machine.name()]);
+        screen.line("1+⎕\r", "⎕:");
+        screen.line("\x03", "INTERRUPT");
+    }
+}
+
+#[test]
+fn a_dumb_terminal_shows_a_prompt_once() {
+    let mut screen = Screen::on_terminal("dumb", &[]);
+    screen.press("⍞←'WH','O? ' ⋄ ⌽⍞\r", "WHO?");
+    screen.press("ADA LOVELACE\r", "ECALEVOL");
+    assert_eq!(screen.parser.screen().contents().matches("WHO?").count(), 1);
+}
+
+#[test]
+fn a_terminal_does_not_obey_escape_sequences_in_data() {
+    for machine in Machine::ALL {
+        let job = "'KEPT'\n(⎕UCS 27),'[2JAFTER'";
+        let mut screen = Screen::of(&["run", "--machine", machine.name(), "-e", job]);
+        screen.press("", "[2JAFTER");
+        assert!(screen.parser.screen().contents().contains("KEPT"));
+    }
+}
+
+#[test]
+fn processor_time_does_not_pass_while_a_job_waits() {
+    let mut screen = Screen::of(&[]);
+    screen.line("T←(⌶20),⌶21 ⋄ 'SE','T'\r", "SET");
+    std::thread::sleep(Duration::from_millis(500));
+    screen.line("7000+15≤|-/((⌶20),⌶21)-T\r", "7001");
 }
 
 #[test]

@@ -61,7 +61,7 @@ impl Parser<'_> {
             self.expect(",", "write `raw HIGH, LOW`, with 64 bits in each")?;
             return Ok(Part::Raw(high, self.expression()?));
         }
-        let test = if self.eat("if") { Some(self.word_test()?) } else { None };
+        let test = if self.eat("if") { Some(Box::new(self.word_test()?)) } else { None };
         if let Some(action) = self.action()? {
             return Ok(Part::Control(test, action));
         }
@@ -130,12 +130,9 @@ impl Parser<'_> {
     }
 
     fn dispatch(&mut self) -> Result<Action> {
-        let start = self.position();
-        let index = self.expression()?;
-        if self.eat("to") {
+        if let Some(index) = self.attempt(|parser| Ok(Some(parser.expression()?).filter(|_| parser.eat("to"))))? {
             return Ok(Action::DispatchTo(index, self.commas(Self::label)?));
         }
-        self.go_back_to(start);
         self.expect("constant", DISPATCH)?;
         self.expect("[", DISPATCH)?;
         let table = self.binding_at_least(UNARY)?;

@@ -1,43 +1,95 @@
-//! The screen, for each machine and at both sizes.
+//! The screen, for each machine and at each size.
 
 mod picture;
+mod using;
 
 use aplm_debugger::Debugger;
 use aplm_host::{Batch, Job, Machine, Options, Rom, Session, WorkspaceSize};
-use crossterm::event::{Event, KeyCode};
+use crossterm::event::{Event, KeyCode, KeyEvent, KeyModifiers, MouseButton, MouseEvent, MouseEventKind};
 use ratatui::Terminal;
 use ratatui::backend::TestBackend;
 use ratatui::style::Color;
 
-use super::app::App;
+use super::app::{App, Opening};
 use super::draw;
 
 const JOB: &str = "∇Z←SQUARE X\nZ←X×X\n∇\nV←⍳3\n1+SQUARE V\n";
+const SMALL: (u16, u16) = (80, 24);
 
-/// The screen after `keys`, in which a line end is Enter.
-fn after(machine: Machine, job: &str, (width, height): (u16, u16), has_colour: bool, keys: &str) -> TestBackend {
-    let mut session =
-        Session::new(&Rom::load(machine, WorkspaceSize::default(), None).unwrap(), &Options::default()).unwrap();
-    let mut debugger = Debugger::new(&mut session, Some(&Job::new("job", job)), Batch::default());
-    let (mut app, mut terminal) =
-        (App::new(&mut debugger, has_colour), Terminal::new(TestBackend::new(width, height)).unwrap());
-    for key in
-        keys.chars().map(|key| if key == '\n' { KeyCode::Enter } else { KeyCode::Char(key) }).chain([KeyCode::Null])
-    {
-        terminal.draw(|frame| draw::screen(frame, &mut app)).unwrap();
-        app.handle(&Event::Key(key.into()), &mut |_| true);
+struct Rig<'d, 's> {
+    app: App<'d, 's>,
+    terminal: Terminal<TestBackend>,
+}
+
+impl Rig<'_, '_> {
+    /// The screen after `event`.
+    fn send(&mut self, event: Event) -> String {
+        self.app.handle(&event, &mut |_| true);
+        self.terminal.draw(|frame| draw::screen(frame, &mut self.app)).unwrap();
+        self.terminal.backend().to_string()
     }
-    terminal.backend().clone()
+
+    /// The same for keys, among which a line end is Enter, a tab is Tab, and the arrows are theirs.
+    fn press(&mut self, keys: &str) -> String {
+        let code = |key| match key {
+            '\n' => KeyCode::Enter,
+            '\t' => KeyCode::Tab,
+            '⇧' => KeyCode::Up,
+            '⇩' => KeyCode::Down,
+            '⇦' => KeyCode::Left,
+            '⇨' => KeyCode::Right,
+            key => KeyCode::Char(key),
+        };
+        [KeyCode::Null]
+            .into_iter()
+            .chain(keys.chars().map(code))
+            .fold(String::new(), |_, code| self.send(Event::Key(code.into())))
+    }
+
+    fn hold(&mut self, modifiers: KeyModifiers, key: char) -> String {
+        self.send(Event::Key(KeyEvent::new(KeyCode::Char(key), modifiers)))
+    }
+
+    /// Clicks on the first place that shows `text`.
+    fn click(&mut self, text: &str) -> String {
+        let screen = self.press("");
+        let (row, before) =
+            (0..).zip(screen.lines()).find_map(|(row, line)| Some((row, line.split_once(text)?.0))).unwrap();
+        // Each row of the text starts with a quotation mark.
+        let (column, kind) = (before.chars().count() as u16 - 1, MouseEventKind::Down(MouseButton::Left));
+        self.send(Event::Mouse(MouseEvent { kind, column, row, modifiers: KeyModifiers::NONE }))
+    }
+}
+
+fn open<T>(machine: Machine, job: &Job, size: (u16, u16), opening: Opening, test: impl FnOnce(&mut Rig) -> T) -> T {
+    let rom = Rom::load(machine, WorkspaceSize::default(), None).unwrap();
+    let mut session = Session::new(&rom, &Options::default()).unwrap();
+    let mut debugger = Debugger::new(&mut session, Some(job), Batch::default());
+    let terminal = Terminal::new(TestBackend::new(size.0, size.1)).unwrap();
+    test(&mut Rig { app: App::new(&mut debugger, opening, true), terminal })
+}
+
+fn small(job: &str, test: impl FnOnce(&mut Rig)) {
+    open(Machine::Ksu, &Job::new("job", job), SMALL, Opening::Plain, test);
+}
+
+/// The screen after `keys`.
+fn after(machine: Machine, job: &str, size: (u16, u16), has_colour: bool, keys: &str) -> TestBackend {
+    open(machine, &Job::new("job", job), size, Opening::Plain, |rig| {
+        rig.app.palette.has_colour = has_colour;
+        rig.press(keys);
+        rig.terminal.backend().clone()
+    })
 }
 
 fn text(job: &str, keys: &str) -> String {
-    after(Machine::Ksu, job, (80, 24), true, keys).to_string()
+    after(Machine::Ksu, job, SMALL, true, keys).to_string()
 }
 
 #[test]
 fn snapshots() {
     for &machine in Machine::ALL {
-        for size in [(80, 24), (200, 60)] {
+        for size in [SMALL, (120, 35), (200, 60)] {
             insta::assert_snapshot!(
                 format!("{machine}-{}x{}", size.0, size.1),
                 after(machine, JOB, size, true, ":break SQUARE[1]\nctt")

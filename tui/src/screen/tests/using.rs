@@ -1,0 +1,126 @@
+//! Keys, clicks, the command line and lessons.
+
+use aplm_debugger::Lesson;
+use aplm_host::{Job, Machine};
+use crossterm::event::{Event, KeyCode, KeyEvent, KeyEventKind, KeyModifiers};
+
+use super::{JOB, SMALL, after, open, small, text};
+use crate::screen::app::{Exit, Opening};
+use crate::screen::input;
+
+#[test]
+fn the_essentials_are_in_sight_in_every_layout_and_under_a_zoom() {
+    for keys in ["1", "2", "3", "4", "3z"] {
+        let screen = text("1 2+3 4 5", &format!("c{keys}"));
+        assert!(screen.matches("LENGTH ERROR").count() == 2, "{screen}");
+        assert!(screen.contains("1 1 2+3 4 5") && screen.contains("command = port["), "{screen}");
+        let screen = after(Machine::Ksu, "TOTAL←6×7", (120, 35), true, &format!("c{keys}")).to_string();
+        assert!(screen.split("TOTAL ").skip(1).any(|rest| rest.trim_start().starts_with("42")), "{screen}");
+    }
+}
+
+#[test]
+fn a_long_line_follows_its_token_and_scrolls() {
+    let job = format!("'START',{}'END'", "'X',".repeat(30));
+    let screen = text(&job, "l");
+    assert!(screen.contains(",'END'") && !screen.contains("'START',"), "{screen}");
+    assert!(text(&job, &format!("l{}", "⇦".repeat(20))).contains("'START',"));
+}
+
+#[test]
+fn the_datapath_grows_with_its_pane() {
+    let rows_between = |size| {
+        let screen = after(Machine::Ksu, JOB, size, true, "l2").to_string();
+        let row = |text| screen.lines().position(|line| line.contains(text)).unwrap();
+        row(" Sequencer") - row(" ALU: ")
+    };
+    let [small, medium, large] = [SMALL, (120, 35), (200, 60)].map(rows_between);
+    assert!(small < medium && medium < large);
+}
+
+#[test]
+fn clicks_choose_a_cycle_a_layout_and_a_line() {
+    small("A←1\nB←2\nC←3\nA÷0", |rig| {
+        assert!(rig.click("!").contains("DOMAIN ERROR"));
+        assert!(rig.click("2 Datapath").contains("Sequencer"));
+        rig.press("1:goto 0\n");
+        rig.click("C←3");
+        assert!(rig.press("r").contains("executing line 3"));
+        let screen = rig.press("⇧b");
+        assert!(screen.contains("●  2 B←2") && screen.lines().nth(1).unwrap().contains('●'), "{screen}");
+    });
+}
+
+#[test]
+fn the_command_line_edits_completes_and_remembers() {
+    small(JOB, |rig| {
+        assert!(rig.press(":pri\theap_by\t").contains(":print heap_bytes"));
+        assert!(rig.press("\n:print 12⇦+\n").contains("1+2 = 3"));
+        assert!(rig.press(":⇧⇧").contains(":print heap_bytes"));
+        assert!(!rig.hold(KeyModifiers::CONTROL, 'w').contains("heap_bytes"));
+        rig.hold(KeyModifiers::CONTROL, 'u');
+        assert!(rig.press("break SQ\t").contains(":break SQUARE"));
+        rig.press("\n");
+        assert!(rig.send(Event::Paste("continue\r\nprint X\nq".into())).contains("executing SQUARE[1]"));
+        assert!(rig.app.exit.is_none() && rig.app.message.starts_with("X = 1 2 3"));
+    });
+}
+
+#[test]
+fn held_keys_and_releases_are_not_letters() {
+    small(JOB, |rig| {
+        rig.hold(KeyModifiers::ALT, 'c');
+        rig.hold(KeyModifiers::CONTROL, 's');
+        rig.hold(KeyModifiers::CONTROL, 'z');
+        assert!(rig.app.wants_suspension && !rig.app.is_zoomed && rig.app.debugger.cycle() == 0);
+        rig.hold(KeyModifiers::CONTROL, 'c');
+        assert!(rig.app.exit.is_none());
+        rig.hold(KeyModifiers::CONTROL, 'c');
+        assert!(matches!(rig.app.exit, Some(Exit::Quit)));
+    });
+    let key = |kind| Event::Key(KeyEvent::new_with_kind(KeyCode::Char('c'), KeyModifiers::NONE, kind));
+    assert!(input::interrupts(&key(KeyEventKind::Press)) && !input::interrupts(&key(KeyEventKind::Release)));
+}
+
+#[test]
+fn an_old_answer_is_announced_and_can_be_changed() {
+    small("100+⎕", |rig| {
+        assert!(rig.press("c5\nc").contains("105"));
+        assert!(rig.press("Cc").contains("⎕ got 5 again"));
+        assert!(rig.press("Ci7\nc").contains("107"));
+    });
+}
+
+#[test]
+fn help_is_for_the_focused_pane_and_a_key_changes_the_radix() {
+    assert!(text(JOB, "\t\t\t\th").contains("DYAD, MONAD: apply"));
+    assert!(text(JOB, "l2xxx").contains(" 0o"));
+}
+
+/// The snapshots are for holding each caption to the screen that it describes.
+#[test]
+fn each_lesson_runs_to_its_end() {
+    let lessons = Lesson::built_in();
+    assert_eq!(lessons.len(), Machine::ALL.len());
+    for lesson in lessons {
+        open(lesson.machine.unwrap(), &lesson.job, SMALL, Opening::Lesson(lesson.clone()), |rig| {
+            let mut pages = vec![rig.press("")];
+            // What the reader tries does not spoil the next page.
+            pages.extend(lesson.pages.iter().skip(1).map(|_| rig.press("ts ")));
+            assert!(rig.app.exit.is_none() && rig.press(" ").contains("the last page"), "{:?}", rig.app.exit);
+            insta::assert_snapshot!(format!("lesson-{}", lesson.name), pages.join("\n"));
+        });
+    }
+}
+
+#[test]
+fn a_mistake_on_a_page_names_its_line() {
+    for (page, complaint) in
+        [("do: fly", "mine:4: `fly` is not a command"), ("layout: Stak", "mine:3: `Stak` is not a view")]
+    {
+        let lesson = Lesson::parse("mine", &format!("aplm lesson 1\njob: 1\n---\n{page}")).unwrap();
+        open(Machine::Ksu, &Job::new("mine", "1"), SMALL, Opening::Lesson(lesson), |rig| {
+            assert!(matches!(&rig.app.exit, Some(Exit::BadLesson(why)) if why.to_string().starts_with(complaint)));
+        });
+    }
+}
