@@ -125,7 +125,8 @@ fn watches_on_memory_and_registers_stop_where_a_walk_by_words_says() {
             reads.len() >= 2
                 && reads.iter().all(|cycle| rig.run(&format!("goto {cycle}\nstep\nexplain")).contains("(0x2004)"))
         );
-        assert!(hits(rig, "rwatch word[0x2004]").ends_with(&reads));
+        let of_cell = hits(rig, "rwatch word[0x2004]");
+        assert!(of_cell.len() > reads.len() && reads.iter().all(|cycle| of_cell.contains(cycle)));
     });
 }
 

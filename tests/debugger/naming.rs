@@ -76,7 +76,7 @@ fn set_changes_one_variable_and_not_those_that_share_its_value() {
             assert!(rig.refusal("set V = 1").contains("one element"));
             let label = match machine {
                 Machine::Crms => "ravel",
-                Machine::Abrams => "values",
+                Machine::Abrams => "C140 0000",
                 _ => "1.5 ¯4 3",
             };
             let shown = rig.run("memory V\nshow memory");

@@ -44,7 +44,9 @@ impl Debugger<'_> {
             ("watch" | "rwatch", _) => self.add_breakpoint(verb, rest)?,
             ("delete", _) => self.delete(rest)?,
             ("disable" | "enable", _) => self.enable(rest, verb == "enable")?,
-            ("set", _) => self.set(rest.strip_prefix("var ").filter(|rest| rest.find('=') > Some(0)).unwrap_or(rest))?,
+            ("set", _) => {
+                self.set(rest.strip_prefix("var ").filter(|rest| rest.find('=') > Some(0)).unwrap_or(rest))?
+            }
             ("radix", _) => self.set_radix(rest)?,
             ("reload", "") => self.reload()?,
             ("memory", _) => {
@@ -55,7 +57,11 @@ impl Debugger<'_> {
             ("apl", _) => {
                 let is_busy = self.pause != Pause::Finished;
                 self.queue_line(rest);
-                if is_busy { "it will run when the job has ended; print shows a value now".into() } else { String::new() }
+                if is_busy {
+                    "it will run when the job has ended; print shows a value now".into()
+                } else {
+                    String::new()
+                }
             }
             ("input", _) => {
                 let news =
@@ -90,7 +96,8 @@ impl Debugger<'_> {
     /// On all the commands, on a view, or on one command.
     fn help_on(&self, topic: &str) -> Outcome<String> {
         let is_wanted = |form: &str| topic.is_empty() || form.split([' ', ',']).any(|word| word == topic);
-        let rows = HELP.iter().filter(|(form, _)| is_wanted(form)).map(|(form, meaning)| format!("{form:28}{meaning}\n"));
+        let rows =
+            HELP.iter().filter(|(form, _)| is_wanted(form)).map(|(form, meaning)| format!("{form:28}{meaning}\n"));
         match (self.view_named(topic), rows.collect::<String>()) {
             (Ok(view), _) => Ok(format!("{}\n", self.help(view))),
             (Err(unknown), rows) if rows.is_empty() => Err(unknown),
@@ -140,9 +147,11 @@ impl Debugger<'_> {
                 return Ok(self.make_move(Motion::Words(count(text.trim())?), direction, poll));
             }
             _ => {
-                let of_gdb = IN_PLACE_OF.iter().find(|(verbs, _)| verbs.contains(&name.split('/').next().unwrap_or(name)));
+                let of_gdb =
+                    IN_PLACE_OF.iter().find(|(verbs, _)| verbs.contains(&name.split('/').next().unwrap_or(name)));
                 let hint = of_gdb.map(|(_, advice)| format!("; {advice}"));
-                let hint = hint.or_else(|| did_you_mean(name, MOVES.iter().chain(&VERBS).filter(|&&verb| verb != name)));
+                let hint =
+                    hint.or_else(|| did_you_mean(name, MOVES.iter().chain(&VERBS).filter(|&&verb| verb != name)));
                 let hint = hint.unwrap_or_else(|| "; help lists them".into());
                 return Err(CommandError::Unknown { word: text.trim().into(), kind: "a command", hint });
             }

@@ -66,7 +66,9 @@ impl Expression {
             Self::Cycle => Some(Value::Integer(engine.counts().cycles as i64)),
             Self::Name { name, constant, .. } => match array(session, name, 1) {
                 Some(array) => Value::of(*array.elements.first()?),
-                None => label(session, name).or(*constant).or_else(|| session.machine_register(name)).map(Value::Integer),
+                None => {
+                    label(session, name).or(*constant).or_else(|| session.machine_register(name)).map(Value::Integer)
+                }
             },
             Self::Element(name, subscripts) => {
                 let index = element_index(session, name, subscripts)?;

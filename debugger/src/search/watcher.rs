@@ -89,7 +89,11 @@ impl Watcher {
                 }
             }
             Cause::VariableRead(name) => {
-                self.reads = self.follow(name, session).into_iter().map(|bytes| (bytes, Access::Read)).collect();
+                self.reads = self
+                    .follow(name, session)
+                    .into_iter()
+                    .map(|bytes| (bytes.start..bytes.start + 1, Access::Read))
+                    .collect();
                 None
             }
             _ => None,

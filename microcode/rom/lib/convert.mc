@@ -44,13 +44,16 @@ pub routine as_clamped_integers(array) -> integers {
     return converted_by(clamped_integer, array)
 }
 
-/// For the counts that make a result longer. No workspace has room for one beyond 32 bits.
+/// For the counts that make a result longer. No workspace has room for one beyond 32 bits, and a
+/// real that is too large to have a units digit is no count at all.
 pub routine as_lengths(array) -> lengths {
     if rank(array) > 1 { raise NEEDS_VECTOR }
     if kind(array) == INTEGER { return array }
     let lengths = as_clamped_integers(array)
     for index in 0..count(lengths) {
-        if absolute(int[elements(lengths), index]) == LARGEST_INTEGER { raise WORKSPACE_FULL }
+        if absolute(int[elements(lengths), index]) != LARGEST_INTEGER { continue }
+        if long[elements(array), index].magnitude > real_of(1 << 55) { raise NEEDS_INTEGERS }
+        raise WORKSPACE_FULL
     }
     return lengths
 }

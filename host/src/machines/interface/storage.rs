@@ -8,7 +8,7 @@ use super::error::MachineError;
 /// machine, or one of the routines is entered, the name has the same value.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Storage {
-    /// The cells that say what the name stands for. Each use of the name reads one.
+    /// The cells that say what the name stands for. Each use of the name reads the first byte of one.
     pub binding: Vec<Range<i64>>,
     /// The routine of microcode in which such a read is a use, and not part of an assignment or a call.
     pub reader: &'static str,
