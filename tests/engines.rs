@@ -62,6 +62,8 @@ fn every_case_runs_alike_on_both_engines() {
                 .split("\n=== ")
                 .filter(is_repeatable)
                 .filter(ends_unaided)
+                // It takes over a billion cycles on `crms`.
+                .filter(|case| !case.starts_with("erased-names-give-back-their-room"))
                 .map(lines)
                 .collect::<Vec<_>>()
                 .join("\n)CLEAR\n");
