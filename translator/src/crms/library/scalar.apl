@@ -90,8 +90,15 @@ Z←(A×~LESS)+B×LESS←A<B
 Z←(A×LESS)+B×~LESS←A<B
 ∇
 
+∇Z←A RESIDUE B
+Z←B-A×⌊B÷A+A=0
+→((Z<0)∨(A≤Z)∨4194303<|B)/DOUBTFUL
+→0
+DOUBTFUL:Z←A CAREFUL_RESIDUE B
+∇
+
 ⍝ A result that rounding has put outside the range from 0 up to A is dropped.
-∇Z←A RESIDUE B;DIVISOR
+∇Z←A CAREFUL_RESIDUE B;DIVISOR
 Z←A×⌊B÷DIVISOR←A+A=0
 →(8388607<|Z)/LARGE
 Z←B-Z
