@@ -73,7 +73,10 @@ fn has_own_rom(setup: &Setup) -> bool {
 }
 
 fn bad_lesson(mistake: LessonError) -> Error {
-    Error::Unusable(mistake.to_string())
+    match mistake {
+        LessonError::Unreadable(error) => error,
+        other => Error::Unusable(other.to_string()),
+    }
 }
 
 fn teach(arguments: &Debug, name: &str) -> Result<Status, Error> {

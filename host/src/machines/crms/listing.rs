@@ -39,10 +39,10 @@ pub fn block_listing(source: &Source, block: &Block, names: &Names, charset: &Ch
         let line = block.mark(bytes.start as u16).map(|mark| mark.line);
         if let Some((from, _)) = block.detours.iter().find(|(_, to)| usize::from(*to) == bytes.start) {
             let _ = writeln!(listing, "if the instruction at {from} traps on an array");
-        } else if line > shown {
-            if let Some(line) = line.and_then(|line| source.lines.get(line.checked_sub(1)?)) {
-                heading(&mut listing, line);
-            }
+        } else if line > shown
+            && let Some(line) = line.and_then(|line| source.lines.get(line.checked_sub(1)?))
+        {
+            heading(&mut listing, line);
         }
         shown = shown.max(line);
         let encoded = hex(&block.bytes[bytes.start..bytes.end.min(bytes.start + MAX_BYTES)])
