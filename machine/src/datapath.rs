@@ -24,6 +24,11 @@ pub struct Datapath {
 }
 
 impl Datapath {
+    /// False if memory has been replaced by one of another size since the watches were set.
+    pub fn has_whole_shadow(&self) -> bool {
+        self.watchpoints.shadow.as_ref().is_none_or(|shadow| shadow.len() == self.memory.bytes().len())
+    }
+
     /// Runs a word that is new, that a debugger may stop before, or that goes through the address map.
     #[cold]
     pub fn decode_and_cycle(&mut self, store: &mut ControlStore, address: u16, may_stop: bool) -> Result<u16, Stop> {

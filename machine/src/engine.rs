@@ -111,7 +111,6 @@ impl Engine {
         let Datapath { watchpoints, memory, .. } = &mut self.step.datapath;
         watchpoints.set_watches(watches, memory.bytes().len())?;
         self.set_accesses_aside();
-        self.update_guards();
         Ok(())
     }
 
@@ -139,14 +138,10 @@ impl Engine {
     pub fn add_pass(&mut self, key: u8) {
         let Datapath { watchpoints, file, .. } = &mut self.step.datapath;
         let key = Some(Select::new(Operand::Register(key)));
-        let is_new_key = std::mem::replace(&mut watchpoints.key, key) != key;
-        if is_new_key {
+        if std::mem::replace(&mut watchpoints.key, key) != key {
             watchpoints.clear_passes();
         }
         watchpoints.add_pass(self.step.address, file);
-        if is_new_key {
-            self.update_guards();
-        }
     }
 
     /// Makes every breakpoint stop a run again.
@@ -157,7 +152,7 @@ impl Engine {
 
     fn update_guards(&mut self) {
         if let Some(fast) = &mut self.fast {
-            fast.guard(&self.step.control_store.breakpoints, &self.step.datapath.watchpoints);
+            fast.guard(&self.step.control_store.breakpoints);
         }
     }
 

@@ -10,6 +10,8 @@ use memmap2::MmapMut;
 use crate::fault::Fault;
 
 pub const PAGE_BYTES: usize = 4096;
+#[cfg(target_os = "linux")]
+const SMALL_PAGED_END: usize = 1 << 20;
 
 /// The pages that are not all zeros, by number.
 pub type Pages = Arc<BTreeMap<usize, Arc<[u8]>>>;
@@ -20,15 +22,26 @@ pub struct Memory {
     /// For each page, whether a write has started in it since `saved` was made.
     pub(crate) dirty: Vec<bool>,
     pub(crate) saved: Pages,
+    /// Whether it has ever been saved. Until then, host code does not spend time on `dirty`.
+    pub(crate) has_history: bool,
+    pub(crate) has_unmarked_writes: bool,
 }
 
 impl Memory {
     /// A memory of `bytes` bytes, unless the host refuses that much.
     pub fn new(bytes: usize) -> std::io::Result<Self> {
+        let cells = MmapMut::map_anon(bytes)?;
+        // Large arrays then take far fewer page faults. Small jobs keep to the two ends, and stay small.
+        #[cfg(target_os = "linux")]
+        if let Some(middle) = bytes.checked_sub(2 * SMALL_PAGED_END) {
+            _ = cells.advise_range(memmap2::Advice::HugePage, SMALL_PAGED_END, middle);
+        }
         Ok(Self {
-            cells: MmapMut::map_anon(bytes)?,
+            cells,
             dirty: vec![false; bytes.div_ceil(PAGE_BYTES)],
             saved: Pages::default(),
+            has_history: false,
+            has_unmarked_writes: false,
         })
     }
 

@@ -20,6 +20,10 @@ impl Select {
         self.0 >= Self::FIRST_CONSTANT.0
     }
 
+    pub fn index(self) -> usize {
+        self.0.into()
+    }
+
     /// How many bytes into the file it is.
     pub fn offset(self) -> i32 {
         i32::from(self.0) * size_of::<i64>() as i32
@@ -48,12 +52,12 @@ impl RegisterFile {
 
     #[inline(always)]
     pub fn get(&self, select: Select) -> i64 {
-        self.slots[usize::from(select.0)]
+        self.slots[select.index()]
     }
 
     #[inline(always)]
     pub fn set(&mut self, select: Select, value: i64) {
-        self.slots[usize::from(select.0)] = value;
+        self.slots[select.index()] = value;
     }
 
     #[inline(always)]

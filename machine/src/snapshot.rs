@@ -45,6 +45,10 @@ impl Snapshot {
     }
 }
 
+fn is_zeros(page: &[u8]) -> bool {
+    page == &[0; PAGE_BYTES][..page.len()]
+}
+
 impl Memory {
     fn page(&self, number: usize) -> std::ops::Range<usize> {
         number * PAGE_BYTES..self.cells.len().min((number + 1) * PAGE_BYTES)
@@ -54,6 +58,10 @@ impl Memory {
     fn take_changed(&mut self) -> HashSet<usize> {
         let pages = self.dirty.len();
         let mut changed = HashSet::new();
+        self.has_history = true;
+        if std::mem::take(&mut self.has_unmarked_writes) {
+            changed.extend((0..pages).filter(|&number| !is_zeros(&self.cells[self.page(number)])));
+        }
         for (first, flags) in (0..).step_by(CLEAN_RUN.len()).zip(self.dirty.chunks_mut(CLEAN_RUN.len())) {
             if *flags == CLEAN_RUN {
                 continue;
@@ -70,7 +78,7 @@ impl Memory {
     fn save(&mut self) -> Pages {
         for number in self.take_changed() {
             let contents = &self.cells[self.page(number)];
-            if contents.iter().all(|&byte| byte == 0) {
+            if is_zeros(contents) {
                 Arc::make_mut(&mut self.saved).remove(&number);
             } else if self.saved.get(&number).is_none_or(|old| **old != *contents) {
                 Arc::make_mut(&mut self.saved).insert(number, contents.into());

@@ -53,6 +53,16 @@ impl Watchpoints {
         })
     }
 
+    /// For host code, which looks there only once there has been a breakpoint.
+    pub fn tables_address(&self) -> *const Tables {
+        self.tables.as_deref().map_or(std::ptr::null(), std::ptr::from_ref)
+    }
+
+    /// The same, once there has been a watch.
+    pub fn shadow_address(&self) -> *const u8 {
+        self.shadow.as_deref().map_or(std::ptr::null(), <[u8]>::as_ptr)
+    }
+
     fn ticket(&self, address: u16, file: &RegisterFile) -> Option<i64> {
         Some(file.get(self.key?).wrapping_add(ticket_offset(address)))
     }

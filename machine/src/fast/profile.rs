@@ -3,43 +3,42 @@
 //! A program point is a word in its calling context: the call stack under which it ran. So each call
 //! has its own copy of the routine, and host code needs no call stack: its exit says what the stack holds.
 
-use std::collections::HashMap;
 use std::ops::{Index, IndexMut};
+
+use rustc_hash::FxHashMap;
 
 pub type PointId = u32;
 
-/// An entry point of host code.
-#[derive(Clone, Copy)]
-pub struct Entry {
-    pub code: usize,
-    pub number: u32,
-}
+/// Ends a list of edges.
+const NO_EDGE: u32 = u32::MAX;
 
 pub struct Point {
     pub address: u16,
     stack: u32,
     /// How often a step has led here since it was last compiled.
     pub runs: u32,
-    pub successors: Vec<Successor>,
-    pub entry: Option<Entry>,
-    /// The latest code that has this point.
-    pub code: Option<usize>,
+    first_edge: u32,
+    /// The compiler's number for the host code that starts here.
+    pub entry: Option<u32>,
 }
 
 /// An edge out of a point. The address and the depth of calls tell a point's edges apart.
+#[derive(Clone, Copy)]
 pub struct Successor {
     pub address: u16,
     pub depth: u8,
     pub to: PointId,
     pub runs: u32,
+    next_edge: u32,
 }
 
 #[derive(Default)]
 pub struct Profile {
     pub points: Vec<Point>,
-    point_ids: HashMap<(u32, u16), PointId>,
+    edges: Vec<Successor>,
+    point_ids: FxHashMap<(u32, u16), PointId>,
     stacks: Vec<Box<[u16]>>,
-    stack_ids: HashMap<Box<[u16]>, u32>,
+    stack_ids: FxHashMap<Box<[u16]>, u32>,
 }
 
 impl Profile {
@@ -57,37 +56,65 @@ impl Profile {
                 stack
             }
         };
+        self.point_under(stack, address)
+    }
+
+    fn point_under(&mut self, stack: u32, address: u16) -> PointId {
         *self.point_ids.entry((stack, address)).or_insert_with(|| {
-            self.points.push(Point { address, stack, runs: 0, successors: Vec::new(), entry: None, code: None });
+            self.points.push(Point { address, stack, runs: 0, first_edge: NO_EDGE, entry: None });
             self.points.len() as PointId - 1
         })
     }
 
+    /// The point that the word at `from` reaches by going to `address`, under `depth` calls.
+    pub fn point_after(&mut self, from: PointId, address: u16, depth: u8) -> PointId {
+        if self.stack(from).len() == usize::from(depth) {
+            return self.point_under(self[from].stack, address);
+        }
+        let mut call_stack = self.stack(from).to_vec();
+        call_stack.resize(depth.into(), self[from].address.wrapping_add(1));
+        self.point(&call_stack, address)
+    }
+
+    pub fn successors(&self, from: PointId) -> impl Iterator<Item = Successor> {
+        let edge = |number: u32| self.edges.get(number as usize).copied();
+        std::iter::successors(edge(self[from].first_edge), move |last| edge(last.next_edge))
+    }
+
     /// Notes that the word at `from` led to `address`, and gives that point.
     #[inline(always)]
-    pub fn record_edge(&mut self, from: PointId, address: u16, call_stack: &[u16]) -> PointId {
-        let depth = call_stack.len() as u8;
-        let to = match self[from]
-            .successors
-            .iter_mut()
-            .find(|successor| (successor.address, successor.depth) == (address, depth))
-        {
-            Some(successor) => {
-                successor.runs = successor.runs.saturating_add(1);
-                successor.to
+    pub fn record_edge(&mut self, from: PointId, address: u16, depth: u8) -> PointId {
+        let mut number = self[from].first_edge;
+        let to = loop {
+            let Some(edge) = self.edges.get_mut(number as usize) else { break self.add_edge(from, address, depth) };
+            if (edge.address, edge.depth) == (address, depth) {
+                edge.runs = edge.runs.saturating_add(1);
+                break edge.to;
             }
-            None => self.add_successor(from, address, call_stack),
+            number = edge.next_edge;
         };
         self[to].runs = self[to].runs.saturating_add(1);
         to
     }
 
     #[cold]
-    fn add_successor(&mut self, from: PointId, address: u16, call_stack: &[u16]) -> PointId {
-        let to = self.point(call_stack, address);
-        self[from].successors.reserve_exact(1);
-        self[from].successors.push(Successor { address, depth: call_stack.len() as u8, to, runs: 1 });
+    fn add_edge(&mut self, from: PointId, address: u16, depth: u8) -> PointId {
+        let (to, number) = (self.point_after(from, address, depth), self.edges.len() as u32);
+        let next_edge = std::mem::replace(&mut self[from].first_edge, number);
+        self.edges.push(Successor { address, depth, to, runs: 1, next_edge });
         to
+    }
+
+    /// Counts afresh the edges from a point to those that `is_compiled` picks.
+    #[cfg(own_compiler)]
+    pub fn forget_edges(&mut self, from: PointId, is_compiled: impl Fn(PointId) -> bool) {
+        let mut number = self[from].first_edge;
+        while let Some(edge) = self.edges.get_mut(number as usize) {
+            if is_compiled(edge.to) {
+                edge.runs = 0;
+            }
+            number = edge.next_edge;
+        }
     }
 }
 

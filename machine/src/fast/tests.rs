@@ -62,9 +62,9 @@ fn state(engine: &mut Engine) -> impl PartialEq + std::fmt::Debug + use<> {
 
 #[test]
 fn any_program_stops_in_the_same_state_on_both_engines() {
-    let config = Config { rng_seed: RngSeed::Fixed(6), failure_persistence: None, cases: 300, ..Config::default() };
+    let config = Config { rng_seed: RngSeed::Fixed(6), failure_persistence: None, cases: 3000, ..Config::default() };
     let runs =
-        proptest::collection::vec((0..400_u64, 0..12_usize, prop_oneof![any::<i64>(), -2..8300_i64], 0..WORDS), 60);
+        proptest::collection::vec((0..1500_u64, 0..12_usize, prop_oneof![any::<i64>(), -2..8300_i64], 0..WORDS), 60);
     let programs =
         (proptest::collection::vec(word(), usize::from(WORDS)), runs, proptest::option::of(0..WORDS), 1..20_u32);
     let compiled_cycles = std::cell::Cell::new(0);
@@ -95,7 +95,7 @@ fn any_program_stops_in_the_same_state_on_both_engines() {
             prop_assert_eq!(stepped, fast);
         }
         prop_assert!(engines[0].memory().bytes() == engines[1].memory().bytes());
-        prop_assert!(engines[1].fast.is_some(), "Cranelift refused the code");
+        prop_assert!(engines[1].fast.is_some(), "the compiler refused the code");
         compiled_cycles.set(compiled_cycles.get() + engines[1].compiled_cycles());
         Ok(())
     });

@@ -4,8 +4,8 @@ use std::collections::HashMap;
 
 use aplm_microcode::word::Access;
 
-use super::profile::{PointId, Profile};
 use crate::control_store::Signals;
+use crate::fast::profile::{PointId, Profile};
 
 /// Bounds the time of one compilation, and how far host code may overrun its meter.
 const MAX_NODES: usize = 4000;
@@ -49,8 +49,8 @@ impl Region {
             region.nodes[root].is_join = true;
         }
         let mut from = 0;
-        while let Some(point) = region.nodes.get(from).map(|node| &profile[node.point]) {
-            for successor in point.successors.iter().filter(|successor| successor.runs >= min_runs) {
+        while let Some(point) = region.nodes.get(from).map(|node| node.point) {
+            for successor in profile.successors(point).filter(|successor| successor.runs >= min_runs) {
                 let node = if let Some(&known) = region.numbers.get(&successor.to) {
                     region.nodes[known].is_join = true;
                     region.nodes[known].is_loop_head |= known <= from;

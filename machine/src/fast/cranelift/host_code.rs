@@ -10,12 +10,12 @@ use cranelift_frontend::{FunctionBuilder, FunctionBuilderContext};
 use cranelift_jit::{JITBuilder, JITModule};
 use cranelift_module::{Module, default_libcall_names};
 
-use super::datapath::Guards;
 use super::flow;
-use super::meter::Meter;
-use super::profile::{PointId, Profile};
 use super::region::Region;
 use crate::datapath::Datapath;
+use crate::fast::guards::Guards;
+use crate::fast::meter::Meter;
+use crate::fast::profile::{PointId, Profile};
 use crate::watchpoints::Tables;
 
 /// Runs from the join numbered `entry`, and gives the point of the first word that it did not run.
@@ -29,7 +29,7 @@ type Function = unsafe extern "C" fn(
     shadow: *const u8,
 ) -> u64;
 
-pub struct Compiler {
+pub struct Backend {
     isa: OwnedTargetIsa,
     context: Context,
     builder_context: FunctionBuilderContext,
@@ -39,12 +39,10 @@ pub struct HostCode {
     function: Function,
     /// It owns the function's memory.
     module: Option<JITModule>,
-    /// The size of memory that its guards assume.
-    memory_bytes: usize,
     pub words: usize,
 }
 
-impl Compiler {
+impl Backend {
     pub fn for_this_host() -> Option<Self> {
         let mut flags = settings::builder();
         flags.set("enable_verifier", if cfg!(test) { "true" } else { "false" }).ok()?;
@@ -73,34 +71,24 @@ impl Compiler {
         module.finalize_definitions().ok()?;
         // SAFETY: the function was made just above, with this signature and the host's calling convention.
         let function = unsafe { std::mem::transmute::<*const u8, Function>(module.get_finalized_function(id)) };
-        Some(HostCode {
-            function,
-            module: Some(module),
-            memory_bytes: datapath.memory.bytes().len(),
-            words: region.nodes.len(),
-        })
+        Some(HostCode { function, module: Some(module), words: region.nodes.len() })
     }
 }
 
 impl HostCode {
-    /// `None` if memory has been replaced by one of another size.
-    pub fn run(&self, entry: u32, mut meter: Meter, datapath: &mut Datapath) -> Option<(PointId, Meter)> {
+    pub fn run(&self, entry: u32, mut meter: Meter, datapath: &mut Datapath) -> (PointId, Meter) {
         let Datapath { file, memory, watchpoints, .. } = datapath;
-        let shadow = watchpoints.shadow.as_deref();
-        if memory.cells.len() != self.memory_bytes || shadow.is_some_and(|shadow| shadow.len() != self.memory_bytes) {
-            return None;
-        }
-        let tables = watchpoints.tables.as_deref().map_or(std::ptr::null(), std::ptr::from_ref);
-        let shadow = shadow.map_or(std::ptr::null(), <[u8]>::as_ptr);
-        // SAFETY: the code checks each address against `memory_bytes`, which also bounds its page
-        // number, and against the length of the constant store. Any `Select` lies within the file.
+        let (tables, shadow) = (watchpoints.tables_address(), watchpoints.shadow_address());
+        // SAFETY: the code checks each address against the size of memory, and is flushed when that
+        // changes. That bounds its page number too. It checks the length of the constant store.
+        // Any `Select` lies within the file.
         // It looks at the tables or the shadow only if a breakpoint or a watch has made them.
         let point = unsafe {
             let cells = memory.cells.as_mut_ptr();
             let dirty = memory.dirty.as_mut_ptr();
             (self.function)(file.slots.as_mut_ptr(), cells, dirty, &mut meter.0, entry.into(), tables, shadow)
         };
-        Some((point as PointId, meter))
+        (point as PointId, meter)
     }
 }
 

@@ -2,7 +2,6 @@
 //!
 //! Every result is stored in the register file at once, so leaving host code has nothing to put back.
 
-use std::collections::BTreeSet;
 use std::mem::offset_of;
 
 use aplm_microcode::word::{Access, Alu, Bits, Condition, Size};
@@ -11,9 +10,10 @@ use cranelift_codegen::ir::types::{I8, I16, I32, I64};
 use cranelift_codegen::ir::{AbiParam, Block, InstBuilder, MemFlagsData, Signature, Type, Value};
 use cranelift_frontend::FunctionBuilder;
 
-use super::meter::Meter;
 use crate::control_store::{self, Signals};
 use crate::datapath::Datapath;
+use crate::fast::guards::Guards;
+use crate::fast::meter::Meter;
 use crate::memory::PAGE_BYTES;
 use crate::register_file::Select;
 use crate::watchpoints::{self, PASSES, Tables};
@@ -57,16 +57,6 @@ pub struct Prepared {
     output: Signal,
     pub r: Signal,
     pub c: Signal,
-}
-
-/// The stops that host code tests for. A debugger sets and clears the same ones again and again, so none is dropped.
-#[derive(Default)]
-pub struct Guards {
-    /// Every word that has had a breakpoint.
-    pub words: BTreeSet<u16>,
-    /// The flag of every kind of access that has been watched.
-    pub flags: u8,
-    pub key: Option<Select>,
 }
 
 pub struct Emitter<'a> {
@@ -342,6 +332,9 @@ impl Emitter<'_> {
         let low = if size == Size::Long { data } else { self.builder.ins().ireduce(cell_type(size), data) };
         let stored = self.byte_swapped(low, size);
         self.builder.ins().store(CHECKED, stored, cell, 0);
+        if !self.guards.marks_pages {
+            return;
+        }
         let page = self.alu(Alu::ShiftRightUnsigned, address, Signal::Known(PAGE_BYTES.ilog2().into()));
         let flag = self.at(self.dirty, page);
         let set = self.builder.ins().iconst(I8, 1);

@@ -5,10 +5,11 @@ use cranelift_codegen::ir::types::{I32, I64};
 use cranelift_codegen::ir::{Block, InstBuilder, JumpTableData, MemFlagsData};
 use cranelift_frontend::{FunctionBuilder, Switch};
 
-use super::datapath::{Emitter, Guards, Path, Prepared, Signal};
-use super::profile::{PointId, Profile};
+use super::datapath::{Emitter, Path, Prepared, Signal};
 use super::region::{Edge, Node, Region};
 use crate::datapath::Datapath;
+use crate::fast::guards::Guards;
+use crate::fast::profile::{PointId, Profile};
 
 /// How much of a dispatch table is looked at when the word does not bound its index.
 const MAX_TABLE_LENGTH: i64 = 1024;

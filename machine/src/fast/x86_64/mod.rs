@@ -1,0 +1,215 @@
+//! A trace compiler for x86-64. It is quick enough to compile whatever runs a few dozen times.
+//!
+//! A trace keeps the engine's registers in the host's. Each exit records which, so that a trace can be linked to
+//! it and go on with them, and otherwise they are put back only when it is taken.
+
+mod access;
+mod allocator;
+mod alu;
+mod assembler;
+mod cache;
+mod code_space;
+mod datapath;
+mod dispatch;
+mod emitter;
+mod flow;
+mod frame;
+mod interval;
+mod links;
+mod trace;
+
+use std::collections::BinaryHeap;
+
+use allocator::Allocator;
+use aplm_microcode::word::REGISTERS;
+use assembler::Assembler;
+use cache::{Cache, SLOTS};
+use code_space::{CodeSpace, FIRST_TRACE, MAX_EXITS};
+use emitter::Emitter;
+use flow::{Flow, MAX_UNMETERED_CYCLES};
+use frame::Frame;
+use interval::Interval;
+use links::{Entry, Exit, ExitKind};
+use trace::Trace;
+
+use super::context::Context;
+use super::meter::Meter;
+use super::profile::{PointId, Profile};
+use crate::datapath::Datapath;
+use crate::step::StepEngine;
+
+/// How often a word runs before it is compiled. Compiling a word takes about as long as stepping it this often.
+pub const DEFAULT_HOT_THRESHOLD: u32 = 32;
+pub const CODE_BYTES: usize = 16 << 20;
+/// One trace takes less code than this, and fewer exits.
+const TRACE_BYTES: usize = 256 << 10;
+const TRACE_EXITS: usize = 8 << 10;
+
+pub struct Compiler {
+    space: CodeSpace,
+    bytes: usize,
+    /// Where the next trace goes.
+    end: u32,
+    entries: Vec<Entry>,
+    exits: Vec<Exit>,
+    /// The exit that has just been taken.
+    last_exit: Option<u32>,
+    /// Whether to use BMI2, LZCNT and MOVBE.
+    pub is_modern: bool,
+}
+
+impl Compiler {
+    /// `None` if the host will not run `bytes` of generated code.
+    pub fn new(bytes: usize) -> Option<Self> {
+        Some(Self {
+            space: CodeSpace::new(bytes)?,
+            bytes,
+            end: FIRST_TRACE,
+            entries: Vec::new(),
+            exits: Vec::new(),
+            last_exit: None,
+            is_modern: is_x86_feature_detected!("bmi2")
+                && is_x86_feature_detected!("lzcnt")
+                && is_x86_feature_detected!("movbe"),
+        })
+    }
+
+    pub fn is_full(&self) -> bool {
+        self.end as usize + TRACE_BYTES > self.bytes || self.exits.len() + TRACE_EXITS > MAX_EXITS as usize
+    }
+
+    pub fn flush(&mut self) {
+        self.entries.clear();
+        self.exits.clear();
+        (self.end, self.last_exit) = (FIRST_TRACE, None);
+    }
+
+    /// Compiles from `at`, which the step engine has reached, if it is hot.
+    pub fn after_steps(&mut self, at: PointId, context: &mut Context) -> Option<()> {
+        if context.profile[at].entry.is_none() && context.profile[at].runs >= context.hot_threshold {
+            context.profile[at].runs = 0;
+            let pending = self.compile(at, None, context);
+            self.link_all(pending, context);
+        }
+        Some(())
+    }
+
+    /// Links the exit that has just led to `at`, if it is hot. Says whether host code can go on from there.
+    pub fn after_exit(&mut self, at: PointId, context: &mut Context) -> bool {
+        let Some(number) = self.last_exit.take() else { return false };
+        let exit = &mut self.exits[number as usize];
+        exit.runs = exit.runs.saturating_add(1);
+        let (kind, has_code) = (exit.kind, context.profile[at].entry.is_some());
+        let is_hot = exit.runs >= context.hot_threshold || context.profile[at].runs >= context.hot_threshold;
+        match kind {
+            ExitKind::Guard | ExitKind::Meter => {}
+            ExitKind::Branch if has_code => self.link_all(vec![(u32::MAX, number)], context),
+            _ if is_hot => self.link_all(vec![(u32::MAX, number)], context),
+            _ => {}
+        }
+        matches!(kind, ExitKind::Meter | ExitKind::Branch)
+    }
+
+    /// Links these exits and those of the traces that they get, the hottest first, as far as they are warm.
+    fn link_all(&mut self, exits: Vec<(u32, u32)>, context: &mut Context) {
+        let least_runs = context.hot_threshold / 8 + 1;
+        let is_warm = |&(runs, _): &(u32, u32)| runs >= least_runs;
+        let mut queue: BinaryHeap<_> = exits.into_iter().filter(is_warm).collect();
+        while let Some((_, number)) = queue.pop().filter(|_| !self.is_full()) {
+            let root = self.point_of(number, context.profile);
+            queue.extend(self.compile(root, Some(number), context).into_iter().filter(is_warm));
+        }
+    }
+
+    /// The next word to run after an exit.
+    fn point_of(&mut self, number: u32, profile: &mut Profile) -> PointId {
+        let exit = &mut self.exits[number as usize];
+        if let Some(way) = exit.way.take() {
+            exit.point = profile.point_after(exit.point, way.address, way.depth);
+        }
+        exit.point
+    }
+
+    /// Makes code for `root`, and links `from` to it. Gives the new exits, as [`Flow::pending`] has them.
+    fn compile(&mut self, root: PointId, from: Option<u32>, context: &mut Context) -> Vec<(u32, u32)> {
+        let StepEngine { control_store, datapath, .. } = context.engine;
+        let exit = from.map(|number| self.exits[number as usize]);
+        let misses = if let Some(Exit { kind: ExitKind::Miss(misses), .. }) = exit { misses } else { 0 };
+        let is_compiled = misses == 0 && context.profile[root].entry.is_some();
+        let trace = if is_compiled { Trace::default() } else { Trace::select(context.profile, control_store, root) };
+        if trace.steps.is_empty() && !is_compiled {
+            if let Some(number) = from {
+                self.exits[number as usize].kind = ExitKind::Guard;
+            }
+            return Vec::new();
+        }
+        let next_entry = trace.steps.last().and_then(|step| context.profile[step.likeliest?.to].entry);
+        let goal = next_entry.map_or(Cache::EMPTY, |entry| self.entries[entry as usize].cache);
+        let first_exit = self.exits.len() as u32;
+        let emitter = Emitter {
+            code: Assembler::at(self.end),
+            cache: exit.map_or(Cache::EMPTY, |exit| exit.cache),
+            allocator: Allocator::new(&trace, goal),
+            facts: [Interval::ANY; REGISTERS],
+            unmetered: exit.map_or(0, |exit| exit.unmetered),
+            point: root,
+            exits: &mut self.exits,
+            datapath,
+            guards: context.guards,
+            is_modern: self.is_modern,
+        };
+        let mut flow = Flow { emitter, profile: context.profile, entries: &mut self.entries, pending: Vec::new() };
+        if is_compiled {
+            flow.join(root);
+        } else {
+            flow.trace(&trace, misses);
+        }
+        let Flow { emitter: Emitter { code, .. }, pending, .. } = flow;
+        self.space.place(&code);
+        self.space.place_stubs(first_exit..self.exits.len() as u32);
+        if let Some(exit) = exit {
+            self.space.aim(exit.site, code.origin);
+        }
+        self.end = code.here();
+        pending
+    }
+
+    /// How many cycles the code at an entry may run beyond its meter.
+    pub fn overrun(&self, _entry: u32) -> u64 {
+        MAX_UNMETERED_CYCLES as u64 + 2
+    }
+
+    /// Runs from an entry, in a datapath that suits the guards. Gives the next word to run, and the meter.
+    pub fn run(
+        &mut self,
+        entry: u32,
+        meter: Meter,
+        datapath: &mut Datapath,
+        profile: &mut Profile,
+    ) -> (PointId, Meter) {
+        let Datapath { file, memory, watchpoints, .. } = datapath;
+        let entry = &self.entries[entry as usize];
+        let mut held = [0; SLOTS];
+        for (slot, select) in entry.cache.contents() {
+            held[slot] = file.get(select);
+        }
+        let mut frame = Frame {
+            held,
+            meter: meter.0 - entry.unmetered,
+            file: file.slots.as_mut_ptr(),
+            memory: memory.cells.as_mut_ptr(),
+            dirty: memory.dirty.as_mut_ptr(),
+            tables: watchpoints.tables_address(),
+            shadow: watchpoints.shadow_address(),
+            start: std::ptr::null(),
+        };
+        let number = self.space.run(entry.start, &mut frame);
+        let exit = &self.exits[number as usize];
+        for (slot, select) in exit.cache.contents() {
+            file.set(select, frame.held[slot]);
+        }
+        let meter = Meter(frame.meter + exit.unmetered);
+        self.last_exit = Some(number);
+        (self.point_of(number, profile), meter)
+    }
+}

@@ -1,0 +1,85 @@
+//! Chooses a trace: the likeliest path from a point, until it meets itself or code that exists.
+
+use aplm_microcode::word::{Access, Alu, CALL_STACK_DEPTH, Condition, Sequence};
+
+use crate::control_store::{ControlStore, Signals};
+use crate::fast::profile::{PointId, Profile, Successor};
+use crate::register_file::Select;
+
+pub const MAX_STEPS: usize = 500;
+
+pub struct Step {
+    pub point: PointId,
+    pub word: Signals,
+    /// The edge that the trace leaves it by.
+    pub likeliest: Option<Successor>,
+    /// Whether other code may come in here.
+    pub is_join: bool,
+}
+
+impl Step {
+    /// The registers that drive its buses.
+    pub fn reads(&self) -> impl Iterator<Item = Select> + use<> {
+        let word = &self.word;
+        let uses_c = word.access == Access::Write || word.condition != Condition::Always;
+        let buses = [(word.a, true), (word.b, word.alu != Alu::Pass), (word.c, uses_c)];
+        buses.into_iter().filter(|(select, is_used)| *is_used && !select.is_constant()).map(|(select, _)| select)
+    }
+
+    pub fn write(&self) -> Option<Select> {
+        Some(self.word.destination).filter(|&select| select != Select::DISCARD)
+    }
+}
+
+#[derive(Default)]
+pub struct Trace {
+    pub steps: Vec<Step>,
+    /// The step that the last one leads back to.
+    pub loop_head: Option<usize>,
+}
+
+impl Trace {
+    pub fn select(profile: &Profile, store: &ControlStore, root: PointId) -> Self {
+        let mut steps: Vec<Step> = Vec::new();
+        let (mut point, mut is_join) = (root, true);
+        while let Some(word) = compilable_word(profile, store, point) {
+            let likeliest = profile.successors(point).filter(|edge| edge.runs > 0).max_by_key(|edge| edge.runs);
+            steps.push(Step { point, word, likeliest, is_join });
+            let Some(edge) = likeliest.filter(|edge| profile[edge.to].entry.is_none()) else { break };
+            point = edge.to;
+            // A join forgets what is known of the registers, so a rare way in gets a copy of the words instead.
+            is_join = u64::from(edge.runs) * 8 < u64::from(profile[point].runs) * 7;
+            let may_loop = edge.address <= profile[steps[steps.len() - 1].point].address || is_join || point == root;
+            if may_loop && let Some(head) = steps.iter().position(|step| step.point == point) {
+                steps[head].is_join = true;
+                return Self { steps, loop_head: Some(head) };
+            }
+            if steps.len() == MAX_STEPS {
+                break;
+            }
+        }
+        Self { steps, loop_head: None }
+    }
+}
+
+/// Whether the engine stops if the word's condition holds, under `depth` calls.
+pub fn stops(word: &Signals, depth: usize) -> bool {
+    match word.sequence {
+        Sequence::Halt => true,
+        Sequence::Call => depth == CALL_STACK_DEPTH,
+        Sequence::Return => depth == 0,
+        _ => false,
+    }
+}
+
+/// Host code uses no ports, and cannot take back a write if the sequencer then stops the word.
+fn compilable_word(profile: &Profile, store: &ControlStore, point: PointId) -> Option<Signals> {
+    let word = store.signals(profile[point].address).ok()?;
+    let may_stop = stops(&word, profile.stack(point).len());
+    let is_compilable = match word.access {
+        Access::Input | Access::Output => false,
+        Access::Write => !may_stop && word.sequence != Sequence::Dispatch,
+        _ => !(may_stop && word.condition == Condition::Always),
+    };
+    is_compilable.then_some(word)
+}
