@@ -11,9 +11,12 @@ type Outcome<T> = Result<T, Box<dyn Error>>;
 
 const FOLDER: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/benches");
 const APLM: &str = env!("CARGO_BIN_EXE_aplm");
-const JOBS: [&str; 8] = ["loop", "calls", "text", "primes", "life", "invert", "product", "sort"];
+const JOBS: [&str; 14] = [
+    "loop", "calls", "queens", "orbit", "text", "primes", "life", "distance", "sort", "invert", "mandel", "product",
+    "solve", "waves",
+];
 /// The others do not fit the CRMS machine's data segment.
-const CRMS_JOBS: [&str; 2] = ["loop", "calls"];
+const CRMS_JOBS: [&str; 4] = ["loop", "calls", "queens", "orbit"];
 const RUNS: usize = 5;
 
 struct Measure {
@@ -61,6 +64,31 @@ fn shown(value: Option<f64>, decimals: usize) -> String {
     value.map_or("-".into(), |value| format!("{value:.decimals$}"))
 }
 
+/// The fast engine is at its worst just after it has begun to compile. This stops jobs at lengths around there.
+fn worst_short_job() -> Outcome<String> {
+    let mut worst = (0.0, String::new());
+    for job in ["queens", "orbit", "life", "waves"] {
+        for cycles in [100_000, 200_000, 300_000, 400_000, 600_000, 800_000, 1_200_000, 2_000_000] {
+            let (file, limit) = (format!("{job}.apl"), cycles.to_string());
+            let mut least = [f64::MAX; 2];
+            for _ in 0..4 * RUNS {
+                for (least, engine) in least.iter_mut().zip(["fast", "step"]) {
+                    let mut command = Command::new(APLM);
+                    command.args(["run", &file, "--max-cycles", &limit, "--engine", engine]).current_dir(FOLDER);
+                    let start = Instant::now();
+                    command.output()?;
+                    *least = least.min(start.elapsed().as_secs_f64());
+                }
+            }
+            let ratio = least[0] / least[1];
+            if ratio > worst.0 {
+                worst = (ratio, format!("{ratio:.2}, for {cycles} cycles of {job}"));
+            }
+        }
+    }
+    Ok(worst.1)
+}
+
 fn main() -> Outcome<()> {
     println!("| Job | Machine | Million cycles | Step, ms | Fast, ms | MB | A+, ms | GNU APL, ms | Fast ÷ A+ |");
     println!("| --- | --- |{}", " ---: |".repeat(7));
@@ -85,6 +113,8 @@ fn main() -> Outcome<()> {
     }
     let mean = (!ratios.is_empty()).then(|| ratios.iter().product::<f64>().powf(1.0 / ratios.len() as f64));
     println!("\nGeometric mean of ksu ÷ A+: {}", shown(mean, 2));
+
+    println!("Fast ÷ step, at its worst on a job of any length: {}", worst_short_job()?);
 
     let empty = tempfile::NamedTempFile::new()?;
     std::fs::write(&empty, "$off\n")?;

@@ -206,6 +206,27 @@ fn statements(forms: &'static [&'static str], leaves: &'static [&'static str]) -
     proptest::collection::vec(statement, 1..6).prop_map(|statements| statements.join("\n"))
 }
 
+/// X and Y are vectors of reals. The machines round these differently, but the two engines must not.
+const INEXACT_FORMS: &[&str] = &[
+    "X÷1+|⌽X",
+    "*1|X",
+    "⍟1+|X",
+    "1○X",
+    "¯3○X",
+    "(|X)*0.3",
+    "(9⍴X)+.×9⍴Y",
+    "(3⍴X)⌹3 3⍴9 1 2 1 8 3 2 1 7",
+    "!2|X",
+    "+\\X×○1",
+];
+
+/// A loop, so that each statement runs as host code too, on other numbers each time.
+fn loop_of_reals() -> impl Strategy<Value = String> {
+    const CHANGING: &[&str] = &["K÷3 ¯7 11", "K×0.1 1E¯9 ¯1234.5", "(⍳5)÷K"];
+    (statements(REAL_FORMS, REALS), statements(INEXACT_FORMS, CHANGING))
+        .prop_map(|(exact, inexact)| format!("∇RUN K\nL:{exact}\n{inexact}\n→(0<K←K-1)/L\n∇\nRUN 12\n"))
+}
+
 fn everywhere(job: &str) -> Vec<(Machine, Done)> {
     Machine::ALL
         .iter()
@@ -272,7 +293,7 @@ proptest! {
     }
 
     #[test]
-    fn both_engines_take_the_same_cycles(machine in select(Machine::ALL), job in program()) {
+    fn both_engines_take_the_same_cycles(machine in select(Machine::ALL), job in prop_oneof![program(), loop_of_reals()]) {
         let [stepped, compiled] = [None, Some(8)].map(|hot_threshold| {
             let rom = Rom::load(machine, "1M".parse().unwrap(), None).unwrap().compile_after(hot_threshold);
             run_rom(&rom, &format!("{DEFINITIONS}{START}{job}"))

@@ -122,6 +122,17 @@ fn what_cannot_be_used_is_status_2() {
 }
 
 #[test]
+fn stats_give_the_share_of_cycles_that_ran_as_host_code() {
+    let share = |engine| {
+        let job = "∇F N\n→0<N←N-1\n∇\nF 10000";
+        let stats = aplm(&["run", "--engine", engine, "--stats", "/dev/stdout", "-e", job], "").output;
+        serde_json::from_str::<serde_json::Value>(&stats).unwrap()["compiled_share"].as_f64().unwrap()
+    };
+    assert_eq!(share("step"), 0.0);
+    assert!((0.8..1.0).contains(&share("fast")));
+}
+
+#[test]
 fn the_cycle_limit_is_exact_and_stats_are_written() {
     let folder = TempDir::new().unwrap();
     let stats = file(&folder, "stats.json", "");

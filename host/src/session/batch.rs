@@ -68,6 +68,8 @@ pub struct Stats {
     pub peak_bytes: u64,
     /// Time taken, by the host's clock.
     pub seconds: f64,
+    /// The share of the cycles that ran as host code, from 0 to 1.
+    pub compiled_share: f64,
     /// Page faults, in virtual memory.
     #[doc(hidden)]
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -89,6 +91,7 @@ impl Stats {
             writes,
             peak_bytes: session.peak_bytes(),
             seconds: start.elapsed().as_secs_f64(),
+            compiled_share: session.board.engine.compiled_cycles() as f64 / cycles.max(1) as f64,
             page_faults: session.page_faults(),
             program_status: session.program_status(),
         }
@@ -97,7 +100,9 @@ impl Stats {
     /// Counts in another job.
     pub fn add(&mut self, other: &Self) {
         self.machine = other.machine;
+        let compiled = self.compiled_share * self.cycles as f64 + other.compiled_share * other.cycles as f64;
         self.cycles += other.cycles;
+        self.compiled_share = compiled / self.cycles.max(1) as f64;
         self.reads += other.reads;
         self.writes += other.writes;
         self.peak_bytes = self.peak_bytes.max(other.peak_bytes);

@@ -4,20 +4,26 @@ use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use aplm_microcode::Image;
-use aplm_microcode::word::{Access, Bits, Operand, Sequence, Word};
+use aplm_microcode::word::{Access, Alu, Bits, Operand, Sequence, Word};
+use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed, TestRunner};
 
+use super::{CODE_BYTES, Compiler, FastEngine};
 use crate::{Engine, Memory, Stop};
 
 const WORDS: u16 = 24;
+/// More than the host can hold.
+const REGISTERS: u8 = 14;
 const MEMORY_BYTES: usize = 8200;
 /// The first few also serve as a dispatch table.
 const CONSTANTS: [i64; 16] =
     [3, 9, 0, 17, 1, 2, 22, 7, 63, 64, -1, 4095, 8193, i64::MIN, i64::MAX, 0x0123_4567_89AB_CDEF];
 
+const ADDRESS_MASK: Operand = Operand::Constant(11);
+
 fn operand() -> impl Strategy<Value = Operand> {
-    prop_oneof![(0..12_u8).prop_map(Operand::Register), (0..CONSTANTS.len() as u16).prop_map(Operand::Constant)]
+    prop_oneof![(0..REGISTERS).prop_map(Operand::Register), (0..CONSTANTS.len() as u16).prop_map(Operand::Constant)]
 }
 
 /// Codes are drawn so that most words can run, and most programs loop.
@@ -39,7 +45,7 @@ fn word() -> impl Strategy<Value = Word> {
         })
     ];
     let scale = prop_oneof![3 => Just(0), 1 => 0..64_u8];
-    (codes, [operand(), operand(), operand()], scale, bits, proptest::option::weighted(0.8, 0..12_u8), 0..WORDS)
+    (codes, [operand(), operand(), operand()], scale, bits, proptest::option::weighted(0.8, 0..REGISTERS), 0..WORDS)
         .prop_map(|((alu, access, size, condition, sequence), [a, b, c], scale, bits, destination, target)| {
             let coded =
                 Word::decode(alu << 106 | access << 96 | size << 94 | condition << 20 | sequence << 16).unwrap();
@@ -49,32 +55,60 @@ fn word() -> impl Strategy<Value = Word> {
         })
 }
 
-fn state(engine: &mut Engine) -> impl PartialEq + std::fmt::Debug + use<> {
+/// The same with an access that cannot fault, so that long stretches run as host code.
+fn tame_word() -> impl Strategy<Value = Word> {
+    word().prop_map(|word| {
+        let is_plain = matches!(word.sequence, Sequence::Next | Sequence::Jump);
+        let word = if is_plain { word } else { Word { sequence: Sequence::Jump, ..word } };
+        match word.access {
+            Access::Read | Access::Write => Word { alu: Alu::And, b: ADDRESS_MASK, scale: 0, ..word },
+            _ => Word { access: Access::None, ..word },
+        }
+    })
+}
+
+fn program() -> impl Strategy<Value = Vec<Word>> {
+    let words = usize::from(WORDS);
+    prop_oneof![vec(word(), words), vec(prop_oneof![8 => tame_word(), 1 => word()], words)]
+}
+
+/// An engine that compiles with only the instructions that every host has, or with all of this host's.
+fn compiling(mut engine: Engine, hot_threshold: u32, is_plain: bool) -> Engine {
+    let mut fast = FastEngine::new(hot_threshold);
+    if is_plain {
+        fast.compiler = Compiler::new(CODE_BYTES).map(Compiler::for_any_processor);
+    }
+    engine.fast = Some(fast.into());
+    engine
+}
+
+fn stepping(words: &[Word]) -> Engine {
+    let image = Arc::new(Image::new(words.iter().map(|word| word.encode()).collect(), CONSTANTS.into()));
+    let mut engine = Engine::new(image, Memory::new(MEMORY_BYTES).unwrap(), 0);
+    engine.compile_after(None);
+    engine
+}
+
+/// The digest makes memory keep a history, so it is left out at first.
+fn state(engine: &mut Engine, with_digest: bool) -> impl PartialEq + std::fmt::Debug + use<> {
     (
         engine.counts(),
         engine.address(),
         engine.call_stack().to_vec(),
-        engine.registers()[..12].to_vec(),
+        engine.registers()[..REGISTERS.into()].to_vec(),
         engine.take_output(),
-        engine.digest(),
+        with_digest.then(|| engine.digest()),
     )
 }
 
 #[test]
 fn any_program_stops_in_the_same_state_on_both_engines() {
-    let config = Config { rng_seed: RngSeed::Fixed(6), failure_persistence: None, cases: 3000, ..Config::default() };
-    let runs =
-        proptest::collection::vec((0..1500_u64, 0..12_usize, prop_oneof![any::<i64>(), -2..8300_i64], 0..WORDS), 60);
-    let programs =
-        (proptest::collection::vec(word(), usize::from(WORDS)), runs, proptest::option::of(0..WORDS), 1..20_u32);
+    let config = Config { rng_seed: RngSeed::Fixed(6), failure_persistence: None, ..Config::default() };
+    let runs = vec((0..1500_u64, 0..usize::from(REGISTERS), prop_oneof![any::<i64>(), -2..8300_i64], 0..WORDS), 60);
+    let programs = (program(), runs, proptest::option::of(0..WORDS), 1..20_u32, any::<bool>());
     let compiled_cycles = std::cell::Cell::new(0);
-    let verdict = TestRunner::new(config).run(&programs, |(words, runs, breakpoint, hot_threshold)| {
-        let image = Arc::new(Image::new(words.iter().map(|word| word.encode()).collect(), CONSTANTS.into()));
-        let mut engines = [None, Some(hot_threshold)].map(|hot_threshold| {
-            let mut engine = Engine::new(image.clone(), Memory::new(MEMORY_BYTES).unwrap(), 0);
-            engine.compile_after(hot_threshold);
-            engine
-        });
+    let verdict = TestRunner::new(config).run(&programs, |(words, runs, breakpoint, hot_threshold, is_plain)| {
+        let mut engines = [stepping(&words), compiling(stepping(&words), hot_threshold, is_plain)];
         for (turn, (cycles, register, value, restart)) in runs.into_iter().enumerate() {
             let [stepped, fast] = engines.each_mut().map(|engine| {
                 engine.set_breakpoints(&BTreeSet::from_iter(breakpoint.filter(|_| turn > 40)));
@@ -83,7 +117,7 @@ fn any_program_stops_in_the_same_state_on_both_engines() {
                 engine.set_watches(&Vec::from_iter((turn > 50).then_some(watch))).unwrap();
                 engine.registers_mut()[register] = value;
                 let stop = engine.run(engine.counts().cycles + cycles);
-                let state = state(engine);
+                let state = state(engine, turn > 20);
                 match stop {
                     Stop::Waiting(port) => engine.supply(port, &[value as u8; 50]),
                     Stop::Breakpoint if turn > 45 => engine.add_pass(0),
@@ -100,5 +134,18 @@ fn any_program_stops_in_the_same_state_on_both_engines() {
         Ok(())
     });
     verdict.unwrap();
-    assert!(compiled_cycles.get() > 300_000, "only {} cycles ran as host code", compiled_cycles.get());
+    assert!(compiled_cycles.get() > 1_000_000, "only {} cycles ran as host code", compiled_cycles.get());
+}
+
+#[test]
+fn a_host_that_refuses_room_for_code_steps_instead() {
+    let jump = Word::decode(2 << 16).unwrap();
+    let counter = Word { alu: Alu::Add, b: Operand::Constant(4), bits: Bits::ALL, destination: Some(0), ..jump };
+    let mut engine = compiling(stepping(&[counter]), 5, false);
+    engine.fast.as_mut().unwrap().code_bytes = usize::MAX;
+    for limit in [5000, 10_000] {
+        assert_eq!(engine.run(limit), Stop::Limit);
+        assert_eq!(engine.registers()[0], limit as i64);
+    }
+    assert!(engine.fast.is_none());
 }

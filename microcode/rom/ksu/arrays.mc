@@ -8,9 +8,9 @@ pub inline count(array) = array.count
 pub inline elements(array) = array.elements
 
 pub inline rank(array) -> rank {
-    let shape = array.shape
-    if shape != 0 { return shape.count }
-    return array.form >> 1
+    let rank = array.form >> 1
+    if rank <= 1 { return rank }
+    return array.shape.count
 }
 
 pub inline extent(array, axis) -> length {

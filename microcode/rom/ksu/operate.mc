@@ -15,7 +15,18 @@ pub inline dyadic_operation() {
         if fits_integer(result) { return replace_with_integer(a, b, result) }
     }
     if function == COMMA and is_assigned_back(a) { return replace(3, keep(appended(a, b, operator.content))) }
-    replace(3, keep(dyadic(function, operator.content, a, b)))
+    let result = keep(dyadic(function, operator.content, a, b))
+    release(a)
+    pop(1)
+    replace_operation(b, result)
+}
+
+/// The top items are an operator and its right argument `b`.
+inline replace_operation(b, result) {
+    discard()
+    release(b)
+    pop(1)
+    push(head(OPERAND, 0), result)
 }
 
 /// Whether the result goes straight to the name that `a`, the top item, came from, and nothing else has `a`.
@@ -58,7 +69,7 @@ pub routine backspace() {
 /// Applies the operator on top to the value under it, after the backspace (action 2).
 pub routine monadic_operation() {
     let function, axis, b = stack.primitive, stack.content, item(1).content
-    if function < EXECUTE { return replace(2, keep(monadic(function, axis, b))) }
+    if function < EXECUTE { return replace_operation(b, keep(monadic(function, axis, b))) }
     if axis != 0 { raise TAKES_NO_AXIS }
     match function {
         EXECUTE => execute_text(b)

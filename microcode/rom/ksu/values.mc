@@ -30,7 +30,7 @@ pub inline halfwords_for(bytes) = (Value.elements - Value.shape + bytes + 1) >> 
 /// A block with `bytes` after its descriptor, and one reference.
 pub routine new_block(descriptor, count, bytes) -> block {
     let halfwords = halfwords_for(bytes)
-    let block = allocate(size(address) + 2 * halfwords) - Value.references
+    let block = allocate_recycled(size(address) + 2 * halfwords) - Value.references
     block.references = 1
     block.shape = 0
     block.halfwords = halfwords
@@ -55,8 +55,8 @@ routine destroy(block) {
         return
     }
     let shape = block.shape
-    free(block + Value.references)
+    recycle(block + Value.references)
     if shape == 0 { return }
     shape.references -= 1
-    if shape.references == 0 { free(shape + Value.references) }
+    if shape.references == 0 { recycle(shape + Value.references) }
 }

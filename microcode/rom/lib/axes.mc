@@ -50,6 +50,7 @@ pub routine start_resized(array, axis, length) {
 pub routine check_same_shape(a, b) {
     let rank = rank(a)
     if rank != rank(b) { raise RANKS_DIFFER }
+    if rank == 1 and count(a) == count(b) { return }
     for axis in 0..rank {
         if extent(a, axis) != extent(b, axis) { raise LENGTHS_DIFFER }
     }

@@ -6,12 +6,23 @@ pub routine catenate(a, b, written_axis) -> result {
     if written_axis != 0 {
         let number = axis_number(written_axis)
         if not fits_integer(near_integer(number)) { return laminate(a, b, number) }
+    } else if rank(a) <= 1 and rank(b) <= 1 {
+        return end_to_end(a, b)
     }
     let model = higher_ranked(a, b)
     let axis = chosen_axis(written_axis, LAST_AXIS, rank(model))
     let a_length, b_length = length_to_join(a, model, axis), length_to_join(b, model, axis)
     start_resized(model, axis, a_length + b_length)
     return join(a, a_length, b, b_length, axis)
+}
+
+inline end_to_end(a, b) -> vector {
+    let kind, length = common_kind(a, b), count(a) + count(b)
+    if length > LARGEST_INTEGER { raise WORKSPACE_FULL }
+    let vector = make_vector(kind, length)
+    let middle = copy_row(kind, elements(vector), elements(as_kind(kind, a)), count(a))
+    copy_row(kind, middle, elements(as_kind(kind, b)), count(b))
+    return vector
 }
 
 inline higher_ranked(a, b) -> array {

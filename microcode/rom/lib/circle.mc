@@ -11,6 +11,7 @@ table TWO_OVER_PI = [
 pub inline right_angle() = halved(wide_pi())
 
 pub routine circle(number, x) -> result {
+    if number == 1 or number == 2 { return narrowed(sine(number - 1, x)) }
     let m, p = widened(x)
     match number {
         -7 => {
@@ -30,8 +31,6 @@ pub routine circle(number, x) -> result {
         }
         -1 => m, p = angle(other_leg(wide_one(), m, p), m, p)
         0 => m, p = other_leg(wide_one(), m, p)
-        1 => m, p = sine(0, x)
-        2 => m, p = sine(1, x)
         3 => m, p = wide_divide(sine(0, x), sine(1, x))
         4 => m, p = square_root(wide_add(wide_one(), squared(m, p)))
         5 => m, p = hyperbolic_sine(m, p)
@@ -75,12 +74,23 @@ routine sine(right_angles, x) -> m, p {
     return sine_near(right_angles + more, m, p)
 }
 
+table COSINE_SERIES = [
+    over_factorial(0), over_factorial(2), over_factorial(4), over_factorial(6), over_factorial(8),
+    over_factorial(10), over_factorial(12), over_factorial(14), over_factorial(16), over_factorial(18),
+]
+table SINE_SERIES = [
+    over_factorial(1), over_factorial(3), over_factorial(5), over_factorial(7), over_factorial(9),
+    over_factorial(11), over_factorial(13), over_factorial(15), over_factorial(17), over_factorial(19),
+]
+
 /// The same, for |x| up to 1.
 pub routine sine_near(right_angles, m, p) -> m, p {
+    let square = small_square(m, p)
+    if bits_before_point(m, p) > 0 { square = -1 }  // as near to 1 as it can be
     if (right_angles & 1) == 1 {
-        m, p = factorial_series(m, p, 1, -1)
+        m, p = wide(polynomial(COSINE_SERIES, size(COSINE_SERIES), square, -1), FIXED_POWER)
     } else {
-        m, p = wide_multiply(m, p, factorial_series(m, p, 2, -1))
+        m, p = times_fixed(m, p, polynomial(SINE_SERIES, size(SINE_SERIES), square, -1))
     }
     if (right_angles & 2) == 2 { m = -m }
     return m, p

@@ -10,9 +10,10 @@ pub routine replicate(counts, array, axis) -> result {
         return kept_or_not(int[elements(counts)], array)
     }
     let _, length, _ = around_axis(array, axis)
-    let total, negatives = 0, 0
+    let total, negatives, all_bits = 0, 0, 0
     for place in elements(counts)..end_of(counts) by size(int) {
         let copies = int[place]
+        all_bits |= copies
         if copies < 0 {
             negatives += 1
             copies = -copies
@@ -20,6 +21,7 @@ pub routine replicate(counts, array, axis) -> result {
         total += copies
         tally fetch
     }
+    if below(all_bits, 2) and rank(array) <= 1 and length == count(counts) { return compressed(counts, total, array) }
     if count(counts) == 1 { return spread(counts, length, total * length, array, axis, 1) }
     if length != 1 and length != count(counts) and length != count(counts) - negatives { raise LENGTHS_DIFFER }
     return spread(counts, count(counts), total, array, axis, length == count(counts))
@@ -30,6 +32,25 @@ inline kept_or_not(truth, scalar) -> vector {
     let vector = make_vector(kind(scalar), truth)
     if truth { store(kind(scalar), elements(vector), load(kind(scalar), elements(scalar))) }
     return vector
+}
+
+/// Every element is stored, and the place moves on only if it is kept. So there is no branch to mispredict.
+inline compressed(mask, total, vector) -> result {
+    let kind = kind(vector)
+    let result = make_vector(kind, total)
+    let to, end, from, truth = elements(result), end_of(result), elements(vector), elements(mask)
+    match kind {
+        each INTEGER, REAL, CHARACTER => while to != end {
+            store(kind, to, load(kind, from))
+            to += int[truth] * element_bytes(kind)
+            from += element_bytes(kind)
+            truth += size(int)
+        }
+    }
+    // They are counted as a machine with a branch would make them.
+    tally_fetches(count(mask))
+    tally_moves(total)
+    return result
 }
 
 pub routine expand(mask, array, axis) -> result {

@@ -85,6 +85,13 @@ pub inline of_reals(function, a, b) -> result {
     }
 }
 
+pub routine real_result(function, a, b) -> result {
+    match function {
+        each PLUS..=BINOMIAL, LESS..=NOT_EQUAL => return of_reals(function, a, b)
+        AND..=NOR => return ONE * integer_result(function, truth_of(a), truth_of(b))
+    }
+}
+
 test "a residue has the sign of its left argument" {
     assert integer_result(RESIDUE, 3, -7) == 2
     assert integer_result(RESIDUE, -3, 7) == -2

@@ -1,6 +1,6 @@
-// Grade, by a stable merge sort.
+// Grade, by one of two stable sorts: merging, or for a long list a digit of the keys at a time.
 
-import lib/base, lib/shape
+import lib/base, lib/shape, lib/storage
 
 /// Sorts the rows of an array that has more than one axis, by its last column first.
 pub routine grade(array, descending) -> indices {
@@ -36,6 +36,59 @@ pub routine fill_keys(keys, from, stride, flip) {
 
 /// Sorts the indices in `order` by their keys. The two vectors may change places.
 pub routine sort(keys, order, spare) -> order, spare {
+    if count(order) < MANY_KEYS or stack - heap_end < (8 << MOST_DIGIT_BITS) { return merge_sort(keys, order, spare) }
+    let earlier = temporaries_mark()
+    if kind(keys) == INTEGER {
+        order, spare = radix_sort(int, keys, order, spare)
+    } else {
+        order, spare = radix_sort(long, keys, order, spare)
+    }
+    drop_temporaries_since(earlier)
+    return order, spare
+}
+
+const MANY_KEYS = 256
+const MOST_DIGIT_BITS = 11
+
+/// The lowest digit goes first. Only as many are needed as tell the least key from the greatest.
+inline radix_sort(key, keys, order, spare) -> order, spare {
+    let first, least, greatest = elements(keys), key[elements(keys)], key[elements(keys)]
+    for index in 1..count(keys) {
+        least, greatest = min(least, key[first, index]), max(greatest, key[first, index])
+        tally fetch
+    }
+    let key_bits = 64 - leading_zeros(greatest - least)
+    let digit_bits = min(63 - leading_zeros(count(order)), MOST_DIGIT_BITS)
+    let mask, buckets = (1 << digit_bits) - 1, make_vector(INTEGER, 1 << digit_bits)
+    for shift in 0..key_bits by digit_bits {
+        let places, to = elements(filled(buckets, 0)), elements(spare)
+        for place in elements(order)..end_of(order) by size(int) {
+            int[places, ((key[first, int[place]] - least) >>> shift) & mask] += 1
+            tally fetch, fetch, fetch, store
+        }
+        start_buckets(buckets)
+        for place in elements(order)..end_of(order) by size(int) {
+            let index = int[place]
+            let bucket = places + ((((key[first, index] - least) >>> shift) & mask) << 2)
+            let position = int[bucket]
+            int[to, position], int[bucket] = index, position + 1
+            tally fetch, fetch, fetch, store, store
+        }
+        order, spare = spare, order
+    }
+    return order, spare
+}
+
+/// Replaces each bucket's count with the total of those before it.
+routine start_buckets(buckets) {
+    let total = 0
+    for bucket in elements(buckets)..end_of(buckets) by size(int) {
+        int[bucket], total = total, total + int[bucket]
+        tally fetch, store
+    }
+}
+
+routine merge_sort(keys, order, spare) -> order, spare {
     let bytes, run = count(order) * size(int), size(int)
     while run < bytes {
         for start in 0..bytes by 2 * run {

@@ -19,7 +19,23 @@ pub inline add_subscript(subscript) {
 
 inline subscript(axis) = address[LIBRARY.subscripts, axis]
 
+/// The element that integer scalar subscripts choose; or 0 if they are anything else, or out of range.
+routine chosen_element(array) -> place {
+    if subscript_count != rank(array) { return 0 }
+    let index = 0
+    for axis in 0..subscript_count {
+        let given, length = subscript(axis), extent(array, axis)
+        if given == 0 or kind(given) != INTEGER or rank(given) != 0 { return 0 }
+        let position = int[elements(given)] - index_origin
+        if not below(position, length) { return 0 }
+        index = index * length + position
+    }
+    return elements(array) + index * element_bytes(kind(array))
+}
+
 pub routine fetch_indexed(array) -> result {
+    let place = chosen_element(array)
+    if place != 0 { return make_scalar(kind(array), load(kind(array), place)) }
     check_subscripts(array)
     let result = make_shaped(kind(array))
     transfer(FETCHING, array, elements(result), element_bytes(kind(array)))
@@ -29,6 +45,13 @@ pub routine fetch_indexed(array) -> result {
 /// Gives `array` with the chosen elements replaced. If `may_change` it is changed in place,
 /// unless it has to become real. Nothing is changed before everything has been checked.
 pub routine store_indexed(array, may_change, source) -> result {
+    if may_change and count(source) == 1 and kind(source) == kind(array) {
+        let place = chosen_element(array)
+        if place != 0 {
+            store(kind(array), place, load(kind(array), elements(source)))
+            return array
+        }
+    }
     let chosen = check_subscripts(array)
     if count(source) != 1 { check_fits_selection(source) }
     if chosen == 0 { return array }

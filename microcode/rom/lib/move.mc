@@ -6,7 +6,20 @@ import lib/cells, lib/tallies, lib/work_area
 pub routine copy_bytes(to, from, bytes) {
     let in_longs = bytes & -8
     for offset in 0..in_longs by 8 { long[to + offset] = long[from + offset] }
+    if in_longs == bytes { return }
+    if bytes - in_longs == size(word) {
+        word[to + in_longs] = word[from + in_longs]
+        return
+    }
     for offset in in_longs..bytes { byte[to + offset] = byte[from + offset] }
+}
+
+/// Copies `count` elements that lie in a row, and gives the place after the copy.
+pub inline copy_row(kind, to, from, count) -> end {
+    let bytes = count * element_bytes(kind)
+    copy_bytes(to, from, bytes)
+    tally_moves(count)
+    return to + bytes
 }
 
 /// A `from_step` of 0 repeats one element.

@@ -1,6 +1,6 @@
 // Outer and inner product.
 
-import lib/base, lib/reduce, lib/strips
+import lib/base, lib/dot, lib/reduce, lib/strips
 
 bits Product { reducer: 0..=7, combiner: 8..=15 }
 
@@ -52,6 +52,9 @@ routine inner_rows(product, kind, a, b) -> result {
     let result = make_shaped(kind)
     if count(result) == 0 { return result }
     let bytes, a_step, b_step = element_bytes(kind), count(a) != 1, count(b) != 1
+    if a_step and b_step and is_fused(product.reducer, product.combiner, kind) {
+        return result * dot_each(product, result, a, b, length, columns * bytes)
+    }
     let terms = 0
     if columns == 1 { terms = elements(make_vector(kind, length)) } else { terms = elements(make_vector(kind, columns)) }
     let row = elements(a)
@@ -72,4 +75,16 @@ routine inner_rows(product, kind, a, b) -> result {
         row += length * bytes
     }
     return result
+}
+
+inline dot_each(product, result, a, b, length, row_bytes) -> fits {
+    let kind, row = kind(result), elements(a)
+    for to in elements(result)..end_of(result) by row_bytes {
+        for column in 0..row_bytes by element_bytes(kind) {
+            let right = elements(b) + column
+            if not dot(product.reducer, product.combiner, kind, to + column, row, right, row_bytes, length) { return 0 }
+        }
+        row += length * element_bytes(kind)
+    }
+    return 1
 }

@@ -58,7 +58,11 @@ pub routine scaled_real(sign, mantissa, power) -> x {
 }
 
 pub routine real_of(integer) -> x {
-    return rounded(sign_of(integer), absolute(integer), 0)
+    if integer == 0 { return 0 }
+    let magnitude = absolute(integer)
+    let spare_digits = (leading_zeros(magnitude) - 8) >> 2
+    if spare_digits < 0 { return scaled_real(sign_of(integer), magnitude, 0) }
+    return (sign_of(integer) | (magnitude << (spare_digits << 2))) + ((WHOLE_EXPONENT - spare_digits) << Real.exponent)
 }
 
 pub routine real_add(a, b) -> sum {

@@ -8,7 +8,8 @@ pub inline along(function, axis) = function | (axis << Along.axis)
 
 pub routine reduce(function, array, axis) -> result {
     if rank(array) == 0 { return array }
-    start_without(array, axis)
+    start_shape()
+    if rank(array) > 1 { add_extents_without(array, axis) }
     match extent(array, axis) {
         0 => return identities(function)
         1 => return copy_elements(make_shaped(kind(array)), array)
@@ -19,8 +20,7 @@ pub routine reduce(function, array, axis) -> result {
     }
 }
 
-inline start_without(array, axis) {
-    start_shape()
+inline add_extents_without(array, axis) {
     add_extents(array, 0, axis)
     add_extents(array, axis + 1, rank(array))
 }

@@ -9,6 +9,10 @@ pub routine reversed(array, axis) -> result {
     let blocks, length, cell = around_axis(array, axis)
     let bytes = element_bytes(kind)
     let cell_bytes = cell * bytes
+    if blocks * cell == 1 {
+        move(kind, elements(result), bytes, end_of(array) - bytes, -bytes, length)
+        return result
+    }
     set_walk(0, blocks, length * cell_bytes, length * cell_bytes)
     set_walk(1, length, cell_bytes, -cell_bytes)
     set_walk(2, cell, bytes, bytes)

@@ -3,9 +3,32 @@
 import lib/base, lib/elements, lib/exponential, lib/gamma, lib/random, lib/strips, lib/wide
 
 pub routine dyadic_scalar(function, a, b) -> result {
-    if count(a) != 1 and count(b) != 1 { check_same_shape(a, b) }
+    if count(a) != 1 {
+        if count(b) != 1 { check_same_shape(a, b) }
+    } else if count(b) == 1 and kind(a) != CHARACTER and kind(b) != CHARACTER {
+        return of_single_numbers(function, a, b)
+    }
     a, b = as_numbers(function, a, b)
     return settled(function, in_integers_or_reals(element_by_element, function, a, b))
+}
+
+/// Loops test and count with these, so they are spared the setting up of a strip.
+inline of_single_numbers(function, a, b) -> result {
+    let kind, number = INTEGER, TOO_WIDE
+    if kind(a) == INTEGER and kind(b) == INTEGER { number = integer_result(function, int[elements(a)], int[elements(b)]) }
+    if not fits_integer(number) {
+        number = real_result(function, only_real(a), only_real(b))
+        if gives_truth(function) { number = number != 0 } else { kind = REAL }
+    }
+    if rank(b) > rank(a) or (rank(b) == rank(a) and is_expendable(b)) { a = b }
+    if not (is_expendable(a) and kind(a) == kind) { a = make_like(kind, a) }
+    if kind == REAL { long[elements(a)] = number } else { int[elements(a)] = number }
+    return a
+}
+
+inline only_real(array) -> x {
+    if kind(array) == REAL { return long[elements(array)] }
+    return real_of(int[elements(array)])
 }
 
 routine element_by_element(function, kind, a, b) -> result {

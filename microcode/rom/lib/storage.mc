@@ -53,9 +53,11 @@ pub inline note_peak() {
     peak_bytes = max(peak_bytes, bytes_in_use())
 }
 
+inline bytes_for(wanted) = max((wanted + (Block.contents + GRAIN - 1)) & -GRAIN, SMALL_BLOCK)
+
 /// Finds room for `wanted` bytes. The block is no smaller than SMALL_BLOCK.
 pub routine allocate(wanted) -> contents {
-    let bytes = max((wanted + Block.contents + GRAIN - 1) & -GRAIN, SMALL_BLOCK)
+    let bytes = bytes_for(wanted)
     if bytes > stack_base { raise WORKSPACE_FULL }
     let block = find_room(bytes, MOST_TRIES)
     if block == 0 {
@@ -78,6 +80,31 @@ pub inline allocate_small() -> contents {
 pub inline free_small(contents) {
     address[contents] = spare_blocks
     spare_blocks = contents
+}
+
+/// Short arrays come and go with every primitive. Their blocks are not split and joined each time, but
+/// wait in a list for each size, still tagged as used, though not counted in `heap_bytes`.
+inline short_list(bytes) = LIBRARY + Library.short_lists + (bytes >> 1)
+const LONG_BLOCK = SHORT_SIZES * GRAIN
+
+/// As `allocate`, for a block that `recycle` will free.
+pub inline allocate_recycled(wanted) -> contents {
+    let bytes = bytes_for(wanted)
+    if bytes >= LONG_BLOCK { return allocate(wanted) }
+    let contents = address[short_list(bytes)]
+    if contents == 0 { return allocate(wanted) }
+    address[short_list(bytes)] = address[contents]
+    heap_bytes += bytes
+    note_peak()
+    return contents
+}
+
+pub inline recycle(contents) {
+    let bytes = block_bytes(contents - Block.contents)
+    if bytes >= LONG_BLOCK { return free(contents) }
+    address[contents] = address[short_list(bytes)]
+    address[short_list(bytes)] = contents
+    heap_bytes -= bytes
 }
 
 pub routine free(contents) {
@@ -115,6 +142,14 @@ pub routine give_back_spares() {
         let contents = spare_blocks
         spare_blocks = address[contents]
         free(contents)
+    }
+    for bytes in SMALL_BLOCK..LONG_BLOCK by GRAIN {
+        while address[short_list(bytes)] != 0 {
+            let contents = address[short_list(bytes)]
+            address[short_list(bytes)] = address[contents]
+            heap_bytes += bytes
+            free(contents)
+        }
     }
 }
 
@@ -219,6 +254,17 @@ test "spare blocks are given back when room runs short" {
     free_small(first)
     free_small(second)
     assert allocate(0xF0) == first
+}
+
+test "a short block is recycled for its own size, or for any when room runs short" {
+    start_storage(0x4000, 0x4100)
+    let first, second = allocate_recycled(60), allocate_recycled(60)
+    recycle(first)
+    assert allocate_recycled(60) == first
+    recycle(first)
+    recycle(second)
+    assert heap_bytes == 0
+    assert allocate_recycled(0xF0) == first
 }
 
 test "the heap stops at the stack" raises WORKSPACE_FULL {

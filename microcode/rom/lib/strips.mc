@@ -48,7 +48,7 @@ pub routine fold(function, kind, to, from, length, cell) -> fits {
     let bytes = element_bytes(kind)
     let cell_bytes = cell * bytes
     let last = from + (length - 1) * cell_bytes
-    move(kind, to, bytes, last, bytes, cell)
+    copy_row(kind, to, last, cell)
     if cell == 1 { return fold_row(function, kind, to, from, last) }
     while last != from {
         last -= cell_bytes
@@ -99,8 +99,16 @@ pub inline in_integers_or_reals(attempt, operation, a, b) -> result {
 
 /// Truth values that were worked out in reals are kept as integers.
 pub inline settled(function, result) -> array {
-    if gives_truth(function) { return as_integers(result) }
+    if gives_truth(function) and kind(result) != INTEGER { return truths_as_integers(result) }
     return result
+}
+
+routine truths_as_integers(reals) -> truths {
+    let truths = make_like(INTEGER, reals)
+    let to, from = elements(truths), elements(reals)
+    if count(reals) != 1 { tally_moves(count(reals)) }
+    for index in 0..count(reals) { int[to, index] = long[from, index] != 0 }
+    return truths
 }
 
 /// Numbers on which `function` gives what it would on `a` and `b`, which may hold characters.

@@ -25,6 +25,7 @@ inline old_extent(array, axis) -> length {
 routine cut(counts, array, is_drop) -> result {
     let rank = count(counts)
     if rank == 0 { return array }
+    if rank == 1 { return cut_vector(int[elements(counts)], array, is_drop) }
     start_shape()
     for axis in 0..rank {
         let length = absolute(int[elements(counts), axis])
@@ -52,5 +53,20 @@ routine cut(counts, array, is_drop) -> result {
     }
     if is_padded { filled(result, filler(kind)) }
     move_box(kind, rank, to, from)
+    return result
+}
+
+inline cut_vector(amount, vector, is_drop) -> result {
+    let kind, old, new = kind(vector), count(vector), absolute(amount)
+    if is_drop { new = max(old - new, 0) }
+    if new > LARGEST_INTEGER { raise WORKSPACE_FULL }
+    let result, kept = make_vector(kind, new), min(old, new)
+    if new > old { filled(result, filler(kind)) }
+    let to, from = elements(result), elements(vector)
+    if (amount < 0) != is_drop {
+        to += (new - kept) * element_bytes(kind)
+        from += (old - kept) * element_bytes(kind)
+    }
+    copy_row(kind, to, from, kept)
     return result
 }

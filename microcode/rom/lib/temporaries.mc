@@ -27,8 +27,13 @@ pub inline drop_temporaries() = drop_temporaries_since(0)
 
 /// Ends a primitive. The caller gets a reference to `result`, which may be an argument.
 pub inline keep(result) -> result {
-    retain(result)
-    drop_temporaries()
+    // Most often it is the last that was made, and the list's reference will do.
+    if temporary_count != 0 and address[LIBRARY.temporaries - size(address), temporary_count] == result {
+        temporary_count -= 1
+    } else {
+        retain(result)
+    }
+    if temporary_count != 0 { drop_temporaries() }
     return result
 }
 

@@ -15,6 +15,12 @@ pub inline tolerably_less(a, b) = order_of(a) < order_of(b) and not tolerably_eq
 pub routine real_floor(x) -> floor {
     if is_huge(x) { return x }
     if x.magnitude <= tolerance { return 0 }
+    if x >= ONE {
+        // Unless x is close below an integer, the digits after its point are just dropped.
+        let unit = 1 << -binary_power(x)
+        let part = x & (unit - 1)
+        if ((unit - part) >> 1) > high_product(x.fraction + 1, tolerance_fraction) + 1 { return x - part }
+    }
     let integer = nearest_integer(x)
     let nearest = real_of(integer)
     if tolerably_less(x, nearest) { return real_of(integer - 1) }

@@ -75,27 +75,70 @@ pub inline wide_less(am, ap, bm, bp) -> truth {
     return difference < 0
 }
 
-/// Newton's method, from above. m is not negative.
+/// Newton's method, which doubles the good bits each time: to 16 with short divisions, and then to 64.
+/// m is not negative.
 pub routine square_root(m, p) -> m, p {
     if m == 0 { return m, p }
     m >>= p & 1
-    let root = (1 << 63) - 1
-    for _ in 0..6 {
-        root = (root + high_quotient(m, root)) >>> 1
-    }
-    return wide(root, ((p + 1) >> 1) - 32)
+    let top = m >> 30
+    let root = (MIDDLE_ROOT + high_product(top, high_quotient(1, MIDDLE_ROOT))) >> 1
+    root = (root + top / root) >> 1
+    root = (root + top / root) << 46
+    root = (root >>> 1) + (high_quotient(m, root) >>> 1)
+    return wide((root >>> 2) + (high_quotient(m, root) >>> 2), ((p + 1) >> 1) - 31)
 }
+
+/// The root of 2^31, the middle of what `top` may be.
+const MIDDLE_ROOT = 46341
+
+/// c0 + sign x (c1 + sign x (c2 + ...)) by Horner's rule, from the first `terms` of `coefficients`.
+/// x is a fraction of 2^64, and the rest is in fixed point.
+pub inline polynomial(coefficients, terms, x, sign) -> sum {
+    let sum = 0
+    for term in reverse 0..terms {
+        if sign > 0 { sum = coefficients[term] + high_product(x, sum) } else { sum = coefficients[term] - high_product(x, sum) }
+    }
+    return sum
+}
+
+/// x² as a fraction of 2^64, for |x| below 1.
+pub inline small_square(m, p) -> square {
+    let magnitude = fixed(absolute(m), p + 2)
+    return high_product(magnitude, magnitude)
+}
+
+/// The product with a fixed-point number from a half to just over 1.
+pub routine times_fixed(m, p, factor) -> m, p {
+    let magnitude = high_product(absolute(m) << 2, factor)
+    if m < 0 { magnitude = -magnitude }
+    return wide(magnitude, p)
+}
+
+inline over(n) = FIXED_ONE / n
+
+/// In fixed point.
+pub inline over_factorial(n) = over(FACTORIALS[n])
+
+table FACTORIALS = [
+    1, 1, 2, 6, 24, 120, 720, 5040, 40_320, 362_880, 3_628_800, 39_916_800, 479_001_600, 6_227_020_800,
+    87_178_291_200, 1_307_674_368_000, 20_922_789_888_000, 355_687_428_096_000, 6_402_373_705_728_000,
+    121_645_100_408_832_000,
+]
+
+table ODD_RECIPROCALS = [
+    over(1), over(3), over(5), over(7), over(9), over(11), over(13), over(15), over(17), over(19), over(21),
+    over(23), over(25), over(27), over(29), over(31), over(33), over(35), over(37), over(39), over(41), over(43),
+    over(45), over(47), over(49), over(51), over(53), over(55), over(57), over(59), over(61), over(63), over(65),
+]
 
 /// x × (1 + sign x²/3 + x⁴/5 + sign x⁶/7 ...): the inverse hyperbolic tangent of x if `sign`
 /// is 1, and its inverse tangent if `sign` is -1. For |x| up to a half.
 pub routine inverse_tangent_series(m, p, sign) -> m, p {
-    let square = fixed(squared(m, p))
-    let sum = 0
-    let bits_gained = max(leading_zeros(square) - 2, 2)
-    for term in reverse 0..64 / bits_gained + 1 {
-        sum = FIXED_ONE / (2 * term + 1) + sign * fixed_product(square, sum)
+    let square = small_square(m, p)
+    let terms = 60 / max(leading_zeros(square), 2) + 2
+    match sign {
+        each -1, 1 => return times_fixed(m, p, polynomial(ODD_RECIPROCALS, terms, square, sign))
     }
-    return wide_multiply(m, p, wide(sum, FIXED_POWER))
 }
 
 /// 1 + sign x²/(n(n+1)) × (1 + sign x²/((n+2)(n+3)) × ...), for |x| up to 1. It is cos x if n

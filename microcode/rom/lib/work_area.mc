@@ -13,6 +13,9 @@ pub record Walk {
 /// A primitive makes at most one temporary for each axis, and a few more.
 const MOST_TEMPORARIES = MOST_AXES + 16
 
+/// How many sizes of block storage keeps apart, for short arrays.
+pub const SHORT_SIZES = 32
+
 pub record Library {
     interrupt: long  // set by the host
     free_lists: area(32 * size(address))
@@ -22,6 +25,7 @@ pub record Library {
     walks: area(MOST_AXES * size(Walk))
     digits: area(20)
     lone_column: area(8)
+    short_lists: area(SHORT_SIZES * size(address))
 }
 
 /// Nothing lives at address 0, which means "none".

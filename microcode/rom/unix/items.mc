@@ -37,7 +37,7 @@ pub inline number_in(scalar) = long[scalar.dim]
 /// An item with one reference, whose dimensions are yet to be set.
 pub routine new_item(kind, rank, count) -> item {
     let before_data = Item.dim + rank * size(int)
-    let item = allocate(before_data + count * element_bytes(kind))
+    let item = allocate_recycled(before_data + count * element_bytes(kind))
     describe(item, rank, count, item + before_data)
     item.type = kind
     return item
@@ -84,7 +84,7 @@ pub inline release_in_line(item) {
     } else if item.rank == 0 {
         free_small(item)
     } else {
-        free(item)
+        recycle(item)
     }
 }
 

@@ -6,13 +6,23 @@ use crate::machines::interface::{HeapBlock, MachineError, MachineResult, View};
 
 const FREE_LISTS: i64 = 32;
 
+/// The first member of each list of recycled blocks. An earlier ROM has no such lists.
+fn short_lists(view: View) -> MachineResult<Vec<i64>> {
+    let Ok(sizes) = view.constant("SHORT_SIZES") else { return Ok(Vec::new()) };
+    let (cell, lists) =
+        (view.constant("ADDRESS_BYTES")?, view.constant("LIBRARY")? + view.constant("Library.short_lists")?);
+    (0..sizes).map(|size| view.cell(lists + size * cell, cell)).collect()
+}
+
 /// The blocks of the heap, as far as their tags make sense. A spare one counts as free.
 pub fn blocks(view: View) -> MachineResult<Vec<HeapBlock>> {
     let (cell, contents, end) =
         (view.constant("ADDRESS_BYTES")?, view.constant("Block.contents")?, view.register("heap_end")?);
-    let (mut spares, mut spare) = (BTreeSet::new(), view.register("spare_blocks")?);
-    while spare != 0 && spares.insert(spare - contents) {
-        spare = view.cell(spare, cell).unwrap_or(0);
+    let mut spares = BTreeSet::new();
+    for mut spare in short_lists(view)?.into_iter().chain([view.register("spare_blocks")?]) {
+        while spare != 0 && spares.insert(spare - contents) {
+            spare = view.cell(spare, cell).unwrap_or(0);
+        }
     }
     let (mut blocks, mut block) = (Vec::new(), view.register("heap_start")?);
     while let Some(tag) = view.cell(block, cell).ok().filter(|tag| block < end && tag & !3 > 0) {
@@ -50,6 +60,12 @@ pub fn used_blocks(view: View) -> MachineResult<BTreeSet<i64>> {
         }
         (block, follows_free) = (block + bytes, is_free);
     }
+    for first in short_lists(view)? {
+        strike_off(&mut used, first, |member| {
+            used_bytes -= view.field(member - contents, "Block.tag")? & !3;
+            view.cell(member, cell)
+        })?;
+    }
     if used_bytes != view.register("heap_bytes")? {
         return Err(MachineError::Corrupt(format!(
             "the blocks in use have {used_bytes} bytes, which is not what the heap counts"
@@ -70,7 +86,7 @@ pub fn used_blocks(view: View) -> MachineResult<BTreeSet<i64>> {
 fn strike_off(
     blocks: &mut BTreeSet<i64>,
     mut member: i64,
-    next: impl Fn(i64) -> MachineResult<i64>,
+    mut next: impl FnMut(i64) -> MachineResult<i64>,
 ) -> MachineResult<()> {
     while member != 0 {
         if !blocks.remove(&member) {

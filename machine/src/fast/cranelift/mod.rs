@@ -45,6 +45,12 @@ impl Compiler {
         Some(Self { backend, bytes, code: Vec::new(), entries: Vec::new(), code_of: FxHashMap::default(), words: 0 })
     }
 
+    /// Cranelift's own tests cover its choice of instructions.
+    #[cfg(test)]
+    pub fn for_any_processor(self) -> Self {
+        self
+    }
+
     pub fn is_full(&self) -> bool {
         self.words * WORD_BYTES > self.bytes
     }

@@ -55,7 +55,7 @@ pub struct Compiler {
     /// The exit that has just been taken.
     last_exit: Option<u32>,
     /// Whether to use BMI2, LZCNT and MOVBE.
-    pub is_modern: bool,
+    is_modern: bool,
 }
 
 impl Compiler {
@@ -72,6 +72,11 @@ impl Compiler {
                 && is_x86_feature_detected!("lzcnt")
                 && is_x86_feature_detected!("movbe"),
         })
+    }
+
+    #[cfg(test)]
+    pub fn for_any_processor(self) -> Self {
+        Self { is_modern: false, ..self }
     }
 
     pub fn is_full(&self) -> bool {

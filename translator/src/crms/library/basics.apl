@@ -15,7 +15,12 @@ Z←(⍳0)⍴X
 ∇
 
 ∇Z←RANK X
-Z←(⍳0)⍴⍴⍴X
+Z←(⍴⍴X)[⎕IO]
+∇
+
+⍝ Of a vector.
+∇Z←LENGTH_OF V
+Z←(⍴V)[⎕IO]
 ∇
 
 ∇Z←COUNT X
@@ -38,13 +43,13 @@ Z←V[I+⎕IO]
 ∇
 
 ∇Z←PRODUCT V;I;END
-Z←1 ⋄ I←⎕IO ⋄ END←I+(⍳0)⍴⍴V
+Z←1 ⋄ I←⎕IO ⋄ END←I+(⍴V)[I]
 NEXT:→(I=END)/0
 Z←Z×V[I] ⋄ I←I+1 ⋄ →NEXT
 ∇
 
 ∇Z←ANY X;I;END
-X←,X ⋄ I←⎕IO ⋄ END←I+(⍳0)⍴⍴X
+X←,X ⋄ I←⎕IO ⋄ END←I+(⍴X)[I]
 NEXT:Z←I<END
 →(~Z)/0
 →(X[I])/0
@@ -61,7 +66,7 @@ Z←' '
 ⍝ The elements of X's ravel at the positions I, in the shape of I.
 ∇Z←X GATHER I;SIZE;J;END
 SIZE←⍴I ⋄ X←,X ⋄ I←⎕IO+,I ⋄ Z←(⍴I)⍴X
-J←⎕IO ⋄ END←J+(⍳0)⍴⍴I
+J←⎕IO ⋄ END←J+(⍴I)[J]
 NEXT:→(J=END)/DONE
 Z[J]←X[I[J]] ⋄ J←J+1 ⋄ →NEXT
 DONE:Z←SIZE⍴Z
@@ -69,7 +74,7 @@ DONE:Z←SIZE⍴Z
 
 ⍝ Puts the elements of X at the positions I of the vector Z.
 ∇→Z SCATTER[I] X;J;END
-I←⎕IO+,I ⋄ X←(⍴I)⍴X ⋄ J←⎕IO ⋄ END←J+(⍳0)⍴⍴I
+I←⎕IO+,I ⋄ X←(⍴I)⍴X ⋄ J←⎕IO ⋄ END←J+(⍴I)[J]
 NEXT:→(J=END)/0
 Z[I[J]]←X[J] ⋄ J←J+1 ⋄ →NEXT
 ∇
@@ -86,7 +91,8 @@ Z←N⍴V
 ∇
 
 ∇Z←N AFTER V
-Z←V GATHER N+IOTA (⍴V)-N
+Z←((LENGTH_OF V)-N)⍴V
+Z COPY[0;N;LENGTH_OF Z] V
 ∇
 
 ∇Z←K WITHOUT V
@@ -104,12 +110,14 @@ Z←PRODUCT (K+1) AFTER S
 
 ⍝ The axis that K names. If none was written, K is the character 0 for first or 1 for last.
 ∇Z←K AXIS_OF X;LAST
-LAST←(RANK X)-0<RANK X
+LAST←LAST-0<LAST←RANK X
+→(0=RANK K)/SINGLE
 AXIS_ERROR_IF (1≠COUNT K)∨1<RANK K
-→(IS_NUMBER K)/WRITTEN
-AXIS_ERROR_IF 1<CONVERT K
-Z←LAST×CONVERT FIRST K ⋄ →0
-WRITTEN:Z←(FIRST K)-⎕IO
+K←FIRST K
+SINGLE:→(IS_NUMBER K)/WRITTEN
+AXIS_ERROR_IF 1<K←CONVERT K
+Z←LAST×K ⋄ →0
+WRITTEN:Z←K-⎕IO
 AXIS_ERROR_IF (Z≠⌊Z)∨(Z<0)∨Z>LAST
 Z←⌊Z
 ∇

@@ -1,10 +1,10 @@
 ⍝ The elementary functions of scalars, to about six digits.
 
 ⍝ The polynomial whose coefficients, highest first, are C.
-∇Z←C POLYNOMIAL X;I
-Z←0 ⋄ I←⎕IO
-NEXT:Z←C[I]+Z×X ⋄ I←I+1
-→(I<⎕IO+⍴C)/NEXT
+∇Z←C POLYNOMIAL X;I;END
+Z←C[I←⎕IO] ⋄ END←I+(⍴C)[I]-1
+NEXT:Z←C[I←I+1]+Z×X
+→(I<END)/NEXT
 ∇
 
 ∇Z←A WHOLE_POWER N;HALF

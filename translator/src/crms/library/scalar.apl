@@ -38,12 +38,13 @@ Z←A SCALAR_RESIDUE B
 
 ⍝ The same, one element at a time. An instruction is left to find the result's shape.
 ∇Z←A EACH[F] B;SIZE;I;END
-SIZE←⍴Z←(IS_NUMBER A)∧IS_NUMBER B
+→(0=⍴SIZE←⍴Z←(IS_NUMBER A)∧IS_NUMBER B)/SCALARS
 Z←,Z
-A←(⍴Z)⍴A ⋄ B←(⍴Z)⍴B ⋄ I←⎕IO ⋄ END←I+FIRST ⍴Z
+A←(⍴Z)⍴A ⋄ B←(⍴Z)⍴B ⋄ I←⎕IO ⋄ END←I+LENGTH_OF Z
 NEXT:→(I=END)/DONE
 Z[I]←A[I] APPLY[F] B[I] ⋄ I←I+1 ⋄ →NEXT
-DONE:Z←SIZE⍴Z
+DONE:Z←SIZE⍴Z ⋄ →0
+SCALARS:Z←A APPLY[F] B
 ∇
 
 ∇Z←A POWER B

@@ -32,8 +32,9 @@ Z←GRADE_UP -X
 ⍝ A long list of numbers is sorted, and then halved for each search.
 ∇Z←LIST INDEX_OF X;S;END;ORDER;I;LOW;HIGH;MIDDLE;SOUGHT
 RANK_ERROR_IF 1<RANK LIST
-S←⍴X ⋄ X←,X ⋄ END←⎕IO+FIRST ⍴LIST←,LIST ⋄ Z←(⍴X)⍴END ⋄ I←⎕IO+FIRST ⍴X
-→((8>⍴X)∨(16>⍴LIST)∨ANY ~IS_NUMBER LIST)/IN_TURN
+S←⍴X ⋄ X←,X ⋄ END←⎕IO+LENGTH_OF LIST←,LIST ⋄ Z←(⍴X)⍴END ⋄ I←⎕IO+LENGTH_OF X
+→((I<⎕IO+8)∨END<⎕IO+16)/IN_TURN
+→(ANY ~IS_NUMBER LIST)/IN_TURN
 ORDER←⍋LIST
 NEXT:→(⎕IO>I←I-1)/DONE
 →(~IS_NUMBER SOUGHT←X[I])/NEXT
@@ -53,6 +54,12 @@ Z[I]←LOW ⋄ →IN_TURN
 DONE:Z←S⍴Z
 ∇
 
-∇Z←X MEMBER LIST
-Z←((,LIST)⍳X)<⎕IO+COUNT LIST
+⍝ With a short list, it is quicker to compare all of X with each element.
+∇Z←X MEMBER LIST;I
+I←⎕IO+LENGTH_OF LIST←,LIST
+→((I>48)∨6>COUNT X)/SEARCH
+Z←(⍴X)⍴0
+NEXT:→(⎕IO>I←I-1)/0
+Z←Z∨X=LIST[I] ⋄ →NEXT
+SEARCH:Z←(LIST⍳X)<I
 ∇

@@ -1,0 +1,82 @@
+// The common inner products, with both functions in one loop and the result in a register.
+
+import lib/base, lib/elements, lib/work_area
+
+/// Whether `dot` does this pair of functions on this kind.
+pub inline is_fused(reducer, combiner, kind) -> truth {
+    if reducer == PLUS and combiner == TIMES { return 1 }
+    if kind == REAL { return 0 }
+    if reducer == PLUS or reducer == AND { return combiner == EQUAL }
+    return (reducer == MINIMUM and combiner == PLUS) or (reducer == OR and combiner == AND)
+}
+
+/// Sets the element at `to` from `length` elements in a row at `left`, and as many `step` bytes apart
+/// at `right`. It gives up, and says so, when a result does not fit an integer.
+pub routine dot(reducer, combiner, kind, to, left, right, step, length) -> fits {
+    heed_interrupt()
+    tally_fetches(2 * length)
+    tally_operations(2 * length - 1)
+    tally store
+    if kind == REAL {
+        long[to] = real_dot(left, right, step, length)
+        return 1
+    }
+    match reducer {
+        PLUS => {
+            if combiner == TIMES { return integer_dot(PLUS, TIMES, 0, to, left, right, step, length) }
+            return integer_dot(PLUS, EQUAL, 0, to, left, right, step, length)
+        }
+        MINIMUM => return integer_dot(MINIMUM, PLUS, 2 * LARGEST_INTEGER, to, left, right, step, length)
+        AND => return integer_dot(AND, EQUAL, 1, to, left, right, step, length)
+        OR => return integer_dot(OR, AND, 0, to, left, right, step, length)
+    }
+}
+
+inline integer_dot(reducer, combiner, identity, to, left, right, step, length) -> fits {
+    let result = identity
+    for place in left..left + length * size(int) by size(int) {
+        result = of_integers(reducer, of_integers(combiner, int[place], int[right]), result)
+        if combiner == TIMES and not fits_integer(result) { return 0 }
+        right += step
+    }
+    int[to] = result
+    return fits_integer(result)
+}
+
+/// With fewer terms than this, rounding each is as quick as rounding once.
+const MANY_TERMS = 8
+
+inline real_dot(left, right, step, length) -> sum {
+    if length >= MANY_TERMS {
+        let sum, power = unrounded_dot(left, right, step, length)
+        // If the terms have cancelled, too few bits are left, and their order may matter.
+        if absolute(sum) >= (1 << 53) { return scaled_real(sign_of(sum), absolute(sum), power) }
+    }
+    let sum = 0
+    for index in reverse 0..length {
+        sum = real_add(real_multiply(long[left, index], long[right + index * step]), sum)
+    }
+    return sum
+}
+
+/// The sum is kept in 62 bits and a sign, and is shifted down whenever a term or a carry needs the room.
+inline unrounded_dot(left, right, step, length) -> sum, power {
+    let sum, scale = 0, 0
+    for place in left..left + length * size(long) by size(long) {
+        let x, y = long[place], long[right]
+        right += step
+        let shift = scale - ((x.exponent + y.exponent) << 2)
+        if shift < 2 {
+            sum >>= 2 - shift
+            scale += 2 - shift
+            shift = 2
+        }
+        let sign = (x ^ y) >> 63
+        sum += ((high_product(x << 8, y << 8) >>> shift) ^ sign) - sign
+        if sum + (1 << 62) < 0 {
+            sum >>= 1
+            scale += 1
+        }
+    }
+    return sum, scale + 2 * binary_power(0) + 48
+}
