@@ -52,7 +52,7 @@ fn an_unclosed_definition_names_its_line() {
 
 #[test]
 fn a_later_apl_is_recognised() {
-    for job in ["{⍵+1}2", "⊂1 2", ":If 1", "1 2∪3"] {
+    for job in ["{⍵+1}2", "⊂1 2", ":If 1", "⍸1 0"] {
         let errors = aplm(&["run", "-e", job], "").errors;
         assert!(errors.starts_with("SYNTAX ERROR") && errors.contains("this APL predates"), "{errors}");
     }

@@ -10,6 +10,7 @@ mod compare;
 mod counts;
 mod crms;
 mod debugger;
+mod declarations;
 mod docs;
 mod engines;
 mod growth;

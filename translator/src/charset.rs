@@ -15,6 +15,8 @@ const PRIVATE_USE: u32 = 0xE000;
 pub struct Charset {
     characters: [Option<char>; 256],
     codes: HashMap<char, u8>,
+    /// The codes of later glyphs that have not been met. They are lent when no other is left.
+    last_resort: Vec<u8>,
 }
 
 /// A text needed a code when every spare one had been lent.
@@ -30,7 +32,7 @@ pub struct OutOfCodes {
 impl Charset {
     /// From the code point for each code. Code 0 is the null character; any other 0 is spare.
     pub fn new(code_points: &[i64]) -> Self {
-        let mut charset = Self { characters: [None; 256], codes: HashMap::new() };
+        let mut charset = Self { characters: [None; 256], codes: HashMap::new(), last_resort: Vec::new() };
         for (code, &point) in (0..=u8::MAX).zip(code_points).filter(|&(code, &point)| point != 0 || code == 0) {
             if let Some(character) = u32::try_from(point).ok().and_then(char::from_u32) {
                 charset.assign(code, character);
@@ -39,8 +41,16 @@ impl Charset {
         charset
     }
 
+    /// Lets the codes of `glyphs` be lent too, so that a text which had room before they had codes still has.
+    pub fn sparing(self, glyphs: impl IntoIterator<Item = char>) -> Self {
+        let last_resort = glyphs.into_iter().filter_map(|glyph| self.codes.get(&glyph).copied()).collect();
+        Self { last_resort, ..self }
+    }
+
     fn assign(&mut self, code: u8, character: char) {
-        self.characters[usize::from(code)] = Some(character);
+        if let Some(old) = self.characters[usize::from(code)].replace(character) {
+            self.codes.remove(&old);
+        }
         self.codes.insert(character, code);
     }
 
@@ -69,25 +79,31 @@ impl Charset {
 
     /// A text that is refused keeps none of the codes that it was lent.
     fn lend_all(&mut self, text: impl IntoIterator<Item = char>) -> Result<Vec<u8>, OutOfCodes> {
-        let before = self.characters;
+        let before = (self.characters, self.last_resort.clone());
         let codes: Result<_, _> = (0..).zip(text).map(|(column, character)| self.lend(character, column)).collect();
         if codes.is_err() {
-            self.characters = before;
-            self.codes.retain(|_, code| before[usize::from(*code)].is_some());
+            (self.characters, self.last_resort) = before;
+            self.codes =
+                self.characters.iter().zip(0..=u8::MAX).filter_map(|(&own, code)| Some((own?, code))).collect();
         }
         codes
     }
 
     fn lend(&mut self, character: char, column: usize) -> Result<u8, OutOfCodes> {
-        if let Some(&code) = self.codes.get(&character) {
-            return Ok(code);
+        let private = u8::try_from(u32::from(character).wrapping_sub(PRIVATE_USE)).ok();
+        let code = match self.codes.get(&character).copied().or(private) {
+            Some(code) => code,
+            None => {
+                let spare = self.characters.iter().position(Option::is_none).map(|code| code as u8);
+                let spare = spare.or(self.last_resort.first().copied()).ok_or(OutOfCodes { character, column })?;
+                self.assign(spare, character);
+                spare
+            }
+        };
+        if self.last_resort.contains(&code) {
+            self.last_resort.retain(|&other| other != code);
         }
-        if let Ok(code) = u8::try_from(u32::from(character).wrapping_sub(PRIVATE_USE)) {
-            return Ok(code);
-        }
-        let spare = self.characters.iter().position(Option::is_none).ok_or(OutOfCodes { character, column })? as u8;
-        self.assign(spare, character);
-        Ok(spare)
+        Ok(code)
     }
 }
 
@@ -108,6 +124,13 @@ mod tests {
         let codes = charset.encode_source("ж'яя'⍝ю").unwrap();
         assert_eq!(codes, [1, b'\'', 254, 254, b'\'', 2, 1]);
         assert_eq!(charset.decode(&codes[2..4]), "яя");
+    }
+
+    #[test]
+    fn a_later_glyph_gives_up_its_code_only_if_it_has_not_been_met() {
+        let mut charset = nearly_full().sparing(['é', 'è']);
+        assert_eq!(charset.encode("éабв"), Ok(vec![0xE9, 254, 255, 0xE8]));
+        assert_eq!(charset.encode("è"), Err(OutOfCodes { character: 'è', column: 0 }));
     }
 
     #[test]

@@ -4,8 +4,9 @@ use std::collections::BTreeMap;
 use std::ops::Range;
 
 use crate::charset::Charset;
-use crate::syntax::{Class, Context, Function, Signature, Step, parse};
+use crate::syntax::{Class, Context, Declarations, Function, Signature, Step, parse};
 
+pub(crate) const OLD_ROM: &str = "SYNTAX ERROR: this ROM has no instruction for this; extract a newer one";
 const TOO_MANY_NAMES: &str = "WS FULL: the name table has no room for another name";
 
 /// Why some text is being compiled.
@@ -34,7 +35,12 @@ pub struct Program<'a> {
 impl<'a> Program<'a> {
     /// `valence_of` tells which names are functions. Each is taken to have a result, since only
     /// its return can show whether it has one.
-    pub fn parse(function: &'a Function, purpose: Purpose, valence_of: &dyn Fn(&str) -> Option<usize>) -> Self {
+    pub fn parse(
+        function: &'a Function,
+        purpose: Purpose,
+        declarations: &Declarations,
+        valence_of: &dyn Fn(&str) -> Option<usize>,
+    ) -> Self {
         let class_of = |name: &str| match function.line_of(name) {
             Some(_) => Class::Label,
             None => valence_of(name).map_or(Class::Variable, |valence| {
@@ -42,7 +48,8 @@ impl<'a> Program<'a> {
             }),
         };
         let context = if purpose == Purpose::Value { Context::Value } else { Context::Statement };
-        let lines = function.statements.iter().map(|line| parse(&line.text, &class_of, context)).collect();
+        let lines =
+            function.statements.iter().map(|line| parse(&line.text, &class_of, declarations, context)).collect();
         Self { function, purpose, lines }
     }
 }

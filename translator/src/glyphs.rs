@@ -15,23 +15,28 @@ pub enum Part {
 pub fn parts(line: &str) -> impl Iterator<Item = (char, Part)> {
     let mut closers = "";
     let mut in_comment = false;
+    let mut is_escaped = false;
     line.chars().map(move |character| {
         if in_comment {
             return (character, Part::Comment);
         }
-        if !closers.is_empty() && !closers.contains(character) {
+        let is_plain = std::mem::take(&mut is_escaped) && "\"\\".contains(character);
+        if !closers.is_empty() && (is_plain || !closers.contains(character)) {
+            is_escaped = !is_plain && character == '\\' && closers.starts_with('"');
             return (character, Part::Quoted);
         }
-        let was_open = !closers.is_empty();
-        closers = "";
-        in_comment = character == '⍝';
-        match character {
-            '\'' | '‘' | '’' if was_open => {}
-            '\'' => closers = "'",
-            '‘' | '’' => closers = "'‘’",
-            other => return (other, Part::Code),
+        if let Some(quote) = std::mem::take(&mut closers).chars().next() {
+            return (quote, Part::Code);
         }
-        ('\'', Part::Code)
+        in_comment = character == '⍝';
+        closers = match character {
+            '\'' => "'",
+            '‘' | '’' => "'‘’",
+            '"' => "\"",
+            '“' | '”' => "\"“”",
+            _ => "",
+        };
+        (closers.chars().next().unwrap_or(character), Part::Code)
     })
 }
 
@@ -66,6 +71,8 @@ fn standard_glyph(character: char) -> char {
         '‾' => '¯',
         '▯' | '□' | '☐' => '⎕',
         '◦' => '∘',
+        '⋃' => '∪',
+        '⋂' => '∩',
         '\u{FEFF}' | '\u{200B}' => ' ',
         blank if blank.is_whitespace() => ' ',
         other => other,
@@ -78,12 +85,9 @@ pub fn later_apl(text: &str) -> Option<String> {
     let first = characters.next()?;
     let feature = match first {
         '{' | '}' | '⍺' | '⍵' => "dfns; define a function with ∇",
-        '⊂' | '⊃' | '⊆' | '¨' | '≡' | '⌷' => "nested arrays",
+        '⊂' | '⊃' | '⊆' | '¨' | '⌷' => "nested arrays",
         ':' if characters.next()?.is_alphabetic() => "control words such as :If; branch with →",
-        '⍬' => "⍬; write ⍳0",
-        '"' => "double quotes; use single ones",
-        '≢' | '⍨' | '⍣' | '⍤' | '⍥' | '∪' | '∩' | '⊢' | '⊣' | '⍷' | '⍸' | '⍪' | '⌸' | '⌺' | '⍠' | '@' =>
-        {
+        '⍣' | '⍤' | '⍥' | '⍸' | '⌸' | '⌺' | '⍠' | '@' => {
             return Some(format!("this APL predates {first}"));
         }
         _ => return None,
@@ -98,6 +102,11 @@ mod tests {
     #[test]
     fn look_alikes_are_replaced_only_in_code() {
         assert_eq!(standard_spelling("ρι3−1\t'ρ−’' ⍝ ρ'"), "⍴⍳3-1 'ρ−’' ⍝ ρ'");
+    }
+
+    #[test]
+    fn each_kind_of_quote_is_plain_within_the_other() {
+        assert_eq!(standard_spelling(r#"ρ"ρ'\"ρ\\",ρ'"ρ\',ρ“ρ”"#), r#"⍴"ρ'\"ρ\\",⍴'"ρ\',⍴"ρ""#);
     }
 
     #[test]

@@ -1,16 +1,18 @@
-//! Typing APL on an ordinary keyboard: a backtick, and then the key that had the glyph on an IBM terminal.
+//! Typing APL on an ordinary keyboard: a backtick, and then the key that had the glyph on an IBM terminal,
+//! or that later keyboards give it.
 
 /// The key that comes first.
 pub const PREFIX: char = '`';
 
 /// Each row is pairs of a key and its glyph.
-const ROWS: [&str; 6] = [
+const ROWS: [&str; 7] = [
     "2¯3<4≤5=6≥7>8≠9∨0∧-×=÷",
     "q?e∊r⍴t~y↑u↓i⍳o○p*[←]→",
     "s⌈d⌊f_g∇h∆j∘k'l⎕;⍎'⍕`⋄",
     "b⊥n⊤m|,⍝.⍀/⌿",
     "!⌶#⍒$⍋%⌽^⍉&⊖*⍟(⍱)⍲+⌹",
-    "{⍞H⍙",
+    "{⍞H⍙}⍬<⍪:≡\"≢T⍨E⍷",
+    "c∩v∪\\⊢|⊣",
 ];
 
 fn pairs(row: &str) -> impl Iterator<Item = (char, char)> {

@@ -6,6 +6,7 @@
 mod abrams;
 mod bare;
 mod crms;
+mod declarations;
 pub mod interface;
 mod ksu;
 mod list;

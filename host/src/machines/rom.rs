@@ -5,10 +5,13 @@ use std::sync::Arc;
 
 use aplm_machine::Paging;
 use aplm_microcode::{Assembly, Contents, Image, ImageError, MicroTest, SourceFile, assemble_contents, builtin};
+use aplm_translator::crms::Library;
+use aplm_translator::syntax::Declarations;
 
 use super::bare::{self, Program, Wiring};
 use super::interface::{AnyDriver, Board, BoardConfig};
 use super::list::Machine;
+use super::{crms, declarations};
 use crate::error::Error;
 use crate::text;
 use crate::workspace::WorkspaceSize;
@@ -29,26 +32,63 @@ pub struct Rom {
     /// The test to start at, in place of `main`.
     pub(crate) test: Option<MicroTest>,
     pub(crate) wiring: Wiring,
+    declarations: Arc<Declarations>,
+    /// The APL library, if it is a CRMS ROM.
+    library: Option<Arc<Library>>,
 }
 
 impl Rom {
     /// The ROM at `path`, which is an image, a source file or a folder; or else the built-in one.
     pub fn load(machine: Machine, size: WorkspaceSize, path: Option<&Path>) -> Result<Self, Error> {
+        let mut source_folder = None;
         let image = match path {
-            None => Image::from_bytes(machine.built_in_image(size)).expect("the build made this image"),
+            None => built_in_image(machine, size),
             Some(path) => {
                 let path = root_file(path, machine)?;
                 let bytes = text::read_bytes(&path)?;
                 match Image::from_bytes(&bytes) {
                     Err(ImageError::NotAnImage) => {
+                        source_folder = path.parent().map(PathBuf::from);
                         assemble_source(&path, text::decode(&bytes, &path)?, size, Contents::Rom)?
                     }
                     image => image.map_err(|cause| Error::at(&path, cause))?,
                 }
             }
         };
-        let (path, wiring) = (path.map(PathBuf::from), Wiring::default());
-        Ok(Self { machine, size, image: image.into(), path, hot_threshold: None, paging: None, test: None, wiring })
+        let mut rom = Self {
+            machine,
+            size,
+            image: image.into(),
+            path: path.map(PathBuf::from),
+            hot_threshold: None,
+            paging: None,
+            test: None,
+            wiring: Wiring::default(),
+            declarations: Arc::default(),
+            library: None,
+        };
+        if !rom.is_bare() {
+            rom.read_language(source_folder.as_deref())?;
+        }
+        Ok(rom)
+    }
+
+    /// Reads what the ROM declares. A CRMS ROM that declares nothing has the built-in declarations,
+    /// since it is the library that does them.
+    fn read_language(&mut self, source_folder: Option<&Path>) -> Result<(), Error> {
+        let place = self.path.as_deref().unwrap_or(Path::new(self.machine.name()));
+        let read = |image: &Image| declarations::read(image).map_err(|cause| Error::at(place, cause));
+        let mut declared = read(&self.image)?;
+        if self.machine == Machine::Crms && declared.is_none() {
+            declared = read(&built_in_image(self.machine, self.size))?;
+        }
+        self.declarations = declared.unwrap_or_default().into();
+        self.library = match (self.machine, &self.path) {
+            (Machine::Crms, None) => Some(crms::library::built_in(&self.declarations)),
+            (Machine::Crms, Some(_)) => Some(crms::library::beside(source_folder, &self.declarations)?),
+            _ => None,
+        };
+        Ok(())
     }
 
     /// Makes the ports carry bytes, and has each of `programs`, a `FILE[@ADDRESS]` under `folder`, put in memory.
@@ -102,6 +142,8 @@ impl Rom {
             entry: self.test.as_ref().map_or(0, |test| test.entry),
             hot_threshold: self.hot_threshold,
             paging: self.paging,
+            declarations: self.declarations.clone(),
+            library: self.library.clone(),
         }
     }
 
@@ -156,6 +198,10 @@ impl Rom {
     pub fn extent(&self) -> (usize, usize) {
         (self.image.words().len(), self.image.constants().len())
     }
+}
+
+fn built_in_image(machine: Machine, size: WorkspaceSize) -> Image {
+    Image::from_bytes(machine.built_in_image(size)).expect("the build made this image")
 }
 
 /// A folder stands for its `main.mc`, or for that of the machine's folder inside it.

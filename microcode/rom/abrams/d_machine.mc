@@ -1,6 +1,6 @@
 // The D-machine (section IV.D), which takes Polish code from M and defers all that it can.
 
-import append, assign, beat, control, descriptors, drag, evaluate, expansions, immediate, in_place
+import append, assign, beat, control, declared, descriptors, drag, evaluate, expansions, immediate, in_place
 import lib/base, lib/compiled, locations, names, registers, stacks, subscript, system
 
 /// The instructions, each a byte. The comments give their operands; K says which axis.
@@ -50,6 +50,10 @@ pub enum {
     D_OUTPUT
     D_PUT         // whether it is the last value of its statement
     D_POP, D_GO, D_ESCAPE, D_FAIL
+    D_DECL        // K, the code of a row in lib/declarations
+    D_WINDOW      // K, function
+    D_SWAP        // K
+    D_DUP         // K
 }
 
 pub routine execute_instruction() {
@@ -108,6 +112,10 @@ pub routine execute_instruction() {
         D_SCAN => fold_at_once(BACKSLASH, operand(byte), operand(byte))
         D_LIB1 => other_monadic(operand(byte))
         D_LIB2 => other_dyadic(operand(byte))
+        D_DECL => apply_row(operand(byte), operand(byte))
+        D_WINDOW => windows_at_once(operand(byte), operand(byte))
+        D_SWAP => swap_operands(operand(byte))
+        D_DUP => repeat_operand(operand(byte))
         D_LDSYS => load_system(operand(byte))
         D_STSYS => store_system(operand(byte))
         D_EXEC => execute_text(operand(byte))

@@ -43,7 +43,7 @@ pub routine execute_text(is_statement) {
 }
 
 /// Gets the top `items` ready for a function that changes the world outside.
-routine commit(items) {
+pub routine commit(items) {
     for depth in 0..items { as_array(item(depth)) }
     drop_temporaries()
     forbid_restart()

@@ -2,7 +2,8 @@
 //
 // This is its life as a device of the SIMPLE processor (section 5): idle, or running a program.
 
-import control, decode, genscalar, state, storage, traps
+// Only the SIMPLE processor's compiler reads lib/declarations.
+import control, decode, genscalar, lib/declarations, state, storage, traps
 
 /// A byte arrives on the first whenever FF_SA is set, so that an idle processor spends no cycles.
 /// A byte sent on the second sets FF_AS.

@@ -1,6 +1,7 @@
 // Assignment and subscripts.
 
-import errors, lib/base, lib/index, lib/input, lib/ports, lib/services, lib/storage, lib/system, names, stack, tokens
+import call, declared, errors, lib/base, lib/index, lib/input, lib/ports, lib/services, lib/storage, lib/system
+import names, stack, tokens
 
 /// The top items are the name, the arrow and the value, which stays.
 pub inline assign() {
@@ -8,7 +9,7 @@ pub inline assign() {
     if name.class == NAME {
         set_variable(name, value)
     } else {
-        assign_system(system_variable(name), value)
+        if name.class == SYSTEM_NAME { assign_system(system_variable(name), value) } else { assign_declared(name, value) }
         drop_temporaries()
     }
     pop(2)
@@ -38,13 +39,30 @@ pub routine subscript() {
     let array, items = stack.content, gather_subscripts()
     if item(items).type != ARROW { return replace(items, keep(fetch_indexed(array))) }
     let name = stack.detail
-    if name.class != NAME { raise NOT_ASSIGNABLE }
+    if name.class != NAME { name = name_in_parentheses(array) }
     // If the name and this item hold the only references, no one can see a change in place.
     let changed = store_indexed(array, array.references == 2, item(items + 1).content)
     set_variable(name, changed)
     drop_temporaries()
     for _ in 0..items + 1 { discard() }
     stack.head = head(OPERAND, 0) + ASSIGNED
+}
+
+/// For (A)[I]←. Parentheses take the name off a value, so it is found among the tokens just scanned.
+routine name_in_parentheses(array) -> name {
+    let place, pairs = nb - size(half), 0
+    while half[place] == CODES['('] {
+        place -= size(half)
+        pairs += 1
+    }
+    let name = half[place]
+    if pairs == 0 or name.class != NAME { raise NOT_ASSIGNABLE }
+    for pair in 1..pairs + 1 {
+        if half[place, -pair] != CODES[')'] { raise NOT_ASSIGNABLE }
+    }
+    // The data of a literal can look like tokens, and a name may be that of a function.
+    if binding(name) != array { raise NOT_ASSIGNABLE }
+    return name
 }
 
 /// Hands the subscripts to the library, and counts the items from the array to the ].

@@ -16,16 +16,19 @@ pub enum {
     CALL1   // call a function of one argument
     CALL0   // call a function of none
     STORE   // assign
-    FOLD    // reduce or scan
+    FOLD    // backspace, and reduce or scan
     PAIR    // make f.g one operator
     CROSS   // do an inner or outer product
     GO_TO   // branch
     DONE    // finish the statement
+    JOIN    // make f/ one operator
+    SLIDE   // do an n-wise reduction
+    SWAP    // take in the function of ⍨, or arrange its arguments
 }
 
 /// The row is the type of the item next to the top, and the column is the type of the top.
 /// The first seven rows and columns are the paper's.
-pub table DECISIONS = [
+pub table DECISIONS[(COMMUTING + 1) * TYPES] = [
 //  null  op     var    fn 2   ) ]    ( [    ;      ←      /      .      f.g    fn 1   fn 0   name←  →      end
     SCAN, WRONG, SCAN,  WRONG, SCAN,  WRONG, WRONG, WRONG, WRONG, WRONG, WRONG, WRONG, CALL0, WRONG, GO_TO, DONE,   // null
     SCAN, MONAD, DYAD,  MONAD, SCAN,  MONAD, MONAD, MONAD, MONAD, SCAN,  WRONG, MONAD, CALL0, WRONG, MONAD, MONAD,  // op
@@ -35,9 +38,12 @@ pub table DECISIONS = [
     SCAN, AXIS,  INDEX, WRONG, SCAN,  WRONG, WRONG, WRONG, AXIS,  WRONG, WRONG, WRONG, CALL0, WRONG, WRONG, WRONG,  // ( [
     SCAN, WRONG, SCAN,  WRONG, SCAN,  SCAN,  SCAN,  WRONG, WRONG, WRONG, WRONG, WRONG, CALL0, WRONG, WRONG, WRONG,  // ;
     SCAN, WRONG, WRONG, WRONG, SCAN,  WRONG, WRONG, WRONG, WRONG, WRONG, WRONG, WRONG, WRONG, STORE, WRONG, WRONG,  // ←
-    SCAN, FOLD,  DYAD,  WRONG, SCAN,  WRONG, WRONG, WRONG, WRONG, WRONG, WRONG, WRONG, CALL0, WRONG, WRONG, WRONG,  // /
+    SCAN, JOIN,  DYAD,  WRONG, SCAN,  WRONG, WRONG, WRONG, WRONG, WRONG, WRONG, WRONG, CALL0, WRONG, WRONG, WRONG,  // /
     SCAN, PAIR,  WRONG, WRONG, WRONG, WRONG, WRONG, WRONG, WRONG, WRONG, WRONG, WRONG, WRONG, WRONG, WRONG, WRONG,  // .
     SCAN, WRONG, CROSS, WRONG, SCAN,  WRONG, WRONG, WRONG, WRONG, WRONG, WRONG, WRONG, CALL0, WRONG, WRONG, WRONG,  // f.g
+    REDUCTION * TYPES:
+    SCAN, FOLD,  SLIDE, FOLD,  SCAN,  FOLD,  FOLD,  FOLD,  FOLD,  FOLD,  WRONG, FOLD,  CALL0, WRONG, FOLD,  FOLD,   // f/
+    SCAN, SWAP,  SWAP,  SWAP,  SCAN,  SWAP,  SWAP,  SWAP,  SWAP,  SWAP,  WRONG, SWAP,  CALL0, WRONG, SWAP,  SWAP,   // ⍨
 ]
 
 pub inline decision(next_to_top, top) = DECISIONS[top + next_to_top * TYPES]

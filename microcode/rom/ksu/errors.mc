@@ -8,6 +8,7 @@ pub const TOO_MANY_NAMES = "WS FULL: the name table has no room for another name
 
 pub const OUT_OF_PLACE = "SYNTAX ERROR: this cannot stand before what follows it"
 pub const NEEDS_RIGHT_ARGUMENT = "SYNTAX ERROR: a value must follow this"
+pub const NEEDS_DYADIC_FUNCTION = "SYNTAX ERROR: ⍨ needs a dyadic function"
 pub const UNBALANCED = "SYNTAX ERROR: a parenthesis or bracket has no partner"
 pub const NOT_ASSIGNABLE = "SYNTAX ERROR: only a variable can be assigned"
 pub const BRANCH_NOT_FIRST = "SYNTAX ERROR: → must start its statement"

@@ -1,7 +1,7 @@
 // The scanning routine (algorithms 2 and 3): push the next item, then act on the top two.
 
-import assign, call, decide, errors, evaluate, lib/errors, lib/storage, lib/system, operands, operate, stack
-import statement, tokens
+import assign, call, commute, decide, declared, errors, evaluate, lib/errors, lib/storage, lib/system, operands
+import operate, stack, statement, tokens
 
 /// Scans the next item of the statement onto the stack, and acts on it; until a line of the job ends.
 pub routine execute() {
@@ -16,6 +16,7 @@ pub routine execute() {
                 push(operator_head(token) + (nb & 0xFFFF), held_axis)
                 held_axis = 0
             }
+            DECLARED_CODE => push_declared(token)
             SEPARATOR => push_separator(token)
             MARKER => {
                 if token == FAULT { raise half[nb] }
@@ -63,7 +64,16 @@ inline act() {
             CALL1 => return call(1)
             CALL0 => return call(0)
             STORE => return assign()
-            FOLD => return reduction()
+            JOIN => {
+                stack.type = REDUCTION
+                return
+            }
+            FOLD => {
+                backspace()
+                return reduction()
+            }
+            SLIDE => n_wise_reduction()
+            SWAP => if not commute() { return }
             PAIR => {
                 stack.type = PRODUCT
                 return

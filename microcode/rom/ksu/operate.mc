@@ -1,7 +1,7 @@
 // The actions that apply an operator (section II.4). Arguments stay on the stack until the
 // result is made, so an error finds them there and frees them.
 
-import call, define, errors, evaluate, inquire, lib/base, lib/catenate, lib/elements, lib/primitives, lib/storage
+import call, define, errors, evaluate, inquire, lib/base, lib/catenate, lib/declared, lib/elements, lib/primitives, lib/storage
 import lib/system, stack, tokens
 
 const INTEGER_SCALAR = descriptor_of(INTEGER, SCALAR)
@@ -59,12 +59,14 @@ pub routine backspace() {
 pub routine monadic_operation() {
     let function, axis, b = stack.primitive, stack.content, item(1).content
     if function < EXECUTE { return replace(2, keep(monadic(function, axis, b))) }
-    if axis != 0 { raise TAKES_NO_AXIS }
+    if function <= I_BEAM and axis != 0 { raise TAKES_NO_AXIS }
     match function {
         EXECUTE => execute_text(b)
         NAME_CLASS, EXPUNGE => replace(2, keep(for_each_name(function, b)))
         FIX => replace(2, keep(fix(b)))
         I_BEAM => replace(2, keep(i_beam(only_integer(b), line_counter())))
+        COMMUTE => stack.type = COMMUTING
+        else => replace(2, keep(apply_by_spelling(function, axis, 0, b)))
     }
 }
 
@@ -83,6 +85,12 @@ pub routine give_axis() {
 pub routine reduction() {
     if stack.content != 0 { raise TAKES_NO_AXIS }
     replace(3, keep(reduce_or_scan(stack.primitive, item(1).primitive, item(1).content, item(2).content)))
+}
+
+/// The top items are the window's length, the function, the slash and the argument.
+pub routine n_wise_reduction() {
+    if item(1).content != 0 { raise TAKES_NO_AXIS }
+    replace(4, keep(n_wise_reduce(item(1).primitive, item(2).primitive, item(2).content, item(0).content, item(3).content)))
 }
 
 /// The top items are the left argument, f, the dot, g and the right argument.

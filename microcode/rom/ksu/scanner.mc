@@ -1,7 +1,6 @@
 // The scanner: separates one item from the text, and adds its internal form to the draft.
 
-import draft, errors, lib/cells, lib/characters, lib/decimal, lib/errors, lib/real, lib/system
-import names, source, tokens
+import draft, errors, lib/characters, lib/declarations, lib/system, literals, names, source, tokens
 
 /// Translates the next item of the text into its internal form. Gives 0, or the error that the
 /// text deserves; the cursor passes the item either way.
@@ -9,6 +8,7 @@ pub routine scan_item() -> error {
     let character = byte[cursor]
     if at_number() { return scan_numbers() }
     if character == '\'' { return scan_string() }
+    if character == '"' { return scan_double_quoted() }
     let token = CODES[character]
     if is_letter(character) or character == '⎕' {
         token = scan_name()
@@ -17,6 +17,7 @@ pub routine scan_item() -> error {
         cursor += 1
         if character == '⍞' { token = system_token(QUOTE_QUAD) }
         if character == '¯' { return BAD_NUMBER }
+        if token == 0 { token = declared_glyph(character) }
         if token == 0 { return STRAY_CHARACTER }
     }
     append(token)
@@ -30,9 +31,27 @@ pub routine scan_name() -> token {
     cursor = end_of_name(start + 1, text_end)
     if character != '⎕' { return internal_name(start, cursor) }
     for entry in 0..size(SYSTEM_NAMES) by 2 {
-        if spells(SYSTEM_NAMES[entry], start + 1) { return SYSTEM_NAMES[entry + 1] }
+        if spells(SYSTEM_NAMES[entry], start) { return SYSTEM_NAMES[entry + 1] }
+    }
+    for code in FIRST_DECLARED..DECLARED_LIMIT {
+        if spells(declared_spelling(code), start) { return declared_token(code) }
     }
     return 0
+}
+
+routine declared_glyph(character) -> token {
+    for code in FIRST_DECLARED..DECLARED_LIMIT {
+        let spelling = declared_spelling(code)
+        if string_length(spelling) == 1 and string_character(spelling, 0) == character { return declared_token(code) }
+    }
+    return 0
+}
+
+/// `code` is that of the first row with its spelling.
+routine declared_token(code) -> token {
+    let spelling = declared_spelling(code)
+    let valences = (function_row(spelling, 2) != 0) + 2 * (function_row(spelling, 1) != 0)
+    return (DECLARED_CODE << Token.class) + (valences << Token.valences) + code
 }
 
 /// Whether the text from `start` to the cursor is `string`, in either letter case.
@@ -42,71 +61,4 @@ routine spells(string, start) -> truth {
         if (byte[start, index] | ('A' - 'a')) != string_character(string, index) { return 0 }
     }
     return 1
-}
-
-routine at_number() -> truth {
-    let distance = ahead(0) == '¯'
-    distance += ahead(distance) == '.'
-    return is_digit(ahead(distance))
-}
-
-/// Starts a literal, and gives the place for its data. An odd character is padded with a blank.
-routine start_literal(kind, count) -> data {
-    let bytes = (count * element_bytes(kind) + 1) & -2
-    let before = Literal.vector_data
-    if count == 1 { before = Literal.scalar_data }
-    if before + bytes > 2 * 0xFFFF or count > 0xFFFF { before = Literal.long_data }
-    let literal = extend_draft(before + bytes)
-    byte[literal + before + bytes - 1] = ' '
-    if count == 1 {
-        literal.literal_descriptor = SCALAR_LITERAL | MODES[kind]
-    } else {
-        literal.literal_descriptor = VECTOR_LITERAL | MODES[kind]
-        literal.literal_halfwords, literal.literal_count = (before + bytes) >> 1, count
-        if before == Literal.long_data { literal.literal_halfwords, literal.literal_count, literal.long_count = 0, 0, count }
-    }
-    return literal + before
-}
-
-/// One real makes them all real, so they are read twice.
-routine scan_numbers() -> error {
-    let start, count, kind = cursor, 0, INTEGER
-    while at_number() {
-        let own_kind, _, after = read_number(cursor, text_end)
-        cursor = after
-        if own_kind == 0 { return TOO_LARGE }
-        if ahead(0) == '.' { return BAD_NUMBER }
-        kind = max(kind, own_kind)
-        count += 1
-        skip_blanks()
-    }
-    let data, step = start_literal(kind, count), element_bytes(kind)
-    cursor = start
-    for place in data..data + count * step by step {
-        skip_blanks()
-        let own_kind, number, after = read_number(cursor, text_end)
-        if own_kind != kind { number = real_of(number) }
-        store(kind, place, number)
-        cursor = after
-    }
-    return 0
-}
-
-routine scan_string() -> error {
-    let from, count = cursor + 1, 0
-    loop {
-        cursor += 1
-        if cursor == text_end { return OPEN_QUOTE }
-        if byte[cursor] == '\'' {
-            cursor += 1
-            if ahead(0) != '\'' { break }
-        }
-        count += 1
-    }
-    let data = start_literal(CHARACTER, count)
-    for place in data..data + count {
-        byte[place] = byte[from]
-        from += 1 + (byte[from] == '\'')
-    }
-    return 0
 }

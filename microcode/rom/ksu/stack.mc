@@ -10,6 +10,8 @@ pub enum {
     // These are acted on at once, so nothing is ever pushed above them.
     MONADIC_FUNCTION, NILADIC_FUNCTION, TARGET, BRANCH, END
     TYPES
+    // The scanner pushes these as operators, and they are never on top for a decision: the f of f/, and ⍨.
+    REDUCTION = TYPES, COMMUTING
 }
 
 /// `detail` is an operand's internal name, if it came straight from one; a separator's code; or
@@ -70,7 +72,7 @@ pub table OPERATOR_HEADS[0x220] = [
     place('⍉'): operator(TRANSPOSE), place('∊'): operator(MEMBER), place('⍋'): operator(GRADE_UP),
     place('⍒'): operator(GRADE_DOWN), place('⊥'): operator(DECODE), place('⊤'): operator(ENCODE),
     place('⌹'): operator(DOMINO), place('⍕'): operator(FORMAT), place('⍎'): operator(EXECUTE),
-    place('∘'): operator(JOT), place('⌶'): operator(I_BEAM),
+    place('∘'): operator(JOT), place('⌶'): operator(I_BEAM), place('⍨'): operator(COMMUTE),
     NAME_CLASS_CODE - FIRST_OPERATOR: operator(NAME_CLASS),
     EXPUNGE_CODE - FIRST_OPERATOR: operator(EXPUNGE),
     CANONICAL_CODE - FIRST_OPERATOR: operator(CANONICAL),

@@ -2,9 +2,10 @@
 
 import lib/cells, lib/settings, lib/system
 
-pub bits Token { class: 12..=15 }
+/// A row of lib/declarations has a class of its own, a digit for its valences as in CODES, and its code.
+pub bits Token { class: 12..=15, valences: 8..=11, declaration: 0..=7 }
 
-pub enum { MARKER = 0x0, TAIL = 0x1, NAME = 0x2, SYSTEM_NAME = 0x3, LITERAL = 0x7, OPERATOR_CODE = 0x8, SEPARATOR = 0xC }
+pub enum { MARKER = 0x0, TAIL = 0x1, NAME = 0x2, SYSTEM_NAME = 0x3, LITERAL = 0x7, OPERATOR_CODE = 0x8, DECLARED_CODE = 0x9, SEPARATOR = 0xC }
 
 pub const END_OF_STATEMENT = 0x0A00
 /// ⋄ ends a statement, but not its line.
@@ -37,7 +38,7 @@ pub table CODES[256] = [
     '≥': 0x8108, '>': 0x8109, '≠': 0x810A, '↑': 0x810B, '↓': 0x810C, '∊': 0x810D, '⊥': 0x810E,
     '⊤': 0x810F, '/': 0x8110, '⌿': 0x8111, '\\': 0x8112, '⍀': 0x8113, '∘': 0x8114, '.': 0x8115,
 
-    '~': 0x8201, '⍋': 0x8202, '⍒': 0x8203, '⍎': 0x8204, '→': 0x8205,
+    '~': 0x8201, '⍋': 0x8202, '⍒': 0x8203, '⍎': 0x8204, '→': 0x8205, '⍨': 0x82FF,
 
     '+': 0x8301, '-': 0x8302, '←': 0x8303, '×': 0x8304, '÷': 0x8305, '⌈': 0x8306, '⌊': 0x8307,
     '|': 0x8308, '*': 0x8309, '⍟': 0x830A, '○': 0x830B, '!': 0x830C, '?': 0x830D, '⍳': 0x830E,
@@ -53,24 +54,24 @@ pub enum { WRITE_CODE = 0x8116, APPEND_CODE }
 pub inline system_token(variable) = (SYSTEM_NAME << Token.class) + variable
 pub inline system_variable(token) = token & 0xFFF
 
-/// What may follow ⎕ in a name, and its token.
+/// Each system name that is not in lib/declarations, and its token.
 pub table SYSTEM_NAMES = [
-    "", system_token(QUAD),
-    "IO", system_token(ORIGIN),
-    "CT", system_token(TOLERANCE),
-    "PP", system_token(PRECISION),
-    "PW", system_token(WIDTH),
-    "RL", system_token(LINK),
-    "LC", system_token(LINE_COUNTER),
-    "TS", system_token(TIME_STAMP),
-    "AV", system_token(ATOMIC_VECTOR),
-    "WA", system_token(WORKSPACE_AVAILABLE),
-    "NC", NAME_CLASS_CODE,
-    "EX", EXPUNGE_CODE,
-    "CR", CANONICAL_CODE,
-    "FX", FIX_CODE,
-    "READ", READ_CODE,
-    "WRITE", WRITE_CODE,
-    "APPEND", APPEND_CODE,
-    "UCS", UNICODE_CODE,
+    "⎕", system_token(QUAD),
+    "⎕IO", system_token(ORIGIN),
+    "⎕CT", system_token(TOLERANCE),
+    "⎕PP", system_token(PRECISION),
+    "⎕PW", system_token(WIDTH),
+    "⎕RL", system_token(LINK),
+    "⎕LC", system_token(LINE_COUNTER),
+    "⎕TS", system_token(TIME_STAMP),
+    "⎕AV", system_token(ATOMIC_VECTOR),
+    "⎕WA", system_token(WORKSPACE_AVAILABLE),
+    "⎕NC", NAME_CLASS_CODE,
+    "⎕EX", EXPUNGE_CODE,
+    "⎕CR", CANONICAL_CODE,
+    "⎕FX", FIX_CODE,
+    "⎕READ", READ_CODE,
+    "⎕WRITE", WRITE_CODE,
+    "⎕APPEND", APPEND_CODE,
+    "⎕UCS", UNICODE_CODE,
 ]

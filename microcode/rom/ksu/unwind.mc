@@ -51,7 +51,7 @@ routine report_frame() {
 routine blamed() -> place {
     if stack == frame or item(1) == frame { return nb }
     match item(1).type {
-        OPERATOR, DYADIC_FUNCTION, SLASH_OPERATOR, PRODUCT => if stack.type != CLOSING and stack.type != DOT {
+        OPERATOR, DYADIC_FUNCTION, SLASH_OPERATOR, PRODUCT, REDUCTION => if stack.type != CLOSING and stack.type != DOT {
             return nb - ((nb - item(1).detail) & 0xFFFF)
         }
         else => {}

@@ -1,7 +1,8 @@
 // The machine's 8-bit code: EBCDIC, with the APL glyphs in places that ASCII does not need.
 
-/// The host translates by this table. It lends the codes marked \0 to other characters in
-/// quotes, and sends the code of � for a character outside quotes that has none.
+/// The assembler gives the last codes marked \0 to the glyphs of lib/declarations. The host
+/// translates by this table. It lends the rest of those codes to other characters in quotes, and
+/// sends the code of � for a character outside quotes that has none.
 pub charset CHARACTERS = [
     "\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0",
     "\0\0\0\0\0\n\0\0\0\0\0\0\0\0\0\0",
@@ -18,7 +19,7 @@ pub charset CHARACTERS = [
     "{ABCDEFGHI\0\0\0\0\0\0",
     "}JKLMNOPQR\0\0\0\0\0\0",
     "\\\0STUVWXYZ\0\0\0\0\0\0",
-    "0123456789\0\0\0\0\0\0",
+    "0123456789\0\0\0\0\0⍨",
 ]
 
 pub inline is_digit(character) = below(character - '0', 10)

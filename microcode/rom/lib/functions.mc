@@ -1,4 +1,5 @@
-// The primitive functions, named for their glyphs or their dyadic meanings.
+// The primitive functions, named for their glyphs or their dyadic meanings. The later ones are in
+// lib/declarations.
 
 pub enum {
     // The dyadic scalar functions. Those from LESS on give truth values.
@@ -12,7 +13,15 @@ pub enum {
 
     // These need names or source text, so each ROM does them its own way.
     EXECUTE, NAME_CLASS, EXPUNGE, FIX, I_BEAM
+    COMMUTE
 }
+
+/// How each is written, so that lib/declarations can give it another valence.
+pub table SPELLINGS = [
+    "+", "-", "×", "÷", "⌈", "⌊", "|", "*", "⍟", "○", "!", "<", "≤", "=", "≥", ">", "≠", "∧", "∨", "⍲", "⍱",
+    "~", "?", "⍳", "⍴", ",", "↑", "↓", "⌽", "⊖", "⍉", "∊", "⍋", "⍒", "⊥", "⊤", "⌹", "⍕", "/", "⌿", "\\", "⍀", "∘",
+    "⎕CR", "⎕READ", "⎕WRITE", "⎕APPEND", "⎕UCS", "⍎", "⎕NC", "⎕EX", "⎕FX", "⌶", "⍨",
+]
 
 pub inline is_scalar_function(function) = function <= NOR
 pub inline gives_truth(function) = function >= LESS

@@ -3,9 +3,9 @@
 // `axis` is the array written in brackets, or 0. The result is a temporary or an argument, so
 // the caller ends with `keep`. An argument that `is_expendable` may be overwritten.
 
-import lib/base, lib/catenate, lib/compress, lib/display, lib/domino, lib/format, lib/grade
+import lib/base, lib/catenate, lib/compress, lib/declared, lib/display, lib/domino, lib/format, lib/grade
 import lib/product, lib/radix, lib/random, lib/reduce, lib/rotate, lib/scalar, lib/scan
-import lib/search, lib/services, lib/shape, lib/system, lib/take, lib/transpose
+import lib/search, lib/services, lib/shape, lib/system, lib/take, lib/transpose, lib/windows
 
 /// The axis that `function` works along in `array`.
 routine axis_for(function, axis, array) -> axis {
@@ -17,7 +17,7 @@ routine axis_for(function, axis, array) -> axis {
 
 pub routine monadic(function, axis, b) -> result {
     if function == ROTATE or function == ROTATE_FIRST { return reversed(b, axis_for(function, axis, b)) }
-    if axis != 0 { raise TAKES_NO_AXIS }
+    if axis != 0 { return apply_by_spelling(function, axis, 0, b) }
     match function {
         PLUS..=BINOMIAL, TILDE, QUERY => return monadic_scalar(function, b)
         IOTA => return index_generator(b)
@@ -28,7 +28,7 @@ pub routine monadic(function, axis, b) -> result {
         DOMINO => return matrix_inverse(b)
         FORMAT => return format(b)
         CANONICAL, READ_FILE, UNICODE => return ask_host(function, b, b)
-        else => raise NEEDS_LEFT_ARGUMENT
+        else => return apply_by_spelling(function, 0, 0, b)
     }
 }
 
@@ -38,7 +38,7 @@ pub routine dyadic(function, axis, a, b) -> result {
         ROTATE, ROTATE_FIRST => return rotate(a, b, axis_for(function, axis, b))
         SLASH, SLASH_FIRST => return replicate(a, b, axis_for(function, axis, b))
         BACKSLASH, BACKSLASH_FIRST => return expand(a, b, axis_for(function, axis, b))
-        else => if axis != 0 { raise TAKES_NO_AXIS }
+        else => if axis != 0 { return apply_by_spelling(function, axis, a, b) }
     }
     match function {
         PLUS..=NOR => return dyadic_scalar(function, a, b)
@@ -55,7 +55,7 @@ pub routine dyadic(function, axis, a, b) -> result {
         FORMAT => return format_in_fields(a, b)
         WRITE_FILE, APPEND_FILE => return ask_host(function, a, b)
         I_BEAM => return set_by_i_beam(a, only_integer(b))
-        else => raise TAKES_NO_LEFT_ARGUMENT
+        else => return apply_by_spelling(function, 0, a, b)
     }
 }
 
@@ -64,6 +64,13 @@ pub routine reduce_or_scan(function, slash, axis, b) -> result {
     if not is_scalar_function(function) { raise NEEDS_SCALAR_FUNCTION }
     if slash == SLASH or slash == SLASH_FIRST { return reduce(function, b, axis_for(slash, axis, b)) }
     return scan(function, b, axis_for(slash, axis, b))
+}
+
+/// a `function`/b.
+pub routine n_wise_reduce(function, slash, axis, a, b) -> result {
+    if not is_scalar_function(function) { raise NEEDS_SCALAR_FUNCTION }
+    if slash != SLASH and slash != SLASH_FIRST { raise TAKES_NO_LEFT_ARGUMENT }
+    return reduce_windows(function, a, b, axis_for(slash, axis, b))
 }
 
 /// a `first`.`second` b. `first` is JOT for an outer product.

@@ -1,7 +1,8 @@
 // The operators that apply a primitive. Arguments stay on the stack until the result is made, so
 // an error finds them there and frees them.
 
-import call, code, env, frames, lib/base, lib/catenate, lib/characters, lib/compiled, lib/primitives, lib/system, nlist, stack
+import call, code, env, frames, lib/base, lib/catenate, lib/characters, lib/compiled, lib/declarations
+import lib/declared, lib/primitives, lib/system, nlist, stack
 
 /// `axes` is 1 if an axis lies above the right argument.
 pub routine apply_monadic(function, axes) {
@@ -34,6 +35,20 @@ pub routine apply_fold(axes) {
         if extent(b, chosen_axis(axis, usual, rank(b))) == 2 { b = collated(b) }
     }
     replace(1 + axes, keep(reduce_or_scan(function, slash, axis, b)))
+}
+
+pub routine apply_windows(function, slash, axes) {
+    let a, b = fetch(0), fetch(1 + axes)
+    if orders_characters(function, b, b) and count(a) == 1 and absolute(only_integer(a)) == 2 { b = collated(b) }
+    replace(2 + axes, keep(n_wise_reduce(function, slash, axis_at(1, axes), a, b)))
+}
+
+pub routine apply_row(row, axes) {
+    match declared_arguments(row) {
+        0 => push(keep(apply_declared(row, 0, 0, 0)))
+        1 => replace(1 + axes, keep(apply_declared(row, axis_at(0, axes), 0, fetch(axes))))
+        2 => replace(2 + axes, keep(apply_declared(row, axis_at(1, axes), fetch(0), fetch(1 + axes))))
+    }
 }
 
 pub routine apply_product() {

@@ -36,6 +36,10 @@ pub enum {
     RETURN    // the end of a function
     DONE      // the end of a line of the job, or of the text of XEQ
     YIELD     // the end of text that leaves a value
+    DECL      // code, axes: apply a row of lib/declarations; `axes` is 1 if it has an axis
+    WINDOW    // primitive, slash, axes: n-wise reduction
+    SWAP      // axes: for A f⍨B, exchange the arguments
+    DUP       // axes: for f⍨B, push the right argument again
 }
 
 /// A primitive with no axis is one of these plus its number in lib/functions.

@@ -87,6 +87,22 @@ routine exop() {
                 apply_product()
                 pc += WITH_BYTE + 1
             }
+            DECL => {
+                apply_row(byte[pc + 1], byte[pc + 2])
+                pc += WITH_BYTE + 1
+            }
+            WINDOW => {
+                apply_windows(byte[pc + 1], byte[pc + 2], byte[pc + 3])
+                pc += WITH_BYTE + 2
+            }
+            SWAP => {
+                exchange_top(1 + byte[pc + 1])
+                pc += WITH_BYTE
+            }
+            DUP => {
+                push_again(byte[pc + 1])
+                pc += WITH_BYTE
+            }
 
             each CALL0..=CALL2 => call(operator - CALL0)
             RETURN => return_from_function()

@@ -100,6 +100,16 @@ pub inline fetch_for_name(depth) -> item {
     return item
 }
 
+pub routine exchange_top(depth) {
+    address[slot(0)], address[slot(depth)] = peek(depth), peek(0)
+}
+
+pub routine push_again(depth) {
+    let item = fetch(depth)
+    retain(item)
+    push(item)
+}
+
 routine widen(slot) -> reals {
     let integers = address[slot]
     let reals = keep(as_reals(integers))

@@ -25,28 +25,39 @@ impl Program<'_> {
         binding
     }
 
-    fn charset(&self) -> Option<(&str, &[Name])> {
-        self.modules.items.iter().find_map(|item| match &item.kind {
-            ItemKind::Charset(rows) => Some((item.name.text.as_str(), &rows[..])),
+    fn charset(&self) -> Option<ItemId> {
+        self.modules.items.iter().position(|item| matches!(item.kind, ItemKind::Charset(_)))
+    }
+
+    /// The address and the length of the ROM's `charset`, once that is in the constant store.
+    fn stored_charset(&self) -> Option<(usize, usize)> {
+        match self.bindings.get(&self.charset()?)? {
+            &Some(Ok(Binding::Table { address, length })) => Some((address as usize, length as usize)),
             _ => None,
-        })
+        }
     }
 
     /// Those of the ROM's `charset`, if it has one.
     pub fn characters(&self) -> Vec<char> {
-        self.charset().map(|(_, rows)| characters(rows).collect()).unwrap_or_default()
+        let (address, length) = self.stored_charset().unwrap_or_default();
+        self.constants[address..][..length].iter().filter_map(|&point| char::from_u32(point as u32)).collect()
     }
 
-    /// A character's place in the ROM's `charset`; without one, its code point.
-    pub(super) fn character_code(&self, character: char, span: Span) -> Result<i64> {
-        let Some((name, rows)) = self.charset() else { return Ok(u32::from(character).into()) };
-        let place = characters(rows).position(|other| other == character);
-        place.map(|code| code as i64).ok_or_else(|| {
-            span.problem(
-                format!("{character:?} is not in the character set"),
-                format!("give it a place in `charset {name}`"),
-            )
-        })
+    /// A character's place in the ROM's `charset`; without one, its code point. A character that
+    /// the set lacks takes its last spare place.
+    pub(super) fn character_code(&mut self, character: char, span: Span) -> Result<i64> {
+        let point = i64::from(u32::from(character));
+        let Some(item) = self.charset() else { return Ok(point) };
+        self.resolve(item, span)?;
+        let (address, length) = self.stored_charset().unwrap_or_default();
+        let points = &mut self.constants[address..][..length];
+        let spare = points.iter().rposition(|&other| other == 0).filter(|&code| code != 0);
+        let Some(code) = points.iter().position(|&other| other == point).or(spare) else {
+            let hint = format!("give it a place in `charset {}`", self.modules.items[item].name.text);
+            return Err(span.problem(format!("{character:?} is not in the character set"), hint));
+        };
+        points[code] = point;
+        Ok(code as i64)
     }
 
     /// The address of a string's length, which its characters follow.

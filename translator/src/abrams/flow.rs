@@ -9,6 +9,7 @@ fn has_effects(action: &Action) -> bool {
     match action {
         Action::Monadic { glyph, .. } | Action::Dyadic { glyph, .. } => "⍎⌶".contains(*glyph),
         Action::System(name) => !name.is_setting(),
+        Action::Declared { row, .. } => row.has_effects,
         Action::Assign(_)
         | Action::AssignSystem(_)
         | Action::AssignIndexed { .. }

@@ -1,8 +1,9 @@
 //! The operator instructions of tables 1-2 and 1-3, for each glyph.
 
 use super::compiler::{Compiled, Compiler};
+use crate::compiled::OLD_ROM;
 use crate::library_names::system_constant;
-use crate::syntax::SystemName;
+use crate::syntax::{Declaration, SystemName};
 
 /// A glyph, the library's name for it, and the thesis's monadic and dyadic mnemonics.
 const SCALAR_FUNCTIONS: [(char, &str, &str, &str); 23] = [
@@ -101,6 +102,30 @@ impl Compiler<'_, '_> {
         self.emit(column, if "/⌿".contains(slash) { "RED" } else { "SCAN" }, &[k, number], &format!("{axis} {name}"))
     }
 
+    pub(super) fn windows(&mut self, column: usize, function: char, slash: char, has_axis: bool) -> Compiled {
+        let (k, axis) = self.axis(slash, has_axis)?;
+        let (number, name) = self.operand_function(function)?;
+        self.later_instruction(column, "WINDOW", &[k, number], &format!("{axis} {name}"))
+    }
+
+    pub(super) fn declared(&mut self, column: usize, row: &Declaration, has_axis: bool) -> Compiled {
+        let (k, axis) = self.axis_if_written(has_axis)?;
+        self.later_instruction(column, "DECL", &[k, row.code], format!("{axis} {row}").trim_start())
+    }
+
+    pub(super) fn commute(&mut self, column: usize, mnemonic: &str, has_axis: bool) -> Compiled {
+        let (k, axis) = self.axis_if_written(has_axis)?;
+        self.later_instruction(column, mnemonic, &[k], axis)
+    }
+
+    /// One that the first release's ROM lacks.
+    fn later_instruction(&mut self, column: usize, mnemonic: &str, operands: &[u8], shown: &str) -> Compiled {
+        if self.byte(&format!("D_{mnemonic}")).is_err() {
+            return self.fail(column, OLD_ROM);
+        }
+        self.emit(column, mnemonic, operands, shown)
+    }
+
     pub(super) fn product(&mut self, column: usize, first: char, second: char) -> Compiled {
         let (combiner, combiner_name) = self.operand_function(second)?;
         if first == '∘' {
@@ -118,6 +143,11 @@ impl Compiler<'_, '_> {
         let (name, mnemonic) =
             scalar_function(glyph, true).ok_or("SYNTAX ERROR: an operator needs a dyadic scalar function")?;
         Ok((self.byte(name)?, mnemonic))
+    }
+
+    /// K for an instruction that has no usual axis to show.
+    fn axis_if_written(&self, has_axis: bool) -> Compiled<(u8, &'static str)> {
+        if has_axis { Ok((self.byte("WRITTEN")?, "[VS]")) } else { Ok((self.byte("LAST_AXIS")?, "")) }
     }
 
     /// The operand K, and how a listing shows it.

@@ -81,6 +81,10 @@ impl Compiler<'_, '_> {
             Action::Monadic { glyph, has_axis } => self.primitive(column, glyph, false, has_axis),
             Action::Dyadic { glyph, has_axis } => self.primitive(column, glyph, true, has_axis),
             Action::Fold { function, slash, has_axis } => self.fold(column, function, slash, has_axis),
+            Action::Windows { function, slash, has_axis } => self.windows(column, function, slash, has_axis),
+            Action::Declared { ref row, has_axis } => self.declared(column, row, has_axis),
+            Action::Swap { has_axis } => self.commute(column, "SWAP", has_axis),
+            Action::Duplicate { has_axis } => self.commute(column, "DUP", has_axis),
             Action::Product { first, second } => self.product(column, first, second),
             Action::Call { ref name, arguments, .. } => {
                 self.load(column, "LDN", name)?;

@@ -3,7 +3,7 @@
 use super::descriptor::Descriptor;
 use super::instruction::{Address, Callee, Instruction, Op};
 use crate::charset::Charset;
-use crate::syntax::{Action, Class, Context, parse};
+use crate::syntax::{Action, Class, Context, Declarations, parse};
 
 const NO_SUCH_INSTRUCTION: &str = "SYNTAX ERROR: there is no such instruction";
 const BAD_FIELDS: &str = "SYNTAX ERROR: these are not the fields of this instruction";
@@ -92,7 +92,7 @@ fn with_fields(op: Op, fields: &str, symbols: &mut dyn Symbols) -> Option<Instru
 
 /// The elements of an APL literal.
 fn constants(literal: &str, symbols: &mut dyn Symbols) -> Option<Vec<Descriptor>> {
-    match &parse(literal, &|_| Class::Variable, Context::Value).concat()[..] {
+    match &parse(literal, &|_| Class::Variable, &Declarations::default(), Context::Value).concat()[..] {
         _ if literal.trim().is_empty() => Some(Vec::new()),
         [only] => match &only.action {
             Action::Numbers(numbers) => numbers.iter().map(|number| Descriptor::literal(number)).collect(),

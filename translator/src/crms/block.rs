@@ -34,6 +34,8 @@ pub struct Block {
     pub optional_results: Vec<(u16, u16)>,
     /// The system variables that are local, and where the caller's values are kept.
     pub saved_settings: Vec<(SystemName, Address)>,
+    /// The line and the error of the first statement that could not be compiled.
+    pub(super) first_mistake: Option<(usize, String)>,
     code_end: usize,
 }
 

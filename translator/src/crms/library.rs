@@ -1,28 +1,13 @@
 //! The library: the part of APL that the processor has no instruction for, written in APL.
-
-use std::sync::OnceLock;
+//! Its source is in the ROM's folder.
 
 use super::block::Block;
-use super::compiler::{Purpose, compile};
+use super::compiler::{Linkage, Purpose, compile};
 use super::instruction::Callee;
 use super::names::Names;
 use crate::charset::Charset;
-use crate::syntax::{Function, Header};
-
-const SOURCES: [&str; 12] = [
-    include_str!("library/basics.apl"),
-    include_str!("library/errors.apl"),
-    include_str!("library/system.apl"),
-    include_str!("library/scalar.apl"),
-    include_str!("library/elementary.apl"),
-    include_str!("library/operators.apl"),
-    include_str!("library/structure.apl"),
-    include_str!("library/index.apl"),
-    include_str!("library/search.apl"),
-    include_str!("library/algebra.apl"),
-    include_str!("library/digits.apl"),
-    include_str!("library/format.apl"),
-];
+use crate::glyphs::standard_spelling;
+use crate::syntax::{Declarations, Function, Header};
 
 /// The first address after the processor state area.
 const FIRST_GLOBAL: u16 = 8;
@@ -41,84 +26,84 @@ pub struct Library {
     pub names: Names,
     /// Its functions, from number 1 of the alternate segment.
     pub functions: Vec<(Function, Block)>,
+    /// The machine's characters, with those that the library's own text has been lent.
+    pub charset: Charset,
+    /// The primitives that it supplies by declaration.
+    pub declarations: Declarations,
+}
+
+/// A function, and where its header is.
+struct Located<'a> {
+    function: Function,
+    path: &'a str,
+    line: usize,
+}
+
+impl Located<'_> {
+    /// `line` counts from the header.
+    fn error(&self, line: usize, message: &str) -> String {
+        format!("{}:{}: {message}", self.path, self.line + line)
+    }
 }
 
 impl Library {
-    /// The library, which is compiled the first time it is wanted.
-    pub fn get() -> &'static Self {
-        static LIBRARY: OnceLock<Library> = OnceLock::new();
-        LIBRARY.get_or_init(Self::compile)
-    }
-
-    fn compile() -> Self {
-        let functions: Vec<_> = SOURCES.into_iter().flat_map(functions_in).collect();
+    /// From the path and the text of each file. The error gives the place of the first mistake.
+    pub fn compile(files: &[(&str, &str)], declarations: Declarations) -> Result<Self, String> {
+        let mut sources = Vec::new();
+        for (path, text) in files {
+            sources.extend(functions_in(path, text)?);
+        }
         let mut names = Names::new(FIRST_GLOBAL..u16::MAX);
-        let mut charset = charset();
-        for (number, Function { header, .. }) in (1..).zip(&functions) {
-            names.functions.insert(header.name.clone(), (Callee(Callee::ALTERNATE + number), header.signature()));
+        for (number, source) in (Callee::ALTERNATE + 1..2 * Callee::ALTERNATE).zip(&sources) {
+            let header = &source.function.header;
+            if names.functions.insert(header.name.clone(), (Callee(number), header.signature())).is_some() {
+                return Err(source.error(0, &format!("the library has a function {} already", header.name)));
+            }
         }
-        let with_block = |function| {
-            let block = compile(&function, Purpose::Function, &mut names, None, &mut charset)
-                .expect("the library's functions are short");
-            (function, block)
-        };
-        let functions = functions.into_iter().map(with_block).collect();
-        Self { names, functions }
+        let (mut functions, mut charset) = (Vec::new(), charset());
+        let linkage = Linkage { library: None, declarations: &declarations };
+        for source in sources {
+            let block = compile(&source.function, Purpose::Function, &mut names, linkage, &mut charset)
+                .map_err(|message| source.error(0, message))?;
+            if let Some((line, message)) = &block.first_mistake {
+                return Err(source.error(*line, message));
+            }
+            functions.push((source.function, block));
+        }
+        Ok(Self { names, functions, charset, declarations })
+    }
+
+    /// For compiling the user's code.
+    pub fn linkage(&self) -> Linkage<'_> {
+        Linkage { library: Some(&self.names), declarations: &self.declarations }
+    }
+
+    /// The function that has this descriptor, with its code.
+    pub fn function(&self, callee: Callee) -> Option<&(Function, Block)> {
+        self.functions.get(callee.number().checked_sub(1)?)
     }
 }
 
-fn functions_in(source: &str) -> Vec<Function> {
+fn functions_in<'a>(path: &'a str, text: &str) -> Result<Vec<Located<'a>>, String> {
     let mut functions = Vec::new();
-    let mut open = None;
-    for line in source.lines() {
+    let mut open = None::<Located>;
+    for (number, line) in (1..).zip(text.lines().map(standard_spelling)) {
+        let error = |message: &str| format!("{path}:{number}: {message}");
+        let line = line.trim();
         match (line.strip_prefix('∇'), &mut open) {
-            (Some(""), _) => {
-                if let Some(function) = open.take() {
-                    functions.push(function);
-                }
+            (Some(""), Some(_)) => functions.extend(open.take()),
+            (Some(_), Some(_)) => return Err(error("the function before this has no closing ∇")),
+            (Some(header), None) => {
+                let header = Header::parse(header).map_err(|mistake| error(mistake.message))?;
+                open = Some(Located { function: Function::new(header), path, line: number });
             }
-            (Some(header), _) => open = Some(Function::new(Header::parse(header).expect(line))),
-            (None, Some(function)) => function.add_line(line).expect(line),
-            (None, None) => {}
+            (None, Some(open)) => open.function.add_line(line).map_err(|mistake| error(mistake.message))?,
+            (None, None) if line.is_empty() || line.starts_with('⍝') => {}
+            (None, None) => return Err(error("only a comment may stand outside a function")),
         }
     }
-    functions
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::crms::{Instruction, assemble, disassemble};
-
-    /// A slip in a name would make a new global, and any other would compile to a failure.
-    #[test]
-    fn the_library_has_no_slips() {
-        let library = Library::get();
-        let globals = ["AXIS", "CT", "DIGITS", "MINUS", "OFFSETS", "POINT", "PP", "PW", "RL", "SOURCE"];
-        assert_eq!(library.names.variables.keys().collect::<Vec<_>>(), globals);
-        for (function, block) in &library.functions {
-            for (instruction, _) in block.instructions() {
-                let text = disassemble(&instruction, &charset());
-                assert!(
-                    !text.contains("SYNTAX ERROR") && !text.contains("VALUE ERROR"),
-                    "{}: {text}",
-                    function.header.name
-                );
-            }
-        }
-    }
-
-    #[test]
-    fn every_instruction_survives_disassembly_and_assembly() {
-        let instructions: Vec<Instruction> = Library::get()
-            .functions
-            .iter()
-            .flat_map(|(_, block)| block.instructions())
-            .map(|(found, _)| found)
-            .collect();
-        assert!(instructions.len() > 3000);
-        for instruction in instructions {
-            assert_eq!(assemble(&disassemble(&instruction, &charset()), &mut charset()), Ok(instruction));
-        }
+    match open {
+        Some(open) => Err(open.error(0, "this function has no closing ∇")),
+        None => Ok(functions),
     }
 }

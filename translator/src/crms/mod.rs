@@ -1,5 +1,5 @@
 //! The SIMPLE processor's translator for the CRMS APL processor: instructions, an assembler for
-//! them, the compiler, and the library of APL that supplies the rest of the language.
+//! them, the compiler, and the linking of the library of APL that supplies the rest of the language.
 
 mod assembly;
 mod block;
@@ -12,7 +12,7 @@ mod primitives;
 
 pub use assembly::{assemble, disassemble};
 pub use block::{Block, Mark};
-pub use compiler::{Purpose, compile};
+pub use compiler::{Linkage, Purpose, compile};
 pub use descriptor::Descriptor;
 pub use instruction::{Address, Callee, Instruction, Op, Service};
 pub use library::{Library, charset};

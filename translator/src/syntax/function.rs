@@ -60,7 +60,7 @@ pub struct Function {
 impl Header {
     /// Parses a header whose `∇` has been blanked out.
     pub fn parse(line: &str) -> Result<Self, Mistake> {
-        let tokens = tokenize(line).map_err(|mistake| Mistake { message: BAD_HEADER, ..mistake })?;
+        let tokens = tokenize(line, &|_| false).map_err(|mistake| Mistake { message: BAD_HEADER, ..mistake })?;
         let kinds: Vec<_> = tokens.iter().map(|token| token.kind.clone()).collect();
         let mut rest = &kinds[..];
         let header = Self::from_tokens(&mut rest);

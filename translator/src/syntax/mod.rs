@@ -3,12 +3,14 @@
 //! APL cannot be parsed without knowing which names are functions, so a statement is parsed when
 //! it is compiled, and again if one of its names changes class.
 
+mod declarations;
 mod error;
 mod function;
 mod parser;
 mod steps;
 mod tokens;
 
+pub use declarations::{Declaration, Declarations, Valence};
 pub use error::Mistake;
 pub use function::{Function, Header, Parameter, Statement};
 pub use parser::{Class, Context, Signature, parse};

@@ -1,5 +1,6 @@
 //! Parses a line from right to left, which gives its steps in the order that they run.
 
+use super::declarations::{Declarations, Valence};
 use super::error::Mistake;
 use super::steps::{Action, Step};
 use super::tokens::{DYADIC, Kind, MONADIC, SCALAR_FUNCTIONS, SLASHES, SystemName, Token, tokenize};
@@ -9,6 +10,7 @@ const NEEDS_RIGHT_ARGUMENT: &str = "SYNTAX ERROR: a value must follow this";
 const NEEDS_LEFT_ARGUMENT: &str = "SYNTAX ERROR: this function needs a left argument";
 const TAKES_NO_LEFT_ARGUMENT: &str = "SYNTAX ERROR: this function takes no left argument";
 const NEEDS_SCALAR_FUNCTION: &str = "SYNTAX ERROR: an operator needs a dyadic scalar function";
+const NEEDS_DYADIC_FUNCTION: &str = "SYNTAX ERROR: ⍨ needs a dyadic function";
 const UNBALANCED: &str = "SYNTAX ERROR: a parenthesis or bracket has no partner";
 const NOT_ASSIGNABLE: &str = "SYNTAX ERROR: only a variable can be assigned";
 const READ_ONLY: &str = "SYNTAX ERROR: this system variable cannot be assigned";
@@ -54,15 +56,20 @@ pub enum Context {
 }
 
 /// The steps of each statement in `line`. A mistake becomes a step that fails when it is reached.
-pub fn parse(line: &str, class_of: &dyn Fn(&str) -> Class, context: Context) -> Vec<Vec<Step>> {
-    let tokens = match tokenize(line) {
+pub fn parse(
+    line: &str,
+    class_of: &dyn Fn(&str) -> Class,
+    declarations: &Declarations,
+    context: Context,
+) -> Vec<Vec<Step>> {
+    let tokens = match tokenize(line, &|spelling| declarations.has(spelling)) {
         Ok(tokens) => tokens,
         Err(Mistake { message, column }) => return vec![vec![Step { action: Action::Fail(message), column }]],
     };
     let statements: Vec<_> = tokens.split(|token| token.kind == Kind::Glyph('⋄')).collect();
     let parse_one = |(at, tokens)| {
         let context = if at + 1 == statements.len() { context } else { Context::Statement };
-        Parser::new(tokens, class_of, context).statement()
+        Parser::new(tokens, class_of, declarations, context).statement()
     };
     statements.iter().copied().enumerate().map(parse_one).collect()
 }
@@ -74,6 +81,7 @@ struct Parser<'a> {
     /// How many tokens are still to be read. The next is the last of them.
     unread: usize,
     class_of: &'a dyn Fn(&str) -> Class,
+    declarations: &'a Declarations,
     context: Context,
     depth: usize,
     /// Whether a value to be displayed beside this one has been parsed.
@@ -93,10 +101,25 @@ enum ExpressionKind {
     Other,
 }
 
+/// What is written after a function.
+#[derive(Clone, Copy)]
+struct Form {
+    has_axis: bool,
+    is_commuted: bool,
+}
+
+/// In place of what `bracketed` gives.
+const NO_BRACKETS: (usize, bool) = (0, false);
+
 type Parsed<T> = Result<T, Mistake>;
 
 impl<'a> Parser<'a> {
-    fn new(tokens: &'a [Token], class_of: &'a dyn Fn(&str) -> Class, context: Context) -> Self {
+    fn new(
+        tokens: &'a [Token],
+        class_of: &'a dyn Fn(&str) -> Class,
+        declarations: &'a Declarations,
+        context: Context,
+    ) -> Self {
         let mut open = Vec::new();
         let mut openers = vec![None; tokens.len()];
         for (at, token) in tokens.iter().enumerate() {
@@ -111,6 +134,7 @@ impl<'a> Parser<'a> {
             openers,
             unread: tokens.len(),
             class_of,
+            declarations,
             context,
             depth: 0,
             is_side_by_side: false,
@@ -192,7 +216,8 @@ impl<'a> Parser<'a> {
             count = opener;
         }
         match self.tokens[..count].last().map(|token| &token.kind) {
-            Some(Kind::Numbers(_) | Kind::Text(_) | Kind::Glyph(')')) => true,
+            Some(Kind::Numbers(_) | Kind::Text(_) | Kind::String(_) | Kind::Glyph(')')) => true,
+            Some(Kind::Declared(spelling)) => self.declarations.find(spelling, Valence::Niladic).is_some(),
             Some(Kind::Name(name)) => self.signature(name).is_none_or(|signature| signature.valence == 0),
             Some(Kind::System(name)) => name.valence() == 0,
             _ => false,
@@ -271,7 +296,17 @@ impl<'a> Parser<'a> {
         match kind {
             Kind::Numbers(numbers) => self.emit(Action::Numbers(numbers.clone()), column),
             Kind::Text(text) => self.emit(Action::Text(text.clone()), column),
+            Kind::String(text) => {
+                self.emit(Action::Text(text.clone()), column);
+                if text.chars().count() == 1 {
+                    self.emit(Action::Monadic { glyph: ',', has_axis: false }, column);
+                }
+            }
             Kind::System(name) => self.emit(Action::System(*name), column),
+            Kind::Declared(spelling) => {
+                let action = self.declared(spelling, Valence::Niladic, false);
+                self.emit(action.map_err(|message| Mistake { message, column })?, column);
+            }
             Kind::Name(name) => {
                 if let Some(signature) = self.signature(name) {
                     let is_last = may_give_nothing && self.steps.is_empty();
@@ -309,6 +344,8 @@ impl<'a> Parser<'a> {
 
     fn assignment(&mut self) -> Parsed<ExpressionKind> {
         let indexing = if self.next_is(']') { Some(self.bracketed()?) } else { None };
+        let pairs = if indexing.is_some() { self.parentheses_around_name() } else { 0 };
+        self.unread -= pairs;
         let action = match (self.next(), indexing) {
             (Some(Kind::Name(name)), _) if (self.class_of)(name) != Class::Variable => {
                 return Err(self.mistake(NOT_ASSIGNABLE));
@@ -323,74 +360,165 @@ impl<'a> Parser<'a> {
                 Action::AssignSystem(name)
             }
             (Some(Kind::System(_)), None) => return Err(self.mistake(READ_ONLY)),
+            (Some(Kind::Declared(spelling)), None) if self.ends_in_value(self.unread) => {
+                self.declared(spelling, Valence::Assigned, false).map_err(|message| self.mistake(message))?
+            }
             _ => return Err(self.mistake(NOT_ASSIGNABLE)),
         };
         self.emit(action, self.column());
-        self.unread -= 1;
+        self.unread -= 1 + pairs;
         Ok(ExpressionKind::Assignment)
     }
 
-    /// A function, with whatever is in brackets after it and whatever argument stands before it.
+    /// How many pairs there are, if the next tokens are only those and a name.
+    fn parentheses_around_name(&self) -> usize {
+        let kinds = || self.tokens[..self.unread].iter().rev().map(|token| &token.kind);
+        let pairs = kinds().take_while(|&kind| *kind == Kind::Glyph(')')).count();
+        let openers = kinds().skip(pairs + 1).take_while(|&kind| *kind == Kind::Glyph('(')).count();
+        if matches!(kinds().nth(pairs), Some(Kind::Name(_))) && openers >= pairs { pairs } else { 0 }
+    }
+
+    /// A function, with whatever `⍨` and brackets come after it and whatever argument stands before it.
     fn application(&mut self, right: ExpressionKind) -> Parsed<ExpressionKind> {
-        let (parts, any_elided) = if self.next_is(']') { self.bracketed()? } else { (0, false) };
-        let mistake = self.mistake(OUT_OF_PLACE);
+        let mut brackets = if self.next_is(']') { self.bracketed()? } else { NO_BRACKETS };
+        let mut commutes = 0;
+        while self.eat('⍨') {
+            commutes += 1;
+        }
+        if commutes > 0 && self.ends_in_value(self.unread) {
+            return Err(Mistake { message: TAKES_NO_LEFT_ARGUMENT, column: self.tokens[self.unread].column });
+        }
+        if commutes > 0 && brackets == NO_BRACKETS && self.next_is(']') {
+            brackets = self.bracketed()?;
+        }
+        let (parts, any_elided) = brackets;
         let column = self.column();
+        let at_function = |message| Mistake { message, column };
         let kind = self.next();
         self.unread = self.unread.saturating_sub(1);
 
+        let form = Form { has_axis: parts == 1, is_commuted: commutes > 0 };
         let action = match kind {
-            _ if any_elided => return Err(mistake),
-            Some(Kind::Name(name)) => match self.signature(name).filter(|signature| signature.bracketed == parts) {
-                Some(signature) => return self.defined_function(name, signature, right, column),
-                None => return Err(mistake),
-            },
-            Some(&Kind::System(name)) if name.valence() == 2 && !self.ends_in_value(self.unread) => {
-                return Err(Mistake { message: NEEDS_LEFT_ARGUMENT, column });
+            _ if any_elided => Err(OUT_OF_PLACE),
+            Some(Kind::Name(name)) => {
+                let signature = self.signature(name).filter(|signature| signature.bracketed == parts);
+                let signature = signature.ok_or(at_function(OUT_OF_PLACE))?;
+                if commutes == 0 {
+                    return self.defined_function(name, signature, right, column);
+                } else if signature.valence != 2 || parts != 0 {
+                    return Err(at_function(NEEDS_DYADIC_FUNCTION));
+                }
+                self.commuted_arguments(commutes, false, column)?;
+                return self.call(name, signature, column, true);
             }
-            Some(&Kind::System(name)) if parts == 0 => Action::System(name),
-            Some(&Kind::Glyph(glyph)) if parts <= 1 && !")]←.∘:([;→".contains(glyph) => {
-                self.primitive(glyph, parts == 1).map_err(|message| Mistake { message, column })?
-            }
-            _ => return Err(mistake),
+            _ if parts > 1 => Err(OUT_OF_PLACE),
+            Some(&Kind::System(name)) => self.system_function(name, form),
+            Some(Kind::Declared(spelling)) => self.declared(spelling, self.valence(form), form.has_axis),
+            Some(&Kind::Glyph(glyph)) if !")]←.∘:([;→⍨".contains(glyph) => self.primitive(glyph, form),
+            _ => Err(if form.is_commuted { NEEDS_DYADIC_FUNCTION } else { OUT_OF_PLACE }),
         };
-        let is_execute = matches!(action, Action::Monadic { glyph: '⍎', .. });
-        if matches!(action, Action::Dyadic { .. } | Action::Product { .. })
-            || matches!(action, Action::System(name) if name.valence() == 2)
-        {
+        let action = action.map_err(at_function)?;
+        if form.is_commuted {
+            self.commuted_arguments(commutes, form.has_axis, column)?;
+        } else if action.takes() == 2 + parts {
             self.operand()?;
         }
+        let is_execute = matches!(action, Action::Monadic { glyph: '⍎', .. });
         self.emit(action, column);
         Ok(if is_execute { ExpressionKind::Execute } else { ExpressionKind::Other })
     }
 
-    fn primitive(&mut self, glyph: char, has_axis: bool) -> Result<Action, &'static str> {
-        let is_dyadic = self.ends_in_value(self.unread);
+    fn commuted_arguments(&mut self, commutes: usize, has_axis: bool, column: usize) -> Parsed<()> {
+        if !self.ends_in_value(self.unread) {
+            self.emit(Action::Duplicate { has_axis }, column);
+            return Ok(());
+        }
+        self.operand()?;
+        if commutes % 2 == 1 {
+            self.emit(Action::Swap { has_axis }, column);
+        }
+        Ok(())
+    }
+
+    /// That of the function which has just been read.
+    fn valence(&self, form: Form) -> Valence {
+        if form.is_commuted || self.ends_in_value(self.unread) { Valence::Dyadic } else { Valence::Monadic }
+    }
+
+    fn declared(&self, spelling: &str, valence: Valence, has_axis: bool) -> Result<Action, &'static str> {
+        match self.declarations.find(spelling, valence) {
+            Some(row) if row.takes_axis || !has_axis => Ok(Action::Declared { row: row.clone(), has_axis }),
+            Some(_) => Err(TAKES_NO_AXIS),
+            None => Err(match valence {
+                Valence::Niladic => NEEDS_RIGHT_ARGUMENT,
+                Valence::Monadic => NEEDS_LEFT_ARGUMENT,
+                Valence::Dyadic => TAKES_NO_LEFT_ARGUMENT,
+                Valence::Assigned => READ_ONLY,
+            }),
+        }
+    }
+
+    fn system_function(&self, name: SystemName, form: Form) -> Result<Action, &'static str> {
+        match (name.valence(), self.valence(form)) {
+            (1, Valence::Monadic) | (2, Valence::Dyadic) if form.has_axis => Err(OUT_OF_PLACE),
+            (1, Valence::Monadic) | (2, Valence::Dyadic) => Ok(Action::System(name)),
+            (_, valence) => self.declared(name.spelling(), valence, form.has_axis),
+        }
+    }
+
+    fn primitive(&mut self, glyph: char, form: Form) -> Result<Action, &'static str> {
+        let has_axis = form.has_axis;
         if self.eat('.') {
-            let first = if self.eat('∘') { '∘' } else { self.scalar_function()? };
-            return if !SCALAR_FUNCTIONS.contains(glyph) {
-                Err(NEEDS_SCALAR_FUNCTION)
-            } else if has_axis {
-                Err(TAKES_NO_AXIS)
-            } else if !self.ends_in_value(self.unread) {
-                Err(NEEDS_LEFT_ARGUMENT)
-            } else {
-                Ok(Action::Product { first, second: glyph })
-            };
+            return self.product(glyph, form);
         }
-        if SLASHES.contains(glyph) && !is_dyadic && self.unread > 0 {
-            return Ok(Action::Fold { function: self.scalar_function()?, slash: glyph, has_axis });
+        let has_operand = if form.is_commuted { self.next_is_primitive() } else { self.unread > 0 };
+        if SLASHES.contains(glyph) && has_operand && !self.ends_in_value(self.unread) {
+            return self.fold(glyph, form);
         }
+        let valence = self.valence(form);
+        let is_dyadic = valence == Valence::Dyadic;
+        let is_built_in = if is_dyadic { DYADIC.contains(glyph) } else { MONADIC.contains(glyph) };
         let takes_axis = "⌽⊖".contains(glyph) || (is_dyadic && (glyph == ',' || SLASHES.contains(glyph)));
-        if is_dyadic && !DYADIC.contains(glyph) {
-            Err(TAKES_NO_LEFT_ARGUMENT)
-        } else if !is_dyadic && !MONADIC.contains(glyph) {
-            Err(NEEDS_LEFT_ARGUMENT)
+        if !is_built_in {
+            self.declared(&glyph.to_string(), valence, has_axis)
         } else if has_axis && !takes_axis {
-            Err(TAKES_NO_AXIS)
+            self.declared(&glyph.to_string(), valence, has_axis).or(Err(TAKES_NO_AXIS))
         } else if is_dyadic {
             Ok(Action::Dyadic { glyph, has_axis })
         } else {
             Ok(Action::Monadic { glyph, has_axis })
+        }
+    }
+
+    fn next_is_primitive(&self) -> bool {
+        match self.next() {
+            Some(&Kind::Glyph(glyph)) => {
+                (MONADIC.contains(glyph) || DYADIC.contains(glyph)) && !SLASHES.contains(glyph)
+            }
+            Some(Kind::System(_) | Kind::Declared(_)) => true,
+            _ => false,
+        }
+    }
+
+    fn product(&mut self, second: char, form: Form) -> Result<Action, &'static str> {
+        let first = if self.eat('∘') { '∘' } else { self.scalar_function()? };
+        if !SCALAR_FUNCTIONS.contains(second) {
+            Err(NEEDS_SCALAR_FUNCTION)
+        } else if form.has_axis {
+            Err(TAKES_NO_AXIS)
+        } else if self.valence(form) == Valence::Monadic {
+            Err(NEEDS_LEFT_ARGUMENT)
+        } else {
+            Ok(Action::Product { first, second })
+        }
+    }
+
+    fn fold(&mut self, slash: char, form: Form) -> Result<Action, &'static str> {
+        let (function, has_axis) = (self.scalar_function()?, form.has_axis);
+        match self.valence(form) {
+            Valence::Monadic => Ok(Action::Fold { function, slash, has_axis }),
+            _ if "/⌿".contains(slash) => Ok(Action::Windows { function, slash, has_axis }),
+            _ => Err(TAKES_NO_LEFT_ARGUMENT),
         }
     }
 

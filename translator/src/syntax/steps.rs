@@ -3,6 +3,7 @@
 //! APL works from right to left, so a left argument is on top of the stack, with any axis below it
 //! and the right argument below that. The first subscript is above the others.
 
+use super::declarations::Declaration;
 use super::tokens::SystemName;
 
 /// One step, and the column that an error in it should point at.
@@ -44,6 +45,14 @@ pub enum Action {
     Dyadic { glyph: char, has_axis: bool },
     /// Reduces or scans.
     Fold { function: char, slash: char, has_axis: bool },
+    /// Reduces each window, of the length that is on top.
+    Windows { function: char, slash: char, has_axis: bool },
+    /// Applies what the ROM declares. If that is an assignment, its value stays.
+    Declared { row: Declaration, has_axis: bool },
+    /// For `A f⍨B`: exchanges the arguments of the next step.
+    Swap { has_axis: bool },
+    /// For `f⍨B`: pushes the right argument of the next step again, as its left.
+    Duplicate { has_axis: bool },
     /// An inner product, or with `∘` first an outer one.
     Product { first: char, second: char },
     /// Calls a defined function.
@@ -65,7 +74,7 @@ pub enum Action {
 }
 
 impl Action {
-    /// How many values it takes from the stack.
+    /// How many values it takes from the stack, counting it as leaving one.
     pub fn takes(&self) -> usize {
         match *self {
             Self::Numbers(_)
@@ -73,18 +82,21 @@ impl Action {
             | Self::Variable(_)
             | Self::Reference(_)
             | Self::Elided
+            | Self::Duplicate { .. }
             | Self::Escape
             | Self::Fail(_) => 0,
             Self::System(name) => name.valence(),
             Self::Assign(_)
             | Self::AssignSystem(_)
+            | Self::Swap { .. }
             | Self::Display
             | Self::Discard
             | Self::ExecuteStatement
             | Self::Branch => 1,
             Self::Index { subscripts, .. } | Self::AssignIndexed { subscripts, .. } => subscripts + 1,
             Self::Monadic { has_axis, .. } | Self::Fold { has_axis, .. } => 1 + usize::from(has_axis),
-            Self::Dyadic { has_axis, .. } => 2 + usize::from(has_axis),
+            Self::Dyadic { has_axis, .. } | Self::Windows { has_axis, .. } => 2 + usize::from(has_axis),
+            Self::Declared { ref row, has_axis } => row.arguments() + usize::from(has_axis),
             Self::Product { .. } => 2,
             Self::Call { arguments: count, .. } | Self::DisplayTogether(count) => count,
         }

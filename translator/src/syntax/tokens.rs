@@ -1,6 +1,7 @@
 //! Separates a line into tokens.
 
 use super::error::Mistake;
+use crate::glyphs::standard_spelling;
 
 const OPEN_QUOTE: &str = "SYNTAX ERROR: the quote is not closed";
 const BAD_NUMBER: &str = "SYNTAX ERROR: this is not a number";
@@ -11,7 +12,7 @@ pub const SCALAR_FUNCTIONS: &str = "+-×÷⌈⌊|*⍟○!<≤=≥>≠∧∨⍲�
 pub const MONADIC: &str = "+-×÷⌈⌊|*⍟○!~?⍳⍴,⌽⊖⍉⍋⍒⌹⍕⍎⌶";
 pub const DYADIC: &str = "+-×÷⌈⌊|*⍟○!<≤=≥>≠∧∨⍲⍱?⍳⍴,↑↓⌽⊖⍉∊⊥⊤⌹⍕⌶/⌿\\⍀";
 pub const SLASHES: &str = "/⌿\\⍀";
-const PUNCTUATION: &str = "()[];←→.∘⋄:";
+const PUNCTUATION: &str = "()[];←→.∘⋄:⍨";
 
 /// A name that starts with `⎕`, or is `⍞`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -91,9 +92,13 @@ pub enum Kind {
     /// As they are spelled, since each machine has its own reals.
     Numbers(Vec<String>),
     Text(String),
+    /// Text in double quotes, which is a vector however short.
+    String(String),
     Name(String),
     System(SystemName),
     Glyph(char),
+    /// A glyph or a system name that only the ROM knows.
+    Declared(String),
 }
 
 #[derive(Clone, Debug)]
@@ -123,9 +128,24 @@ pub fn names_in(text: &str) -> impl Iterator<Item = &str> {
         .filter(|word| !word.is_empty())
 }
 
+/// Whether a ROM may declare `spelling`. What is a function already may only gain a valence.
+pub fn is_declarable(spelling: &str, as_function: bool) -> bool {
+    let is_as_typed = standard_spelling(spelling) == spelling && !spelling.contains(['∇', '⍫', '�']);
+    let tokens = tokenize(spelling, &|found| found == spelling).unwrap_or_default();
+    let [Token { kind, .. }] = &tokens[..] else { return false };
+    match *kind {
+        Kind::Declared(ref found) => is_as_typed && found == spelling,
+        Kind::Glyph(glyph) => {
+            as_function && spelling == glyph.to_string() && !PUNCTUATION.contains(glyph) && !SLASHES.contains(glyph)
+        }
+        Kind::System(name) => as_function && spelling == name.spelling() && name.valence() > 0,
+        _ => false,
+    }
+}
+
 /// The tokens of `line` up to any comment.
-pub fn tokenize(line: &str) -> Result<Vec<Token>, Mistake> {
-    let mut scanner = Scanner { characters: line.chars().collect(), next: 0 };
+pub fn tokenize(line: &str, is_declared: &dyn Fn(&str) -> bool) -> Result<Vec<Token>, Mistake> {
+    let mut scanner = Scanner { characters: line.chars().collect(), next: 0, is_declared };
     let mut tokens = Vec::new();
     loop {
         scanner.take_while(|character| character == ' ');
@@ -137,12 +157,13 @@ pub fn tokenize(line: &str) -> Result<Vec<Token>, Mistake> {
     }
 }
 
-struct Scanner {
+struct Scanner<'a> {
+    is_declared: &'a dyn Fn(&str) -> bool,
     characters: Vec<char>,
     next: usize,
 }
 
-impl Scanner {
+impl Scanner<'_> {
     fn ahead(&self, distance: usize) -> char {
         self.characters.get(self.next + distance).copied().unwrap_or_default()
     }
@@ -170,19 +191,23 @@ impl Scanner {
         self.next += 1;
         match first {
             '\'' => self.text(),
+            '"' => self.string(),
             '⍞' => Ok(Kind::System(SystemName::QuoteQuad)),
             '⎕' => {
                 let spelling = format!("⎕{}", self.take_while(continues_name).to_ascii_uppercase());
-                SYSTEM_NAMES
-                    .iter()
-                    .find(|(known, _)| *known == spelling)
-                    .map(|&(_, name)| Kind::System(name))
-                    .ok_or(NO_SUCH_SYSTEM_NAME)
+                match SYSTEM_NAMES.iter().find(|(known, _)| *known == spelling) {
+                    Some(&(_, name)) => Ok(Kind::System(name)),
+                    None => self.declared(spelling).ok_or(NO_SUCH_SYSTEM_NAME),
+                }
             }
             '¯' => Err(BAD_NUMBER),
             _ if [MONADIC, DYADIC, PUNCTUATION].iter().any(|glyphs| glyphs.contains(first)) => Ok(Kind::Glyph(first)),
-            _ => Err(STRAY_CHARACTER),
+            _ => self.declared(first.into()).ok_or(STRAY_CHARACTER),
         }
+    }
+
+    fn declared(&self, spelling: String) -> Option<Kind> {
+        (self.is_declared)(&spelling).then_some(Kind::Declared(spelling))
     }
 
     fn at_number(&self) -> bool {
@@ -229,5 +254,30 @@ impl Scanner {
             }
             text.push('\'');
         }
+    }
+
+    fn string(&mut self) -> Result<Kind, &'static str> {
+        let mut text = String::new();
+        while self.next < self.characters.len() {
+            let first = self.ahead(0);
+            let escaped = escape(first, self.ahead(1));
+            self.next += 1 + usize::from(escaped.is_some());
+            if first == '"' && escaped.is_none() {
+                return Ok(Kind::String(text));
+            }
+            text.push(escaped.unwrap_or(first));
+        }
+        Err(OPEN_QUOTE)
+    }
+}
+
+/// The one character that these two stand for in double quotes, if they do.
+fn escape(first: char, second: char) -> Option<char> {
+    match (first, second) {
+        ('"' | '\\', '"') | ('\\', '\\') => Some(second),
+        ('\\', _) => {
+            "abtnvfr".chars().zip('\u{7}'..='\r').find(|&(letter, _)| letter == second).map(|(_, control)| control)
+        }
+        _ => None,
     }
 }

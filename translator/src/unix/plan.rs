@@ -1,6 +1,6 @@
 //! What the compiler works out about a whole statement before it emits any of it.
 
-use crate::syntax::{Action, Function, Step, SystemName};
+use crate::syntax::{Action, Declaration, Function, Step, SystemName};
 
 /// For each step, whether it leaves an LV whose variable may change before the LV is used. APL
 /// reads a variable when it is reached, as in `(A←1)+A`, so such a value is taken at once.
@@ -33,6 +33,7 @@ fn may_change_variables(action: &Action) -> bool {
             | Action::Call { .. }
             | Action::Monadic { glyph: '⍎', .. }
             | Action::System(SystemName::Quad | SystemName::Expunge)
+            | Action::Declared { row: Declaration { has_effects: true, .. }, .. }
     )
 }
 

@@ -2,7 +2,7 @@
 
 use super::emitter::{Emitted, Emitter, half};
 use super::plan::{constant_branch, needs_rvalue};
-use crate::compiled::Purpose;
+use crate::compiled::{OLD_ROM, Purpose};
 use crate::hex_real;
 use crate::library_names::{primitive, system_constant};
 use crate::syntax::{Action, Step, SystemName};
@@ -73,6 +73,15 @@ impl Emitter<'_, '_> {
             Action::Fold { function, slash, has_axis } => {
                 self.with_primitives(if has_axis { "FOLDAX" } else { "FOLD" }, &[function, slash])
             }
+            Action::Windows { function, slash, has_axis } => {
+                let operands = [self.primitive(function)?, self.primitive(slash)?];
+                self.later_operator("WINDOW", &operands, has_axis, &format!("{function} {slash}"))
+            }
+            Action::Declared { ref row, has_axis } => {
+                self.later_operator("DECL", &[row.code], has_axis, &row.to_string())
+            }
+            Action::Swap { has_axis } => self.later_operator("SWAP", &[], has_axis, ""),
+            Action::Duplicate { has_axis } => self.later_operator("DUP", &[], has_axis, ""),
             Action::Product { first, second } => self.with_primitives("PROD", &[first, second]),
             Action::Call { ref name, arguments, .. } => self.named(&format!("CALL{arguments}"), name),
             Action::Display => self.ending("PRINT", &[], ""),
@@ -84,6 +93,15 @@ impl Emitter<'_, '_> {
             Action::Reference(_) => self.fail(NO_REFERENCES),
             Action::Fail(message) => self.fail(message),
         }
+    }
+
+    /// One that the first release's ROM lacks. Its last operand says whether there is an axis.
+    fn later_operator(&mut self, mnemonic: &str, operands: &[u8], has_axis: bool, shown: &str) -> Emitted {
+        if self.constant(mnemonic).is_err() {
+            return self.fail(OLD_ROM);
+        }
+        let shown = format!("{shown}{}", if has_axis { " []" } else { "" });
+        self.operator(mnemonic, &[operands, &[has_axis.into()]].concat(), shown.trim_start())
     }
 
     fn ending(&mut self, mnemonic: &str, operands: &[u8], shown: &str) -> Emitted {

@@ -80,6 +80,9 @@ impl Dump<'_> {
             "LDN" => said(&format!("pushed the name {operand}, and not its value")),
             "LDNF" => said(&format!("looked {operand} up in the name table, and pushed")).then_result(""),
             "LDSYS" => said(&format!("asked for the value of {operand}")),
+            "DECL" if !operand.ends_with('⍵') => said("pushed").then_result(""),
+            "SWAP" => said("worked out both arguments and exchanged them, for ⍨"),
+            "DUP" => said("worked out the right argument and pushed it again as the left, for ⍨"),
             "STSYS" => with_top("gave", &format!(" to {operand}"))?,
             "ASGN" | "ASGNV" => {
                 let is_selected = self.operand(0)?.tag == "AT";
@@ -121,6 +124,8 @@ impl Dump<'_> {
             "INNER" => (true, "an inner product,"),
             "RED" => (false, "a reduction,"),
             "SCAN" => (false, "a scan,"),
+            "WINDOW" => (true, "an n-wise reduction,"),
+            "DECL" => (operand.contains('⍺'), ""),
             "BASE" | "REP" | "CAT" | "DRHO" | "DEAL" | "LIB2" => (true, ""),
             "GDU" | "GDD" | "RAV" | "URHO" | "UIOTA" | "LIB1" => (false, ""),
             _ if is_scalar(true) => (true, ""),
@@ -131,8 +136,11 @@ impl Dump<'_> {
         let function = match (name, &glyphs[..], instruction.primitive) {
             ("GDF", [glyph], _) => format!("∘.{glyph}"),
             ("INNER", [reducer, combiner], _) => format!("{reducer}.{combiner}"),
-            ("RED", [glyph], _) => format!("{glyph}{}", if operand.starts_with("first") { '⌿' } else { '/' }),
+            ("RED" | "WINDOW", [glyph], _) => {
+                format!("{glyph}{}", if operand.starts_with("first") { '⌿' } else { '/' })
+            }
             ("SCAN", [glyph], _) => format!("{glyph}{}", if operand.starts_with("first") { '⍀' } else { '\\' }),
+            ("DECL", ..) => operand.trim_start_matches("[VS] ").replace(['⍺', '⍵'], ""),
             (_, _, Some(glyph)) => glyph.into(),
             _ => instruction.text.clone(),
         };

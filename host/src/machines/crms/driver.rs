@@ -3,12 +3,12 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use aplm_translator::crms::{self, Descriptor, Library, Names, Purpose};
+use aplm_translator::crms::{Descriptor, Names, Purpose};
 use aplm_translator::syntax::Header;
 
 use super::processor::{Core, Division, FF_SA_PORT, MEMORY_BYTES, Processor, TRAPPED};
 use super::segment::{self, Segment};
-use super::simple::{Phase, Simple, has_value, library_function, start_at_bottom};
+use super::simple::{Phase, Simple, has_value, start_at_bottom};
 use super::{listing, services, tracing};
 use crate::error::Error;
 use crate::machines::interface::{
@@ -23,24 +23,29 @@ const MAX_SEGMENT_WORDS: usize = 1 << 16;
 pub fn connect(config: &BoardConfig) -> Result<(Board, Box<dyn AplDriver>), Error> {
     config.check_size(MIN_WORKSPACE)?;
     config.constant("MAILBOX")?;
-    let mut board = Board::new(config, MEMORY_BYTES, crms::charset())?;
+    let library = config.library.clone().ok_or_else(|| config.unsuited("it has no library"))?;
+    let mut board = Board::new(config, MEMORY_BYTES, library.charset.clone())?;
     let division = Division::new(MAX_SEGMENT_WORDS.min(config.size.0 / 4));
+    if library.names.first_free() > division.storage {
+        return Err(config.unsuited("its library has more globals than the workspace has room for"));
+    }
     let processor = &mut Processor(&mut board.engine);
     processor.set_up(division);
-    segment::write_library(processor);
-    let names = Names::new(Library::get().names.first_free()..division.storage);
+    segment::write_library(processor, &library);
+    let names = Names::new(library.names.first_free()..division.storage);
     let simple = Simple {
         division,
         phase: Phase::Running,
         sources: BTreeMap::new(),
         names,
-        segment: Segment::new(processor),
+        segment: Segment::new(processor, library.clone()),
         line_length: 0,
         untranslated: None,
         trace_flags: 0,
         staged: None,
+        library,
     };
-    start_at_bottom(processor, library_function("START"), 1);
+    start_at_bottom(processor, simple.library_function("START"), 1);
     Ok((board, Box::new(simple)))
 }
 
@@ -82,7 +87,7 @@ impl Driver for Simple {
             }
             Phase::Draining(error) => {
                 self.phase = Phase::Tidying(error.take());
-                start_at_bottom(&mut Processor(&mut board.engine), library_function("TIDY"), 1);
+                start_at_bottom(&mut Processor(&mut board.engine), self.library_function("TIDY"), 1);
             }
             Phase::Tidying(error) => {
                 let wait = error.take().map(Wait::Error);
@@ -161,7 +166,7 @@ impl AplDriver for Simple {
         let Some(source) = self.untranslated.take() else { return Ok(Default::default()) };
         Ok(match self.compile(board, &source, Purpose::Function) {
             Ok(block) => (
-                listing::block_listing(&source, &block, &self.names, &board.charset, form),
+                listing::block_listing(&source, &block, [&self.names, &self.library.names], &board.charset, form),
                 listing::failures(&source, &block, &board.charset),
             ),
             Err(failure) => (String::new(), vec![AplError::on_line(failure, &source.header, 0)]),

@@ -4,7 +4,7 @@ use aplm_translator::crms::{Address, Descriptor, Instruction, Op};
 use aplm_translator::syntax::SystemName;
 
 use super::processor::{Core, IORG, Processor, State};
-use super::simple::{Phase, Simple, library_function, library_variable, start_at_bottom};
+use super::simple::{Phase, Simple, start_at_bottom};
 use super::trap;
 use crate::machines::interface::Board;
 use crate::source::{AplError, Failure, MAX_CALLERS, evaluation_note};
@@ -55,22 +55,21 @@ impl Simple {
         let processor = &mut Processor(&mut board.engine);
         for frame in processor.core().frames().collect::<Vec<_>>() {
             for &(setting, saved) in self.segment.block(frame.function).iter().flat_map(|block| &block.saved_settings) {
-                restore(processor, setting, processor.core().data(processor.core().cell(frame, saved)));
+                self.restore(processor, setting, processor.core().data(processor.core().cell(frame, saved)));
             }
             processor.set_data(processor.core().stack_address(frame.lbase) + 1, Descriptor::Undefined);
         }
         processor.set_trace_flags(0);
-        start_at_bottom(processor, library_function("DRAIN"), processor.core().state(State::Ltop).max(1));
+        start_at_bottom(processor, self.library_function("DRAIN"), processor.core().state(State::Ltop).max(1));
         self.phase = Phase::Draining(error);
     }
-}
 
-fn restore(processor: &mut Processor, setting: SystemName, saved: Descriptor) {
-    match (setting, saved.number()) {
-        (_, None) => {}
-        (SystemName::Origin, Some(origin)) => {
-            processor.set_state(State::Flags, (processor.core().state(State::Flags) & !IORG) | (origin as u16 & IORG))
+    fn restore(&self, processor: &mut Processor, setting: SystemName, saved: Descriptor) {
+        match (setting, saved.number()) {
+            (_, None) => {}
+            (SystemName::Origin, Some(origin)) => processor
+                .set_state(State::Flags, (processor.core().state(State::Flags) & !IORG) | (origin as u16 & IORG)),
+            _ => processor.set_data(self.library_variable(setting.spelling().trim_start_matches('⎕')), saved),
         }
-        _ => processor.set_data(library_variable(setting.spelling().trim_start_matches('⎕')), saved),
     }
 }

@@ -47,7 +47,7 @@ impl Simple {
         let Some(block) = self.segment.block(frame.function) else { return Ok(None) };
         let Some((decoded, _)) = Decoded::decode(&block.bytes, frame.pctr.into()) else { return Ok(None) };
         let service = (decoded.op() == Op::Attention).then(|| self.top(board, 0)).transpose()?.map(Decoded::Constant);
-        let remark = listing::remark(&decoded, service.as_ref(), block, &self.names);
+        let remark = listing::remark(&decoded, service.as_ref(), block, [&self.names, &self.library.names]);
         Ok(Some((decoded, remark)))
     }
 

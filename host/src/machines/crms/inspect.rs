@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use aplm_translator::crms::{Address, Block, Callee, Descriptor, Library, disassemble};
+use aplm_translator::crms::{Address, Block, Callee, Descriptor, disassemble};
 
 use super::explain::{self, FRAMES, FREE_RING, STATE_AREA};
 use super::processor::{Core, DATA_BASE, Frame, LIBRARY_BASE, PROGRAM_BASE, live_stack};
@@ -21,12 +21,7 @@ const MAX_HOUSEKEEPING_FRAMES: usize = 16;
 
 impl Simple {
     fn function_name(&self, function: Callee) -> &str {
-        let in_library = || {
-            Library::get()
-                .functions
-                .get(function.number().checked_sub(1)?)
-                .map(|(function, _)| function.header.name.as_str())
-        };
+        let in_library = || self.library.function(function).map(|(function, _)| function.header.name.as_str());
         let name = if function.is_alternate() {
             in_library()
         } else {
@@ -59,7 +54,7 @@ impl Simple {
         for (instruction, bytes) in block.instructions() {
             let (tone, remark) = (
                 lit_if(bytes.contains(&frame.pctr.into())),
-                listing::remark(&instruction, previous.as_ref(), block, &self.names),
+                listing::remark(&instruction, previous.as_ref(), block, [&self.names, &self.library.names]),
             );
             panel.row([
                 (Tone::Dim, format!("{:4} ", bytes.start)),

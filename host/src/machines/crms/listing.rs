@@ -3,7 +3,7 @@
 use std::fmt::Write;
 
 use aplm_translator::Charset;
-use aplm_translator::crms::{Address, Block, Descriptor, Instruction, Library, Names, Op, Service, disassemble};
+use aplm_translator::crms::{Address, Block, Descriptor, Instruction, Names, Op, Service, disassemble};
 
 use crate::machines::interface::Form;
 use crate::source::{AplError, Line, Source};
@@ -16,7 +16,7 @@ fn hex(bytes: &[u8]) -> String {
     bytes.iter().map(|byte| format!("{byte:02X}")).collect::<Vec<_>>().join(" ")
 }
 
-pub fn block_listing(source: &Source, block: &Block, names: &Names, charset: &Charset, form: Form) -> String {
+pub fn block_listing(source: &Source, block: &Block, names: [&Names; 2], charset: &Charset, form: Form) -> String {
     if form == Form::Hex {
         return hex(&block.bytes) + "\n";
     }
@@ -71,9 +71,14 @@ fn service(instruction: &Instruction, previous: Option<&Instruction>) -> Option<
     }
 }
 
-/// The name of the variable, function or service that `instruction` gives by number.
-pub fn remark(instruction: &Instruction, previous: Option<&Instruction>, block: &Block, names: &Names) -> String {
-    let all_names = [names, &Library::get().names];
+/// The name of the variable, function or service that `instruction` gives by number. The names are the
+/// user's and the library's.
+pub fn remark(
+    instruction: &Instruction,
+    previous: Option<&Instruction>,
+    block: &Block,
+    all_names: [&Names; 2],
+) -> String {
     let name = match *instruction {
         Instruction::Variable(_, address) | Instruction::AssignIndexed(_, address) => match address {
             Address::Local(offset) => block.local_name(offset),

@@ -7,6 +7,7 @@ mod driver;
 mod errors;
 mod explain;
 mod inspect;
+pub mod library;
 mod listing;
 mod processor;
 mod segment;

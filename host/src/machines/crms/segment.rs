@@ -18,14 +18,13 @@ const ABSENT: u32 = 0xFFFF;
 const TRACED: u32 = 0b11 << 30;
 const SEGMENT_FULL: Failure = Failure::WsFull("the procedure segment has no room for this");
 
-pub fn write_library(processor: &mut Processor) {
-    let functions = &Library::get().functions;
+pub fn write_library(processor: &mut Processor, library: &Library) {
+    let functions = &library.functions;
     let mut address = functions.len() + 1;
     processor.set_word(LIBRARY_BASE, (address as u32) << 16);
     for (number, (_, block)) in (1..).zip(functions) {
         address += write_block(processor, LIBRARY_BASE, number, address, block);
     }
-    assert!(LIBRARY_BASE + address <= PROGRAM_BASE, "the library has outgrown its segment: {address} words");
 }
 
 /// Gives the block's length.
@@ -56,6 +55,7 @@ impl Loaded {
 /// The user's segment.
 #[derive(Clone)]
 pub struct Segment {
+    library: Arc<Library>,
     loaded: BTreeMap<u16, Arc<Loaded>>,
     /// The numbers that code may call. Running code may outlive a function, so they are never reused.
     owners: BTreeMap<u16, (String, Signature)>,
@@ -65,12 +65,12 @@ pub struct Segment {
 }
 
 impl Segment {
-    pub fn new(processor: &mut Processor) -> Self {
+    pub fn new(processor: &mut Processor, library: Arc<Library>) -> Self {
         processor.set_word(PROGRAM_BASE, (DIRECTORY_WORDS as u32) << 16);
         for number in 1..DIRECTORY_WORDS {
             processor.set_word(PROGRAM_BASE + number, ABSENT);
         }
-        Self { loaded: BTreeMap::new(), owners: BTreeMap::new(), free_word: DIRECTORY_WORDS, next_number: 1 }
+        Self { library, loaded: BTreeMap::new(), owners: BTreeMap::new(), free_word: DIRECTORY_WORDS, next_number: 1 }
     }
 
     pub fn loaded(&self, function: Callee) -> Option<&Arc<Loaded>> {
@@ -84,7 +84,7 @@ impl Segment {
 
     /// The block of a function in either segment.
     pub fn block(&self, function: Callee) -> Option<&Block> {
-        let in_library = || Library::get().functions.get(function.number().checked_sub(1)?).map(|(_, block)| block);
+        let in_library = || self.library.function(function).map(|(_, block)| block);
         if function.is_alternate() { in_library() } else { self.loaded(function).map(|loaded| &loaded.block) }
     }
 

@@ -5,12 +5,12 @@
 use std::sync::Arc;
 
 use aplm_translator::crms::{Address, Descriptor, Purpose, Service};
-use aplm_translator::syntax::{Context, SystemName, is_name};
+use aplm_translator::syntax::{Context, Declaration, SystemName, is_name};
 
 use super::display::{Layout, Printer};
 use super::processor::{Core, Frame, Processor, State, Value};
 use super::segment::Loaded;
-use super::simple::{Phase, Simple, has_value, library_variable};
+use super::simple::{Phase, Simple, has_value};
 use super::trap::{self, failure_for};
 use super::workspace::array_of;
 use crate::machines::interface::Board;
@@ -61,6 +61,10 @@ impl Simple {
         let Some(Descriptor::Integer(number)) = Core(&board.engine).operand(0) else {
             return Err(failure_for(trap::ATTENTION_WANTED));
         };
+        if let Some(row) = self.library.declarations.with_code(number.into()).cloned() {
+            Processor(&mut board.engine).pop();
+            return self.do_declared(board, &row);
+        }
         let service = *Service::ALL.get(number as usize).ok_or_else(|| failure_for(trap::ATTENTION_WANTED))?;
         Processor(&mut board.engine).pop();
         let core = Core(&board.engine);
@@ -105,9 +109,21 @@ impl Simple {
         }
     }
 
+    fn do_declared(&mut self, board: &mut Board, row: &Declaration) -> Result<(), Failure> {
+        let absent = || Array { shape: vec![0], elements: Vec::new(), of_characters: false };
+        let (left, right) = match row.arguments() {
+            0 => (absent(), absent()),
+            1 => (absent(), array_operand(board, 0)?),
+            _ => (array_operand(board, 0)?, array_operand(board, 1)?),
+        };
+        let answer = services::by_name(board, &row.routine, &left, &right)?;
+        self.give_array(board, &answer)
+    }
+
     fn display(&mut self, board: &mut Board, layout: Layout, next: u16) -> Result<(), Failure> {
         let value = operand(board)?;
-        let setting = |name| Core(&board.engine).data(library_variable(name)).number().unwrap_or_default() as usize;
+        let setting =
+            |name| Core(&board.engine).data(self.library_variable(name)).number().unwrap_or_default() as usize;
         let (precision, width) = (setting("PP"), setting("PW"));
         Printer {
             precision,

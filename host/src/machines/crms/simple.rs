@@ -31,6 +31,7 @@ pub struct Simple {
     pub phase: Phase,
     pub sources: BTreeMap<String, Arc<Source>>,
     pub names: Names,
+    pub library: Arc<Library>,
     pub segment: Segment,
     /// How many characters the printer's line has.
     pub line_length: usize,
@@ -53,23 +54,25 @@ pub fn has_value(core: Core, names: &Names, name: &str) -> bool {
     names.variables.get(name).is_some_and(|&address| core.data(address.into()) != Descriptor::Undefined)
 }
 
-pub fn library_function(name: &str) -> Callee {
-    Library::get().names.functions[name].0
-}
-
-pub fn library_variable(name: &str) -> usize {
-    Library::get().names.variables[name].into()
-}
-
 pub fn start_at_bottom(processor: &mut Processor, function: Callee, ltop: u16) {
     processor.start_from_bottom(function, ltop);
     processor.command(true);
 }
 
 impl Simple {
+    /// `name` is one that `library.rs` has checked for.
+    pub fn library_function(&self, name: &str) -> Callee {
+        self.library.names.functions[name].0
+    }
+
+    /// The address of such a variable.
+    pub fn library_variable(&self, name: &str) -> usize {
+        self.library.names.variables[name].into()
+    }
+
     pub fn compile(&mut self, board: &mut Board, source: &Source, purpose: Purpose) -> Result<Block, Failure> {
         self.make_room_for(board, source);
-        crms::compile(&source.function, purpose, &mut self.names, Some(&Library::get().names), &mut board.charset)
+        crms::compile(&source.function, purpose, &mut self.names, self.library.linkage(), &mut board.charset)
             .map_err(|message| Failure::Reported(message.to_string()))
     }
 

@@ -4,7 +4,7 @@ use aplm_translator::crms::{Address, Descriptor, Instruction, LAST_AXIS, Op, Pur
 
 use super::processor::{Core, Frame, Processor, State};
 use super::segment::Loaded;
-use super::simple::{Phase, Simple, library_function};
+use super::simple::{Phase, Simple};
 use super::trap::{self, failure_for};
 use crate::machines::interface::Board;
 use crate::source::Failure;
@@ -85,7 +85,8 @@ impl Simple {
         pctr: u16,
     ) -> Result<(), Failure> {
         let first = Processor(&mut board.engine).pop();
-        let called = self.call(board, library_function(name), &Vec::from_iter(extra.into_iter().chain(first)), pctr);
+        let called =
+            self.call(board, self.library_function(name), &Vec::from_iter(extra.into_iter().chain(first)), pctr);
         if let (Err(_), Some(first)) = (&called, first) {
             Processor(&mut board.engine).push(first);
         }

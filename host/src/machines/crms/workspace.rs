@@ -6,7 +6,7 @@ use aplm_translator::crms::Descriptor;
 
 use super::audit;
 use super::processor::{Core, IORG, State, live_stack};
-use super::simple::{Phase, Simple, library_variable};
+use super::simple::{Phase, Simple};
 use crate::machines::interface::{AplInspector, Board, MachineError, MachineResult, Object, ROWS_SHOWN, Scope};
 use crate::workspace::{Array, Element};
 
@@ -69,7 +69,7 @@ impl AplInspector for Simple {
     fn settings(&self, board: &Board) -> MachineResult<[Element; 5]> {
         let core = Core(&board.engine);
         let setting = |name| {
-            let value = element(board, core.data(library_variable(name)));
+            let value = element(board, core.data(self.library_variable(name)));
             value.ok_or_else(|| MachineError::Corrupt("a setting has no value".into()))
         };
         let origin = Element::Integer((core.state(State::Flags) & IORG).into());

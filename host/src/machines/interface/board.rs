@@ -5,6 +5,8 @@ use std::sync::Arc;
 use aplm_machine::{Engine, Memory, Paging};
 use aplm_microcode::Image;
 use aplm_translator::Charset;
+use aplm_translator::crms::Library;
+use aplm_translator::syntax::Declarations;
 
 use super::environment::Environment;
 use super::symbols::{View, byte_constants, constant};
@@ -23,6 +25,9 @@ pub struct BoardConfig {
     /// What to tell `Engine::compile_after`, if anything.
     pub hot_threshold: Option<Option<u32>>,
     pub paging: Option<Paging>,
+    pub declarations: Arc<Declarations>,
+    /// The APL library of a CRMS ROM.
+    pub library: Option<Arc<Library>>,
 }
 
 impl BoardConfig {
@@ -66,6 +71,8 @@ pub struct Board {
     pub image: Arc<Image>,
     pub engine: Engine,
     pub charset: Charset,
+    /// The primitives and system functions that the ROM declares.
+    pub declarations: Arc<Declarations>,
     pub environment: Environment,
     /// What has been printed, and not yet taken.
     pub printed: String,
@@ -83,6 +90,7 @@ impl Board {
             image: config.image.clone(),
             engine: config.engine(memory),
             charset,
+            declarations: config.declarations.clone(),
             environment: Environment::new(Folder::new(".".into())),
             printed: String::new(),
             raw_output: None,

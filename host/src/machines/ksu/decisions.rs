@@ -3,7 +3,7 @@
 use crate::machines::interface::{MachineError, MachineResult, Panel, Tone, View, lit_if};
 
 /// The syntactical types of `stack.mc`: a heading for each, and what to call it.
-pub const TYPES: [(&str, &str); 16] = [
+pub const TYPES: [(&str, &str); 18] = [
     ("start", "nothing"),
     ("op", "an operator"),
     ("value", "a value"),
@@ -20,10 +20,12 @@ pub const TYPES: [(&str, &str); 16] = [
     ("name", "a name"),
     ("→", "a →"),
     ("end", "the end"),
+    ("f/", "a reduction"),
+    ("⍨", "a ⍨"),
 ];
 
 /// The actions of `decide.mc`: the name of each, and what it is.
-pub const ACTIONS: [(&str, &str); 16] = [
+pub const ACTIONS: [(&str, &str); 19] = [
     ("SCAN", "scan the next item"),
     ("DYAD", "do a dyadic operation"),
     ("MONAD", "do a monadic operation"),
@@ -40,6 +42,9 @@ pub const ACTIONS: [(&str, &str); 16] = [
     ("CROSS", "do an inner or outer product"),
     ("GO_TO", "branch"),
     ("DONE", "finish the statement"),
+    ("JOIN", "make f/ one operator"),
+    ("SLIDE", "do an n-wise reduction"),
+    ("SWAP", "commute a function"),
 ];
 
 const CELL_WIDTH: usize = 6;
@@ -96,7 +101,9 @@ pub fn fill(view: View, panel: &mut Panel) -> MachineResult<()> {
     }
     let (width, height) = panel.room.unwrap_or((usize::MAX, usize::MAX));
     let (live_row, live_column) = (live.map(|live| live.row), live.map(|live| live.column));
-    let rows = window(table.len(), height.saturating_sub(HEADING_ROWS), live_row.unwrap_or(0));
+    let used: Vec<_> = (0..table.len()).filter(|&row| table[row].iter().any(|&action| action != 0)).collect();
+    let live_place = used.iter().position(|&row| Some(row) == live_row).unwrap_or(0);
+    let rows = &used[window(used.len(), height.saturating_sub(HEADING_ROWS), live_place)];
     let count = table.first().map_or(0, |actions| actions.len());
     let columns = window(count, ((width.saturating_add(1)) / CELL_WIDTH).saturating_sub(1), live_column.unwrap_or(0));
     let heading = |at: usize, live: Option<usize>| {
@@ -105,7 +112,7 @@ pub fn fill(view: View, panel: &mut Panel) -> MachineResult<()> {
     };
     let corner = (Tone::Dim, format!("{:CELL_WIDTH$}", "top→"));
     panel.row([corner].into_iter().chain(columns.clone().map(|column| heading(column, live_column))));
-    for row in rows {
+    for &row in rows {
         let mut pieces = vec![heading(row, live_row)];
         for (column, &action) in table[row].iter().enumerate().filter(|(column, _)| columns.contains(column)) {
             let name = ACTIONS.get(action as usize).map_or("?", |(name, _)| name);

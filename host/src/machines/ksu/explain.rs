@@ -73,8 +73,9 @@ pub fn instruction(board: &Board, reports: &Reports) -> MachineResult<Option<Ins
     if is_translating(view) {
         return Ok(Some(Instruction::new(TRANSLATING_ROUTINE, None)));
     }
-    let Some(Decision { action, .. }) = decisions::live(view)? else { return Ok(None) };
+    let Some(Decision { row, action, .. }) = decisions::live(view)? else { return Ok(None) };
     let primitive = match action {
+        "FOLD" | "SLIDE" if TYPES[row].0 == "f/" => panels::glyph(board, address_of(view, 2)?),
         "DYAD" | "MONAD" | "FOLD" => panels::glyph(board, address_of(view, 1)?),
         "STORE" => Some('←'),
         "GO_TO" => Some('→'),
@@ -143,7 +144,12 @@ pub fn sentence(board: &Board, reports: &Reports) -> MachineResult<Option<Senten
         "SCAN" => return scan_on().map(Some),
         "GROUP" if top == "[" => return scan_on().map(Some),
         "DYAD" => Sentence::dyadic(&top, &next, &items.text(2)?),
+        "MONAD" if next == "⍨" => Sentence::new("⍨", "stays on top of the stack until its function has been scanned"),
         "MONAD" => Sentence::monadic(&next, &items.text(2)?),
+        "JOIN" => Sentence::new(format!("{top} and {next}"), "became one operator, which may have a left argument"),
+        "SLIDE" => Sentence::dyadic(&top, &format!("{next}{}", items.text(2)?), &items.text(3)?),
+        "SWAP" => Sentence::new("⍨", format!("took {top} for a part of its function, or else arranged the arguments")),
+        "FOLD" if TYPES[row].0 == "f/" => Sentence::monadic(&format!("{next}{}", items.text(2)?), &items.text(3)?),
         "FOLD" => Sentence::monadic(&format!("{top}{next}"), &items.text(2)?),
         "CROSS" => Sentence::dyadic(&top, &format!("{next}.{}", items.text(3)?), &items.text(4)?),
         "AXIS" => Sentence::new(format!("{top}[{}]", items.text(2)?), "became one operator, with that axis"),
@@ -202,7 +208,8 @@ pub fn help(title: &str) -> Option<&'static str> {
              SCAN: push the next item. DYAD, MONAD: apply an operator to two values, or to one.\n\
              CALL0, CALL1, CALL2: call a function. STORE: assign. GO_TO: branch. DONE: end the statement.\n\
              INDEX: subscript. AXIS: give an operator its axis. GROUP: drop parentheses. FOLD: reduce or scan.\n\
-             PAIR, CROSS: make and apply a product. WRONG: a syntax error."
+             PAIR, CROSS: make and apply a product. WRONG: a syntax error.\n\
+             JOIN: make f/ one operator. SLIDE: reduce each window. SWAP: do the work of ⍨."
         }
         NAME_TABLE => {
             "Every name that has been met, spelled once with a * after it. Then, for each, the internal name that \

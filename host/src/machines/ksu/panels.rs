@@ -8,8 +8,8 @@ use crate::machines::interface::{
 };
 
 /// What `show stack` calls the types.
-const PRINTED_TYPES: [&str; 16] =
-    ["nul", "op", "var", "fn2", ")]", "([", ";", "←", "/", ".", "f.g", "fn1", "fn0", "X←", "→", "end"];
+const PRINTED_TYPES: [&str; 18] =
+    ["nul", "op", "var", "fn2", ")]", "([", ";", "←", "/", ".", "f.g", "fn1", "fn0", "X←", "→", "end", "f/", "⍨"];
 
 pub const DECISION_TABLE: &str = "Decision table";
 pub const NAME_TABLE: &str = "Name table";
@@ -128,9 +128,16 @@ fn stack_items(board: &Board, reports: &Reports, panel: &mut Panel) -> MachineRe
 /// The glyph of a separator, from its code, or of an operator, from the table that made its head.
 pub fn glyph(board: &Board, item: i64) -> Option<char> {
     let (image, head) = (&board.image, board.view().field(item, "Item.head").ok()?);
-    // The left function of a product has been given that type in place of an operator's.
-    let [product, operator] = ["PRODUCT", "OPERATOR"].map(|name| board.view().constant(name).unwrap_or(0) << 24);
-    let head = if head & !0xFF_FFFF == product { head - product + operator } else { head };
+    let is_of_type = |name| board.view().constant(name) == Ok(head >> 24);
+    if is_of_type("COMMUTING") {
+        return Some('⍨');
+    }
+    // The function of a product or a reduction has been given that type in place of an operator's.
+    let is_operand = is_of_type("PRODUCT") || is_of_type("REDUCTION");
+    let head = if is_operand { (board.view().constant("OPERATOR").ok()? << 24) | (head & 0xFF_FFFF) } else { head };
+    if let Some(row) = board.declarations.with_code((head >> 16) & 0xFF) {
+        return row.spelling.parse().ok();
+    }
     let operator = image.table("OPERATOR_HEADS")?.iter().position(|&own| own == head & !0xFFFF && own != 0);
     let code =
         operator.map_or(head & 0xFFFF, |place| board.view().constant("FIRST_OPERATOR").unwrap_or(0) + place as i64);

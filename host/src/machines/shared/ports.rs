@@ -3,7 +3,6 @@
 use std::sync::Arc;
 
 use aplm_microcode::word::Size;
-use aplm_translator::syntax::SystemName;
 use aplm_translator::{Charset, hex_real};
 
 use super::{services, values};
@@ -67,7 +66,8 @@ impl Ports {
             staged: None,
             receive_name: config.byte_constants(["RECEIVE_NAME"]).ok().map(|[command]| command),
         };
-        Ok((Board::new(config, memory_bytes, Charset::new(characters))?, ports))
+        let charset = Charset::new(characters).sparing(config.declarations.new_glyphs().chain(['⍨']));
+        Ok((Board::new(config, memory_bytes, charset)?, ports))
     }
 
     pub fn receive(&mut self, board: &mut Board, sent: &[(u8, u8)]) {
@@ -104,15 +104,14 @@ impl Ports {
         let name = ["CANONICAL", "FIX", "READ_FILE", "WRITE_FILE", "APPEND_FILE", "UNICODE", "RESPELL"]
             .into_iter()
             .find(|name| board.view().constant(name) == Ok(function));
+        let declarations = board.declarations.clone();
+        let name = name.or(declarations.with_code(function).map(|row| row.routine.as_str()));
         let answer = match (name, b.elements.first()) {
             (Some("FIX"), _) => return Ok(Outstanding::Fix(b)),
             (Some("CANONICAL"), _) => services::canonical(&b, |name| find(board, name)),
-            (Some("UNICODE"), _) => services::unicode(&b),
             (Some("RESPELL"), _) => services::respelled(&b),
             (Some("READ_FILE"), _) if let Some(value) = &self.staged => Ok((**value).clone()),
-            (Some("READ_FILE"), _) => services::use_file(board, SystemName::Read, &a, &b),
-            (Some("WRITE_FILE"), _) => services::use_file(board, SystemName::Write, &a, &b),
-            (Some(_), _) => services::use_file(board, SystemName::Append, &a, &b),
+            (Some(name), _) => services::by_name(board, name, &a, &b),
             (None, Some(&Element::Integer(number))) => services::time_i_beam(board, number),
             (None, _) => return Err(MachineError::Protocol(format!("there is no service {function}"))),
         };

@@ -11,6 +11,17 @@ use crate::workspace::{Array, Element};
 
 const SIXTIETHS_IN_A_DAY: i32 = 24 * 3600 * 60;
 
+/// The service that a ROM calls `name`, as a row of its declarations may. An absent argument is empty.
+pub fn by_name(board: &mut Board, name: &str, left: &Array, right: &Array) -> Result<Array, Failure> {
+    match name {
+        "UNICODE" => unicode(right),
+        "READ_FILE" => use_file(board, SystemName::Read, left, right),
+        "WRITE_FILE" => use_file(board, SystemName::Write, left, right),
+        "APPEND_FILE" => use_file(board, SystemName::Append, left, right),
+        _ => Err(Failure::Reported(format!("SYNTAX ERROR: the host has no service {name}"))),
+    }
+}
+
 /// `⎕READ`, `⎕WRITE` or `⎕APPEND`. `text` is the left argument of the last two.
 pub fn use_file(board: &mut Board, function: SystemName, text: &Array, name: &Array) -> Result<Array, Failure> {
     let name = name.rows(1)?.concat();

@@ -30,6 +30,17 @@ pub fn sentence(board: &Board, instruction: &Instruction) -> Option<Sentence> {
         "MONADIC" | "XEQ" => did(format!("had the text {} compiled, and entered its code", value(0))),
         "FOLD" => Sentence::monadic(&shown.replace(' ', ""), &value(0)),
         "PROD" => Sentence::dyadic(&value(0), &shown.replace(' ', "."), &value(1)),
+        "DECL" | "WINDOW" if shown.ends_with("[]") => {
+            did(format!("applied {shown}, with an axis, and left")).then_result("")
+        }
+        "WINDOW" => Sentence::dyadic(&value(0), &shown.replace(' ', ""), &value(1)),
+        "DECL" => match shown.strip_suffix('⍵').map(|rest| (rest.strip_prefix('⍺'), rest)) {
+            Some((Some(function), _)) => Sentence::dyadic(&value(0), function, &value(1)),
+            Some((None, function)) => Sentence::monadic(function, &value(0)),
+            None => did(format!("pushed the value of {shown},")).then_result(""),
+        },
+        "SWAP" => did("exchanged the two arguments, for ⍨".into()),
+        "DUP" => did("pushed the right argument again as the left, for ⍨".into()),
         "MONAX" | "DYAX" | "FOLDAX" => did(format!("applied {shown} along an axis, and left")).then_result(""),
         "CONST" | "CONSTS" | "CHAR" | "QUOT" => did("pushed".into()).then_result(" on the stack"),
         "NAME" => did(format!("pushed the nlist entry of {shown}, which has")).then_result(""),

@@ -13,27 +13,35 @@ use super::instruction::{Address, Callee, Instruction, Op};
 use super::names::Names;
 use crate::charset::Charset;
 use crate::glyphs::{Part, parts};
-use crate::syntax::{Class, Context, Function, is_name, parse};
+use crate::syntax::{Class, Context, Declarations, Function, is_name, parse};
 
 const TOO_LONG: &str = "WS FULL: a function has at most 64K bytes of code and 4096 variables";
 
 /// The name of the result of text that is evaluated. No APL name is spelled so.
 const EVALUATED: &str = "⍎";
 
+/// What all code is compiled against.
+#[derive(Clone, Copy)]
+pub struct Linkage<'a> {
+    /// `None` while the library itself is compiled.
+    pub(super) library: Option<&'a Names>,
+    pub(super) declarations: &'a Declarations,
+}
+
 /// Compiles `function`. A line that is wrong becomes code that fails when it is reached.
-/// `library` is `None` while the library itself is compiled.
 pub fn compile(
     function: &Function,
     purpose: Purpose,
     names: &mut Names,
-    library: Option<&Names>,
+    linkage: Linkage,
     charset: &mut Charset,
 ) -> Result<Block, &'static str> {
     let mut compiler = Compiler {
         function,
         purpose,
         names,
-        library,
+        library: linkage.library,
+        declarations: linkage.declarations,
         charset,
         block: Block::new(),
         line_starts: Vec::new(),
@@ -139,7 +147,7 @@ impl Compiler<'_> {
             Purpose::Evaluation { context, .. } if self.line == self.function.statements.len() => context,
             _ => Context::Statement,
         };
-        for steps in parse(text, &|name| self.class_of(name), context) {
+        for steps in parse(text, &|name| self.class_of(name), self.declarations, context) {
             let compiled = match self.branch_idiom(&steps) {
                 Some(compiled) => compiled,
                 None => self.steps(&steps),

@@ -3,9 +3,9 @@
 use crate::charset::Charset;
 use crate::crms::block::{Block, Mark};
 use crate::crms::descriptor::Descriptor;
-use crate::crms::instruction::{Address, Instruction, Op, Service};
+use crate::crms::instruction::{Address, Callee, Instruction, Op, Service};
 use crate::crms::names::Names;
-use crate::syntax::{Class, Context, Function};
+use crate::syntax::{Class, Context, Declarations, Function, Signature};
 
 const TOO_MANY_NAMES: &str = "WS FULL: there is no room for another global name";
 
@@ -41,6 +41,7 @@ pub struct Compiler<'a> {
     pub purpose: Purpose<'a>,
     pub names: &'a mut Names,
     pub library: Option<&'a Names>,
+    pub declarations: &'a Declarations,
     pub charset: &'a mut Charset,
     pub block: Block,
     /// The last is the epilogue's.
@@ -98,9 +99,17 @@ impl Compiler<'_> {
         self.emit(Instruction::Constant(Descriptor::Integer(integer as i32)));
     }
 
+    pub(super) fn library_function(&self, name: &str) -> Option<(Callee, Signature)> {
+        self.library.unwrap_or(self.names).functions.get(name).copied()
+    }
+
     pub(super) fn library_call(&mut self, name: &str) {
-        let (callee, signature) = self.library.unwrap_or(self.names).functions[name];
-        self.emit(Instruction::Call((signature.valence + signature.bracketed) as u8, callee));
+        match self.library_function(name) {
+            Some((callee, signature)) => {
+                self.emit(Instruction::Call((signature.valence + signature.bracketed) as u8, callee))
+            }
+            None => self.fail(&format!("SYNTAX ERROR: the library has no function {name}")),
+        }
     }
 
     pub(super) fn call_service(&mut self, service: Service) {
@@ -109,6 +118,7 @@ impl Compiler<'_> {
     }
 
     pub(super) fn fail(&mut self, message: &str) {
+        self.block.first_mistake.get_or_insert((self.line, message.into()));
         let codes = self.charset.encode(message).unwrap_or_default();
         self.emit(Instruction::Vector(codes.into_iter().map(Descriptor::Character).collect()));
         self.call_service(Service::Fail);

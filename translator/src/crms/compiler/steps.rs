@@ -3,8 +3,8 @@
 use super::state::{Compiled, Compiler, SlowPath};
 use crate::crms::descriptor::Descriptor;
 use crate::crms::instruction::{Address, Instruction, Op, Service};
-use crate::crms::primitives::{self, Lowering, function_code};
-use crate::syntax::{Action, Step, SystemName};
+use crate::crms::primitives::{self, LAST_AXIS, Lowering, function_code};
+use crate::syntax::{Action, Declaration, Step, SystemName};
 
 const TOO_LARGE: &str = "DOMAIN ERROR: the number is beyond 3.4E38";
 const OUT_OF_CODES: &str = "DOMAIN ERROR: the machine's 256 character codes are all in use";
@@ -68,6 +68,16 @@ impl Compiler<'_> {
                 self.emit(Instruction::Constant(function_code(function)));
                 self.library_call(name);
             }
+            Action::Windows { function, slash, has_axis } => {
+                if !has_axis {
+                    self.put_under_top(primitives::fold(slash).1);
+                }
+                self.put_under_top(function_code(function));
+                self.library_call("REDUCE_WINDOWS");
+            }
+            Action::Declared { ref row, has_axis } => self.declared(row, has_axis),
+            Action::Swap { has_axis } => self.swap(has_axis),
+            Action::Duplicate { has_axis } => self.duplicate(has_axis),
             Action::Product { first, second } => {
                 self.put_under_top(function_code(second));
                 if first != '∘' {
@@ -145,14 +155,60 @@ impl Compiler<'_> {
             }
             Lowering::Library(name) => self.library_call(name),
             Lowering::Along(name, default_axis) => {
-                if !has_axis && is_dyadic {
-                    self.put_under_top(default_axis);
-                } else if !has_axis {
-                    self.emit(Instruction::Constant(default_axis));
+                if !has_axis {
+                    self.supply_axis(default_axis, is_dyadic);
                 }
                 self.library_call(name);
             }
         }
+    }
+
+    fn declared(&mut self, row: &Declaration, has_axis: bool) {
+        if row.is_by_host {
+            self.integer(row.code.into());
+            self.plain(Op::Attention);
+            return self.drop_operands(row.arguments());
+        }
+        let wanted = (row.arguments(), usize::from(row.takes_axis), true);
+        if let Some((_, found)) = self.library_function(&row.routine)
+            && (found.valence, found.bracketed, found.has_result) != wanted
+        {
+            return self.fail(&format!(
+                "SYNTAX ERROR: the header of the library's {} does not fit its declaration",
+                row.routine
+            ));
+        }
+        if row.takes_axis && !has_axis {
+            self.supply_axis(LAST_AXIS, row.arguments() == 2);
+        }
+        self.library_call(&row.routine);
+    }
+
+    fn supply_axis(&mut self, axis: Descriptor, is_dyadic: bool) {
+        if is_dyadic { self.put_under_top(axis) } else { self.emit(Instruction::Constant(axis)) }
+    }
+
+    /// An axis lies between the arguments, so the library holds it meanwhile.
+    fn swap(&mut self, has_axis: bool) {
+        self.plain(Op::Interchange);
+        if has_axis {
+            self.library_call("HOLD");
+            self.plain(Op::Eat1);
+            self.plain(Op::Interchange);
+            self.library_call("HELD");
+            self.plain(Op::Interchange);
+        }
+    }
+
+    fn duplicate(&mut self, has_axis: bool) {
+        if has_axis {
+            self.plain(Op::Interchange);
+        }
+        self.library_call("HOLD");
+        if has_axis {
+            self.plain(Op::Interchange);
+        }
+        self.library_call("HELD");
     }
 
     fn display(&mut self, service: Service) {
@@ -160,9 +216,13 @@ impl Compiler<'_> {
         self.plain(Op::Eat1);
     }
 
-    /// The SIMPLE processor frees nothing, so the operands are dropped here, from under the result.
     fn call_service_on(&mut self, service: Service, operands: usize) {
         self.call_service(service);
+        self.drop_operands(operands);
+    }
+
+    /// The SIMPLE processor frees nothing, so the operands are dropped here, from under the result.
+    fn drop_operands(&mut self, operands: usize) {
         for _ in 0..operands {
             self.plain(Op::Interchange);
             self.plain(Op::Eat1);

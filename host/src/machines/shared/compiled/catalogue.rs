@@ -184,7 +184,7 @@ impl Catalogue {
                 self.valence::<T>(board.view(), name).filter(|_| is_running || !source.function.header.has_local(name))
             })
         };
-        let program = Program::parse(&source.function, purpose, &valence_of);
+        let program = Program::parse(&source.function, purpose, &board.declarations, &valence_of);
         let mut symbols = Symbols {
             most_names: T::most_names(board.view())?,
             names: Arc::make_mut(&mut self.names),

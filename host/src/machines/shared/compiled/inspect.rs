@@ -105,7 +105,10 @@ impl<T: TargetViews> Inspector for Compiled<T> {
         let line = compiled.line.checked_sub(1).and_then(|line| unit.source.lines.get(line));
         let glyph = line.and_then(|line| line.text.chars().nth(compiled.column));
         let instruction = Instruction::new(&compiled.text, Some(compiled.bytes.start as i64));
-        Ok(Some(Instruction { primitive: glyph.filter(|&glyph| is_primitive(glyph)), ..instruction }))
+        Ok(Some(Instruction {
+            primitive: glyph.filter(|&glyph| is_primitive(glyph) || board.declarations.has(&glyph.to_string())),
+            ..instruction
+        }))
     }
 
     fn sentence(&self, board: &Board) -> MachineResult<Option<Sentence>> {

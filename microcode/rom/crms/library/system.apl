@@ -12,7 +12,7 @@ NEXT:$ EAT1 ⋄ GO NEXT
 
 ⍝ And then this lets go of any array that was being indexed.
 ∇TIDY
-SOURCE←OFFSETS←0
+SOURCE←OFFSETS←HOLDING←0
 ∇
 
 ∇Z←SET_IO X

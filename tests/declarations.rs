@@ -1,0 +1,142 @@
+//! What a user's ROM declares works on every machine, and what it gets wrong is explained.
+
+use std::fs;
+
+use aplm_host::{Machine, extract_sources};
+use tempfile::TempDir;
+
+use crate::common::{Ran, aplm};
+
+/// The four ROMs' source, to be changed.
+struct Extracted(TempDir);
+
+impl Extracted {
+    fn new() -> Self {
+        let folder = TempDir::new().unwrap();
+        for &machine in Machine::ALL {
+            extract_sources(machine, folder.path()).unwrap();
+        }
+        Self(folder)
+    }
+
+    fn write(&self, file: &str, text: &str) {
+        fs::write(self.0.path().join(file), text).unwrap();
+    }
+
+    fn replace(&self, file: &str, old: &str, new: &str) {
+        let text = fs::read_to_string(self.0.path().join(file)).unwrap();
+        assert!(text.contains(old), "{file}: {old}");
+        self.write(file, &text.replacen(old, new, 1));
+    }
+
+    fn declare(&self, rows: &str) {
+        self.replace("lib/declarations.mc", "\n]", &format!("\n{rows}\n]"));
+    }
+
+    fn run(&self, machine: Machine, job: &str) -> Ran {
+        let rom = self.0.path().to_str().unwrap();
+        aplm(&["run", "--keep-going", "--machine", machine.name(), "--rom", rom, "-e", job], "")
+    }
+}
+
+const ROWS: &str = r#"
+    "⎕TEN", NILADIC, "TEN",
+    "⎕DIGITS", NILADIC, "GET_PP",
+    "⎕DIGITS", ASSIGNED, "SET_DIGITS",
+    "⎕U8", MONADIC + BY_HOST, "UNICODE",
+    "⎕NOWHERE", NILADIC + BY_HOST, "NOWHERE",
+    "↑", MONADIC + WITH_AXIS, "AXIS_OR_ARGUMENT",
+    "⎕NC", DYADIC, "LEFT_ARGUMENT",
+    "@", DYADIC, "RIGHT_ARGUMENT",
+    "√", MONADIC, "UNWRITTEN",
+"#;
+
+const ARMS: &str = r#""TEN" => return make_scalar(INTEGER, 10)
+    "GET_PP" => return make_scalar(INTEGER, print_precision)
+    "SET_DIGITS" => {
+        put_setting(PRECISION, only_integer(b))
+        return b
+    }
+    "AXIS_OR_ARGUMENT" => if axis == 0 { return b } else { return axis }
+    else => raise NO_ROUTINE"#;
+
+const FUNCTIONS: &str = "∇Z←TEN\nZ←10\n∇
+∇Z←SET_DIGITS X\nZ←⎕PP←X\n∇
+∇Z←AXIS_OR_ARGUMENT[K] X\nZ←K\n→(IS_NUMBER K)/0\nZ←X\n∇\n";
+
+#[test]
+fn every_kind_of_row_works_on_every_machine() {
+    let rom = Extracted::new();
+    rom.declare(ROWS);
+    rom.replace("lib/declared.mc", "else => raise NO_ROUTINE", ARMS);
+    rom.write("crms/library/mine.apl", FUNCTIONS);
+    let job = "⎕ten+⎕TEN\n1+⎕DIGITS←3\n⎕DIGITS,○1\n⎕U8 'A'\n(↑5),(↑[7]5),2↑5\n(1 ⎕NC 2),⎕NC 'X'\n(1@2),1@⍨2
+        ⎕TEN←1\n⎕NOWHERE\n√4\n@1\n1 ⎕U8 2\n1@[1]2";
+    for &machine in Machine::ALL {
+        let ran = rom.run(machine, job);
+        assert_eq!(ran.output, "20\n4\n3 3.14\n65\n5 7 5 0\n1 0\n2 1\n", "{machine}: {}", ran.errors);
+        let messages: Vec<_> = ran.errors.lines().filter(|line| line.contains(" ERROR: ")).collect();
+        let causes = ["be assigned", "no service NOWHERE", " has no ", "needs a left", "takes no left", "no axis"];
+        assert_eq!(messages.len(), causes.len(), "{machine}: {}", ran.errors);
+        for (message, cause) in messages.into_iter().zip(causes) {
+            assert!(message.contains(cause), "{machine}: {message}");
+        }
+    }
+}
+
+#[test]
+fn a_wrong_row_is_named() {
+    for (row, cause) in [
+        (r#""X", MONADIC, "A","#, "no other use"),
+        (r#""⎕low", MONADIC, "A","#, "no other use"),
+        (r#""/", MONADIC, "A","#, "no other use"),
+        (r#""∪", MONADIC, "A","#, "the same valence"),
+        (r#""∪", NILADIC, "A","#, "both a value and a function"),
+        (r#""⎕Q", ASSIGNED, "A","#, "must follow"),
+        (r#""⎕Q", NILADIC + WITH_AXIS, "A","#, "an axis"),
+        (r#""⎕Q", MONADIC,"#, "a string, a valence and a string"),
+    ] {
+        let rom = Extracted::new();
+        rom.declare(row);
+        let ran = rom.run(Machine::Crms, "1");
+        assert!(ran.status == 2 && ran.errors.contains(cause), "{row}: {}", ran.errors);
+    }
+}
+
+#[test]
+fn the_crms_library_is_the_extracted_copy() {
+    let rom = Extracted::new();
+    rom.replace("crms/library/matching.apl", "Z←0<RANK X", "Z←RANK X");
+    assert_eq!(rom.run(Machine::Crms, "≡2 2⍴0").output, "2\n");
+    fs::remove_dir_all(rom.0.path().join("crms/library")).unwrap();
+    assert_eq!(rom.run(Machine::Crms, "≡2 2⍴0").output, "1\n");
+}
+
+#[test]
+fn a_mistake_in_the_crms_library_is_placed() {
+    for (file, text, message) in [
+        ("mine.apl", "∇Z←F X\nZ←X\nZ←(X\n∇\n", "mine.apl:3: SYNTAX ERROR"),
+        ("mine.apl", "\n∇Z←F X\nZ←X\n", "mine.apl:2: this function has no closing ∇"),
+        ("mine.apl", "∇Z←F X\n∇Z←G X\n∇\n", "mine.apl:2: the function before this"),
+        ("mine.apl", "∇Z←1\n∇\n", "mine.apl:1: DEFN ERROR"),
+        ("mine.apl", "X←1\n", "mine.apl:1: only a comment"),
+        ("mine.apl", "∇Z←RANK X\n∇\n", "mine.apl:1: the library has a function RANK already"),
+        ("mine.apl", &format!("∇F\n{}∇\n", "1.5+2.5\n".repeat(2500)), "and its segment has"),
+        ("system.apl", "", "the library has no"),
+    ] {
+        let rom = Extracted::new();
+        rom.write(&format!("crms/library/{file}"), text);
+        let ran = rom.run(Machine::Crms, "1");
+        assert!(ran.status == 2 && ran.errors.contains(message), "{message}: {}", ran.errors);
+    }
+}
+
+#[test]
+fn a_released_rom_refuses_what_it_lacks() {
+    for machine in ["ksu", "abrams", "unix"] {
+        let image = format!("{}/tests/released/d6deb85/images/{machine}.rom", env!("CARGO_MANIFEST_DIR"));
+        let ran =
+            aplm(&["run", "--keep-going", "--machine", machine, "--rom", &image, "-e", "∪1\n+⍨1\n2+/1 2\n1~2"], "");
+        assert_eq!((ran.status, ran.errors.matches("SYNTAX ERROR").count()), (1, 4), "{machine}: {}", ran.errors);
+    }
+}
