@@ -79,11 +79,57 @@ const FORMS: &[&str] = &[
     "⍎⍕0,2↑,X",
     "SUM X",
     "X PICK Y",
+    "⍪X",
+    "X⍪X",
+    "⍬⍪,X",
+    "(≡X),≢Y",
+    "(X≡Y),(X≢⌽X),X≡⍉⍉X",
+    "X⊣Y",
+    "X⊢⊣Y",
+    "∪,X",
+    "(,X)∪,Y",
+    "(,X)∩,Y",
+    "(,X)~Y",
+    "X⍷Y",
+    "(((⍴⍴X)⍴N)↑X)⍷X",
+    "(N↑,X)⍷X",
+    "N-/0,0,0,1/X",
+    "¯2 F⌿1⍪X",
+    "F⍨X",
+    "X F⍨N",
+    "N,[1]⍨1/X",
+    ",[.5]⍨X",
+    "∘.F⍨2↑,X",
+    "(3↑,X)F.G⍨3↑,Y",
+    "(,X)/⍨2|,X",
+    "X PICK⍨Y",
+    "'CAB'⍋1/'ABCD'[1+4|X]",
+    "('ABC'[1+3|1/X])⍒1/'ABCD'[1+4|Y]",
 ];
 
 /// These fit only some arguments.
-const RISKY_FORMS: &[&str] =
-    &["X F Y", "X,Y", "(2|X)/Y", "(1+3|X)⍉Y", "(3|X)↑Y", "X⌽Y", "X[Y]", "X[1;]", "X+.F Y", "-/[2]X"];
+const RISKY_FORMS: &[&str] = &[
+    "X F Y",
+    "X,Y",
+    "(2|X)/Y",
+    "(1+3|X)⍉Y",
+    "(3|X)↑Y",
+    "X⌽Y",
+    "X[Y]",
+    "X[1;]",
+    "X+.F Y",
+    "-/[2]X",
+    "X⍪Y",
+    "∪X",
+    "X∪Y",
+    "X∩Y",
+    "X~Y",
+    "N=/X",
+    "N-⌿X",
+    "N</[2]X",
+    "X+/Y",
+    "X,[2]⍨Y",
+];
 
 const DEFINITIONS: &str = "∇Z←SUM V;I
 Z←I←0
@@ -159,6 +205,13 @@ const REAL_FORMS: &[&str] = &[
     "2⊥X",
     "(X×X)*0.5",
     "X+.×⌽X",
+    "∪X,Y",
+    "X~Y",
+    "X∩Y",
+    "X≡Y",
+    "(2↑Y)⍷X",
+    "¯2 F/X",
+    "2×/X",
 ];
 const REALS: &[&str] = &["0.5 ¯1.25 3", "2.5 0 ¯0.125 7 2.5", "¯4.75 1", "0.25×⍳6"];
 
@@ -198,8 +251,17 @@ const TEXT_FORMS: &[&str] = &[
     "1 0 1\\2↑X",
     "X[⍒⎕UCS X]",
     "X∧.=⌽X",
+    "∪X,Y",
+    "X~Y",
+    "X∪Y",
+    "(N↑X)⍷Y",
+    "X⍋Y",
+    "(2 3⍴X)⍒3 2⍴Y",
+    "(N↑X)≡N↑Y",
+    "(X∩Y)≡⍬",
+    "1≠/X",
 ];
-const TEXTS: &[&str] = &["'A B'", "'IT''S'", "'жук ⍴'", "''", ",'é'", "'1.5 ¯2'"];
+const TEXTS: &[&str] = &["'A B'", "'IT''S'", "'жук ⍴'", "''", ",'é'", "'1.5 ¯2'", r#""\"'A""#];
 
 fn statements(forms: &'static [&'static str], leaves: &'static [&'static str]) -> impl Strategy<Value = String> {
     let statement = filled(forms, select(leaves).prop_map(String::from).boxed());

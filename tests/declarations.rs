@@ -5,7 +5,7 @@ use std::fs;
 use aplm_host::{Machine, extract_sources};
 use tempfile::TempDir;
 
-use crate::common::{Ran, aplm};
+use crate::common::{Ran, aplm, output};
 
 /// The four ROMs' source, to be changed.
 struct Extracted(TempDir);
@@ -138,5 +138,14 @@ fn a_released_rom_refuses_what_it_lacks() {
         let ran =
             aplm(&["run", "--keep-going", "--machine", machine, "--rom", &image, "-e", "∪1\n+⍨1\n2+/1 2\n1~2"], "");
         assert_eq!((ran.status, ran.errors.matches("SYNTAX ERROR").count()), (1, 4), "{machine}: {}", ran.errors);
+    }
+}
+
+#[test]
+fn declared_glyphs_take_no_room_from_text() {
+    for &machine in Machine::ALL {
+        let spare_in_first_release = if machine == Machine::Crms { 115 } else { 116 };
+        let job = format!("X∧.=⎕UCS ⎕UCS X←1000+⍳{spare_in_first_release}");
+        assert_eq!(output(&["run", "--machine", machine.name(), "-e", &job]), "1\n", "{machine}");
     }
 }

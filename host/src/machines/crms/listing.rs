@@ -47,12 +47,9 @@ pub fn block_listing(source: &Source, block: &Block, names: [&Names; 2], charset
         shown = shown.max(line);
         let encoded = hex(&block.bytes[bytes.start..bytes.end.min(bytes.start + MAX_BYTES)])
             + if bytes.len() > MAX_BYTES { "…" } else { "" };
+        let text: String = disassemble(&instruction, charset).chars().map(visible).collect();
         let remark = remark(&instruction, previous.as_ref(), block, names);
-        let _ = writeln!(
-            listing,
-            "{}",
-            format!("{:7}  {encoded:15}  {:24} {remark}", bytes.start, disassemble(&instruction, charset)).trim_end()
-        );
+        let _ = writeln!(listing, "{}", format!("{:7}  {encoded:15}  {text:24} {remark}", bytes.start).trim_end());
         previous = Some(instruction);
     }
     listing

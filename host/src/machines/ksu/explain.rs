@@ -102,7 +102,7 @@ fn first_item(text: &str) -> &str {
     let is_in_name = |character: char| character.is_alphanumeric() || "∆⍙_⎕".contains(character);
     let until = |is_within: &dyn Fn(char) -> bool| text.split(|next| !is_within(next)).next().unwrap_or_default();
     match text.chars().next() {
-        Some('\'') => text[1..].find('\'').map_or(text, |end| &text[..end + 2]),
+        Some(quote @ ('\'' | '"')) => text[1..].find(quote).map_or(text, |end| &text[..end + 2]),
         Some(first) if is_in_number(first) && until(&is_in_number) != "." => {
             until(&|next| is_in_number(next) || " E".contains(next)).trim_end_matches([' ', 'E'])
         }
@@ -148,7 +148,7 @@ pub fn sentence(board: &Board, reports: &Reports) -> MachineResult<Option<Senten
         "MONAD" => Sentence::monadic(&next, &items.text(2)?),
         "JOIN" => Sentence::new(format!("{top} and {next}"), "became one operator, which may have a left argument"),
         "SLIDE" => Sentence::dyadic(&top, &format!("{next}{}", items.text(2)?), &items.text(3)?),
-        "SWAP" => Sentence::new("⍨", format!("took {top} for a part of its function, or else arranged the arguments")),
+        "SWAP" => commuting(&items)?,
         "FOLD" if TYPES[row].0 == "f/" => Sentence::monadic(&format!("{next}{}", items.text(2)?), &items.text(3)?),
         "FOLD" => Sentence::monadic(&format!("{top}{next}"), &items.text(2)?),
         "CROSS" => Sentence::dyadic(&top, &format!("{next}.{}", items.text(3)?), &items.text(4)?),
@@ -174,6 +174,16 @@ pub fn sentence(board: &Board, reports: &Reports) -> MachineResult<Option<Senten
         "DONE" => Sentence::new("The statement", format!("ended, and its value, {next}, was printed")),
         _ => Sentence::new(format!("{} on top of {}", TYPES[column].1, TYPES[row].1), "is a syntax error"),
     }))
+}
+
+fn commuting(items: &Items) -> MachineResult<Sentence> {
+    let top = items.text(0)?;
+    let outcome = match (items.heading(0)?, items.heading(2)?) {
+        (_, "value" | ".") | (".", "op") | ("op", "/ \\") => format!("took {top} as a part of its function"),
+        ("value", _) => format!("made {top} the right argument of its function, and left the stack"),
+        _ => "found no left argument, and so gave way to a copy of the right one".into(),
+    };
+    Ok(Sentence::new("⍨", outcome))
 }
 
 /// An action that scans on leaves its result under the next item.

@@ -1,0 +1,205 @@
+//! Parses a function, with its operators, its axis and its left argument.
+
+use super::{Class, ExpressionKind, NEEDS_RIGHT_ARGUMENT, OUT_OF_PLACE, Parsed, Parser, READ_ONLY, Signature};
+use crate::syntax::declarations::Valence;
+use crate::syntax::error::Mistake;
+use crate::syntax::steps::Action;
+use crate::syntax::tokens::{DYADIC, Kind, MONADIC, SCALAR_FUNCTIONS, SLASHES, SystemName};
+
+const NEEDS_LEFT_ARGUMENT: &str = "SYNTAX ERROR: this function needs a left argument";
+const TAKES_NO_LEFT_ARGUMENT: &str = "SYNTAX ERROR: this function takes no left argument";
+const NEEDS_SCALAR_FUNCTION: &str = "SYNTAX ERROR: an operator needs a dyadic scalar function";
+const NEEDS_DYADIC_FUNCTION: &str = "SYNTAX ERROR: ⍨ needs a dyadic function";
+const TAKES_NO_AXIS: &str = "AXIS ERROR: this function takes no axis";
+
+/// What is written after a function.
+#[derive(Clone, Copy)]
+struct Form {
+    has_axis: bool,
+    is_commuted: bool,
+}
+
+/// In place of what `bracketed` gives.
+const NO_BRACKETS: (usize, bool) = (0, false);
+
+impl Parser<'_> {
+    /// A function, with whatever `⍨` and brackets come after it and whatever argument stands before it.
+    pub(super) fn application(&mut self, right: ExpressionKind) -> Parsed<ExpressionKind> {
+        let mut brackets = if self.next_is(']') { self.bracketed()? } else { NO_BRACKETS };
+        let mut commutes = 0;
+        while self.eat('⍨') {
+            commutes += 1;
+        }
+        if commutes > 0 && self.ends_in_value(self.unread) {
+            return Err(Mistake { message: TAKES_NO_LEFT_ARGUMENT, column: self.tokens[self.unread].column });
+        }
+        if commutes > 0 && brackets == NO_BRACKETS && self.next_is(']') {
+            brackets = self.bracketed()?;
+        }
+        let (parts, any_elided) = brackets;
+        let column = self.column();
+        let at_function = |message| Mistake { message, column };
+        let kind = self.next();
+        self.unread = self.unread.saturating_sub(1);
+
+        let form = Form { has_axis: parts == 1, is_commuted: commutes > 0 };
+        let action = match kind {
+            _ if any_elided => Err(OUT_OF_PLACE),
+            Some(Kind::Name(name)) => {
+                let signature = self.signature(name).filter(|signature| signature.bracketed == parts);
+                let signature = signature.ok_or(at_function(OUT_OF_PLACE))?;
+                if commutes == 0 {
+                    return self.defined_function(name, signature, right, column);
+                } else if signature.valence != 2 || parts != 0 {
+                    return Err(at_function(NEEDS_DYADIC_FUNCTION));
+                }
+                self.commuted_arguments(commutes, false, column)?;
+                return self.call(name, signature, column, true);
+            }
+            _ if parts > 1 => Err(OUT_OF_PLACE),
+            Some(&Kind::System(name)) => self.system_function(name, form),
+            Some(Kind::Declared(spelling)) => self.declared(spelling, self.valence(form), form.has_axis),
+            Some(&Kind::Glyph(glyph)) if !")]←.∘:([;→⍨".contains(glyph) => self.primitive(glyph, form),
+            _ => Err(if form.is_commuted { NEEDS_DYADIC_FUNCTION } else { OUT_OF_PLACE }),
+        };
+        let action = action.map_err(at_function)?;
+        if form.is_commuted {
+            self.commuted_arguments(commutes, form.has_axis, column)?;
+        } else if action.takes() == 2 + parts {
+            self.operand()?;
+        }
+        let is_execute = matches!(action, Action::Monadic { glyph: '⍎', .. });
+        self.emit(action, column);
+        Ok(if is_execute { ExpressionKind::Execute } else { ExpressionKind::Other })
+    }
+
+    fn commuted_arguments(&mut self, commutes: usize, has_axis: bool, column: usize) -> Parsed<()> {
+        if !self.ends_in_value(self.unread) {
+            self.emit(Action::Duplicate { has_axis }, column);
+            return Ok(());
+        }
+        self.operand()?;
+        if commutes % 2 == 1 {
+            self.emit(Action::Swap { has_axis }, column);
+        }
+        Ok(())
+    }
+
+    /// That of the function which has just been read.
+    fn valence(&self, form: Form) -> Valence {
+        if form.is_commuted || self.ends_in_value(self.unread) { Valence::Dyadic } else { Valence::Monadic }
+    }
+
+    pub(super) fn declared(&self, spelling: &str, valence: Valence, has_axis: bool) -> Result<Action, &'static str> {
+        match self.declarations.find(spelling, valence) {
+            Some(row) if row.takes_axis || !has_axis => Ok(Action::Declared { row: row.clone(), has_axis }),
+            Some(_) => Err(TAKES_NO_AXIS),
+            None => Err(match valence {
+                Valence::Niladic => NEEDS_RIGHT_ARGUMENT,
+                Valence::Monadic => NEEDS_LEFT_ARGUMENT,
+                Valence::Dyadic => TAKES_NO_LEFT_ARGUMENT,
+                Valence::Assigned => READ_ONLY,
+            }),
+        }
+    }
+
+    fn system_function(&self, name: SystemName, form: Form) -> Result<Action, &'static str> {
+        match (name.valence(), self.valence(form)) {
+            (1, Valence::Monadic) | (2, Valence::Dyadic) if form.has_axis => Err(OUT_OF_PLACE),
+            (1, Valence::Monadic) | (2, Valence::Dyadic) => Ok(Action::System(name)),
+            (_, valence) => self.declared(name.spelling(), valence, form.has_axis),
+        }
+    }
+
+    fn primitive(&mut self, glyph: char, form: Form) -> Result<Action, &'static str> {
+        let has_axis = form.has_axis;
+        if self.eat('.') {
+            return self.product(glyph, form);
+        }
+        let has_operand = if form.is_commuted { self.next_is_primitive() } else { self.unread > 0 };
+        if SLASHES.contains(glyph) && has_operand && !self.ends_in_value(self.unread) {
+            return self.fold(glyph, form);
+        }
+        let valence = self.valence(form);
+        let is_dyadic = valence == Valence::Dyadic;
+        let is_built_in = if is_dyadic { DYADIC.contains(glyph) } else { MONADIC.contains(glyph) };
+        let takes_axis = "⌽⊖".contains(glyph) || (is_dyadic && (glyph == ',' || SLASHES.contains(glyph)));
+        if !is_built_in {
+            self.declared(&glyph.to_string(), valence, has_axis)
+        } else if has_axis && !takes_axis {
+            self.declared(&glyph.to_string(), valence, has_axis).or(Err(TAKES_NO_AXIS))
+        } else if is_dyadic {
+            Ok(Action::Dyadic { glyph, has_axis })
+        } else {
+            Ok(Action::Monadic { glyph, has_axis })
+        }
+    }
+
+    fn next_is_primitive(&self) -> bool {
+        match self.next() {
+            Some(&Kind::Glyph(glyph)) => {
+                (MONADIC.contains(glyph) || DYADIC.contains(glyph)) && !SLASHES.contains(glyph)
+            }
+            Some(Kind::System(_) | Kind::Declared(_)) => true,
+            _ => false,
+        }
+    }
+
+    fn product(&mut self, second: char, form: Form) -> Result<Action, &'static str> {
+        let first = if self.eat('∘') { '∘' } else { self.scalar_function()? };
+        if !SCALAR_FUNCTIONS.contains(second) {
+            Err(NEEDS_SCALAR_FUNCTION)
+        } else if form.has_axis {
+            Err(TAKES_NO_AXIS)
+        } else if self.valence(form) == Valence::Monadic {
+            Err(NEEDS_LEFT_ARGUMENT)
+        } else {
+            Ok(Action::Product { first, second })
+        }
+    }
+
+    fn fold(&mut self, slash: char, form: Form) -> Result<Action, &'static str> {
+        let (function, has_axis) = (self.scalar_function()?, form.has_axis);
+        match self.valence(form) {
+            Valence::Monadic => Ok(Action::Fold { function, slash, has_axis }),
+            _ if "/⌿".contains(slash) => Ok(Action::Windows { function, slash, has_axis }),
+            _ => Err(TAKES_NO_LEFT_ARGUMENT),
+        }
+    }
+
+    fn scalar_function(&mut self) -> Result<char, &'static str> {
+        match self.next() {
+            Some(&Kind::Glyph(glyph)) if SCALAR_FUNCTIONS.contains(glyph) => {
+                self.unread -= 1;
+                Ok(glyph)
+            }
+            _ => Err(NEEDS_SCALAR_FUNCTION),
+        }
+    }
+
+    fn defined_function(
+        &mut self,
+        name: &str,
+        signature: Signature,
+        right: ExpressionKind,
+        column: usize,
+    ) -> Parsed<ExpressionKind> {
+        let mut left = ExpressionKind::Other;
+        if signature.valence == 2 {
+            if !self.ends_in_value(self.unread) {
+                return Err(Mistake { message: NEEDS_LEFT_ARGUMENT, column });
+            }
+            left = self.operand()?;
+        }
+        for (argument, by_reference) in [left, right].into_iter().zip(signature.by_reference) {
+            if by_reference
+                && let ExpressionKind::Variable(at) = argument
+                && let Action::Variable(name) = &self.steps[at].action
+                && (self.class_of)(name) == Class::Variable
+            {
+                self.steps[at].action = Action::Reference(name.clone());
+            }
+        }
+        self.call(name, signature, column, true)
+    }
+}
