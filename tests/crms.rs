@@ -17,7 +17,7 @@ fn the_code_is_shown_beside_its_source() {
       8  A0 02            SHORT_CONSTANT 2
      10  3E               SHORT_LOCAL ¯2           X
      11  8A               PRODUCT
-     12  50 12            LONG_GLOBAL 18           G
+     12  50 13            LONG_GLOBAL 19           G
      14  89               DIFFERENCE
      15  71 3F            ASSIGN_NORESULT ¯1       Z
      17  D0               RETURN

@@ -29,20 +29,17 @@ pub fn beside(rom_folder: Option<&Path>, declarations: &Declarations) -> Result<
     let name_of = |file: &SourceFile| Path::new(&file.path).file_name().unwrap_or_default().to_owned();
     let folder = rom_folder.map(|folder| folder.join(FOLDER)).filter(|folder| folder.is_dir());
     let own = folder.as_deref().map(files_in).transpose()?.unwrap_or_default();
-    let (mut own_files, mut files) = (BTreeMap::new(), BTreeMap::new());
+    let (mut new_files, mut files) = (BTreeMap::new(), BTreeMap::new());
     for file in builtin::folder(&format!("crms/{FOLDER}")) {
         files.insert(name_of(&file), file);
     }
     // New files come last, so that a function which is defined twice is reported there.
     for file in own {
         let name = name_of(&file);
-        if files.contains_key(&name) {
-            files.insert(name, file)
-        } else {
-            own_files.insert(name, file)
-        };
+        let group = if files.contains_key(&name) { &mut files } else { &mut new_files };
+        group.insert(name, file);
     }
-    let files: Vec<_> = files.values().chain(own_files.values()).map(|file| (&*file.path, &*file.text)).collect();
+    let files: Vec<_> = files.values().chain(new_files.values()).map(|file| (&*file.path, &*file.text)).collect();
     let library = Library::compile(&files, declarations.clone()).map_err(Error::Unusable)?;
     check(&library).map_err(|cause| Error::at(folder.as_deref().unwrap_or(Path::new(FOLDER)), cause))?;
     Ok(library.into())
