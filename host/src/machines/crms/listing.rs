@@ -3,7 +3,7 @@
 use std::fmt::Write;
 
 use aplm_translator::Charset;
-use aplm_translator::crms::{Address, Block, Descriptor, Instruction, Library, Names, Op, Service, disassemble};
+use aplm_translator::crms::{Address, Block, Descriptor, Instruction, Names, Op, Service, disassemble};
 
 use crate::machines::interface::Form;
 use crate::source::{AplError, Line, Source};
@@ -16,7 +16,7 @@ fn hex(bytes: &[u8]) -> String {
     bytes.iter().map(|byte| format!("{byte:02X}")).collect::<Vec<_>>().join(" ")
 }
 
-pub fn block_listing(source: &Source, block: &Block, names: &Names, charset: &Charset, form: Form) -> String {
+pub fn block_listing(source: &Source, block: &Block, names: [&Names; 2], charset: &Charset, form: Form) -> String {
     if form == Form::Hex {
         return hex(&block.bytes) + "\n";
     }
@@ -47,12 +47,9 @@ pub fn block_listing(source: &Source, block: &Block, names: &Names, charset: &Ch
         shown = shown.max(line);
         let encoded = hex(&block.bytes[bytes.start..bytes.end.min(bytes.start + MAX_BYTES)])
             + if bytes.len() > MAX_BYTES { "…" } else { "" };
+        let text: String = disassemble(&instruction, charset).chars().map(visible).collect();
         let remark = remark(&instruction, previous.as_ref(), block, names);
-        let _ = writeln!(
-            listing,
-            "{}",
-            format!("{:7}  {encoded:15}  {:24} {remark}", bytes.start, disassemble(&instruction, charset)).trim_end()
-        );
+        let _ = writeln!(listing, "{}", format!("{:7}  {encoded:15}  {text:24} {remark}", bytes.start).trim_end());
         previous = Some(instruction);
     }
     listing
@@ -71,9 +68,14 @@ fn service(instruction: &Instruction, previous: Option<&Instruction>) -> Option<
     }
 }
 
-/// The name of the variable, function or service that `instruction` gives by number.
-pub fn remark(instruction: &Instruction, previous: Option<&Instruction>, block: &Block, names: &Names) -> String {
-    let all_names = [names, &Library::get().names];
+/// The name of the variable, function or service that `instruction` gives by number. The names are the
+/// user's and the library's.
+pub fn remark(
+    instruction: &Instruction,
+    previous: Option<&Instruction>,
+    block: &Block,
+    all_names: [&Names; 2],
+) -> String {
     let name = match *instruction {
         Instruction::Variable(_, address) | Instruction::AssignIndexed(_, address) => match address {
             Address::Local(offset) => block.local_name(offset),

@@ -73,8 +73,9 @@ pub fn instruction(board: &Board, reports: &Reports) -> MachineResult<Option<Ins
     if is_translating(view) {
         return Ok(Some(Instruction::new(TRANSLATING_ROUTINE, None)));
     }
-    let Some(Decision { action, .. }) = decisions::live(view)? else { return Ok(None) };
+    let Some(Decision { row, action, .. }) = decisions::live(view)? else { return Ok(None) };
     let primitive = match action {
+        "FOLD" | "SLIDE" if TYPES[row].0 == "f/" => panels::glyph(board, address_of(view, 2)?),
         "DYAD" | "MONAD" | "FOLD" => panels::glyph(board, address_of(view, 1)?),
         "STORE" => Some('←'),
         "GO_TO" => Some('→'),
@@ -101,7 +102,7 @@ fn first_item(text: &str) -> &str {
     let is_in_name = |character: char| character.is_alphanumeric() || "∆⍙_⎕".contains(character);
     let until = |is_within: &dyn Fn(char) -> bool| text.split(|next| !is_within(next)).next().unwrap_or_default();
     match text.chars().next() {
-        Some('\'') => text[1..].find('\'').map_or(text, |end| &text[..end + 2]),
+        Some(quote @ ('\'' | '"')) => text[1..].find(quote).map_or(text, |end| &text[..end + 2]),
         Some(first) if is_in_number(first) && until(&is_in_number) != "." => {
             until(&|next| is_in_number(next) || " E".contains(next)).trim_end_matches([' ', 'E'])
         }
@@ -143,7 +144,12 @@ pub fn sentence(board: &Board, reports: &Reports) -> MachineResult<Option<Senten
         "SCAN" => return scan_on().map(Some),
         "GROUP" if top == "[" => return scan_on().map(Some),
         "DYAD" => Sentence::dyadic(&top, &next, &items.text(2)?),
+        "MONAD" if next == "⍨" => Sentence::new("⍨", "stays on top of the stack until its function has been scanned"),
         "MONAD" => Sentence::monadic(&next, &items.text(2)?),
+        "JOIN" => Sentence::new(format!("{top} and {next}"), "became one operator, which may have a left argument"),
+        "SLIDE" => Sentence::dyadic(&top, &format!("{next}{}", items.text(2)?), &items.text(3)?),
+        "SWAP" => commuting(&items)?,
+        "FOLD" if TYPES[row].0 == "f/" => Sentence::monadic(&format!("{next}{}", items.text(2)?), &items.text(3)?),
         "FOLD" => Sentence::monadic(&format!("{top}{next}"), &items.text(2)?),
         "CROSS" => Sentence::dyadic(&top, &format!("{next}.{}", items.text(3)?), &items.text(4)?),
         "AXIS" => Sentence::new(format!("{top}[{}]", items.text(2)?), "became one operator, with that axis"),
@@ -168,6 +174,16 @@ pub fn sentence(board: &Board, reports: &Reports) -> MachineResult<Option<Senten
         "DONE" => Sentence::new("The statement", format!("ended, and its value, {next}, was printed")),
         _ => Sentence::new(format!("{} on top of {}", TYPES[column].1, TYPES[row].1), "is a syntax error"),
     }))
+}
+
+fn commuting(items: &Items) -> MachineResult<Sentence> {
+    let top = items.text(0)?;
+    let outcome = match (items.heading(0)?, items.heading(2)?) {
+        (_, "value" | ".") | (".", "op") | ("op", "/ \\") => format!("took {top} as a part of its function"),
+        ("value", _) => format!("made {top} the right argument of its function, and left the stack"),
+        _ => "found no left argument, and so gave way to a copy of the right one".into(),
+    };
+    Ok(Sentence::new("⍨", outcome))
 }
 
 /// An action that scans on leaves its result under the next item.
@@ -202,7 +218,8 @@ pub fn help(title: &str) -> Option<&'static str> {
              SCAN: push the next item. DYAD, MONAD: apply an operator to two values, or to one.\n\
              CALL0, CALL1, CALL2: call a function. STORE: assign. GO_TO: branch. DONE: end the statement.\n\
              INDEX: subscript. AXIS: give an operator its axis. GROUP: drop parentheses. FOLD: reduce or scan.\n\
-             PAIR, CROSS: make and apply a product. WRONG: a syntax error."
+             PAIR, CROSS: make and apply a product. WRONG: a syntax error.\n\
+             JOIN: make f/ one operator. SLIDE: reduce each window. SWAP: do the work of ⍨."
         }
         NAME_TABLE => {
             "Every name that has been met, spelled once with a * after it. Then, for each, the internal name that \

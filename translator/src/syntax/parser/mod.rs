@@ -1,19 +1,18 @@
 //! Parses a line from right to left, which gives its steps in the order that they run.
 
+mod application;
+
+use super::declarations::{Declarations, Valence};
 use super::error::Mistake;
 use super::steps::{Action, Step};
-use super::tokens::{DYADIC, Kind, MONADIC, SCALAR_FUNCTIONS, SLASHES, SystemName, Token, tokenize};
+use super::tokens::{Kind, SystemName, Token, tokenize};
 
 const OUT_OF_PLACE: &str = "SYNTAX ERROR: this cannot stand before what follows it";
 const NEEDS_RIGHT_ARGUMENT: &str = "SYNTAX ERROR: a value must follow this";
-const NEEDS_LEFT_ARGUMENT: &str = "SYNTAX ERROR: this function needs a left argument";
-const TAKES_NO_LEFT_ARGUMENT: &str = "SYNTAX ERROR: this function takes no left argument";
-const NEEDS_SCALAR_FUNCTION: &str = "SYNTAX ERROR: an operator needs a dyadic scalar function";
 const UNBALANCED: &str = "SYNTAX ERROR: a parenthesis or bracket has no partner";
 const NOT_ASSIGNABLE: &str = "SYNTAX ERROR: only a variable can be assigned";
 const READ_ONLY: &str = "SYNTAX ERROR: this system variable cannot be assigned";
 const BRANCH_NOT_FIRST: &str = "SYNTAX ERROR: → must start its statement";
-const TAKES_NO_AXIS: &str = "AXIS ERROR: this function takes no axis";
 const NO_RESULT: &str = "VALUE ERROR: this gives no result";
 const TOO_DEEP: &str = "WS FULL: parentheses and brackets are nested more than 500 deep";
 
@@ -54,15 +53,20 @@ pub enum Context {
 }
 
 /// The steps of each statement in `line`. A mistake becomes a step that fails when it is reached.
-pub fn parse(line: &str, class_of: &dyn Fn(&str) -> Class, context: Context) -> Vec<Vec<Step>> {
-    let tokens = match tokenize(line) {
+pub fn parse(
+    line: &str,
+    class_of: &dyn Fn(&str) -> Class,
+    declarations: &Declarations,
+    context: Context,
+) -> Vec<Vec<Step>> {
+    let tokens = match tokenize(line, &|spelling| declarations.has(spelling)) {
         Ok(tokens) => tokens,
         Err(Mistake { message, column }) => return vec![vec![Step { action: Action::Fail(message), column }]],
     };
     let statements: Vec<_> = tokens.split(|token| token.kind == Kind::Glyph('⋄')).collect();
     let parse_one = |(at, tokens)| {
         let context = if at + 1 == statements.len() { context } else { Context::Statement };
-        Parser::new(tokens, class_of, context).statement()
+        Parser::new(tokens, class_of, declarations, context).statement()
     };
     statements.iter().copied().enumerate().map(parse_one).collect()
 }
@@ -74,6 +78,7 @@ struct Parser<'a> {
     /// How many tokens are still to be read. The next is the last of them.
     unread: usize,
     class_of: &'a dyn Fn(&str) -> Class,
+    declarations: &'a Declarations,
     context: Context,
     depth: usize,
     /// Whether a value to be displayed beside this one has been parsed.
@@ -96,7 +101,12 @@ enum ExpressionKind {
 type Parsed<T> = Result<T, Mistake>;
 
 impl<'a> Parser<'a> {
-    fn new(tokens: &'a [Token], class_of: &'a dyn Fn(&str) -> Class, context: Context) -> Self {
+    fn new(
+        tokens: &'a [Token],
+        class_of: &'a dyn Fn(&str) -> Class,
+        declarations: &'a Declarations,
+        context: Context,
+    ) -> Self {
         let mut open = Vec::new();
         let mut openers = vec![None; tokens.len()];
         for (at, token) in tokens.iter().enumerate() {
@@ -111,6 +121,7 @@ impl<'a> Parser<'a> {
             openers,
             unread: tokens.len(),
             class_of,
+            declarations,
             context,
             depth: 0,
             is_side_by_side: false,
@@ -192,7 +203,8 @@ impl<'a> Parser<'a> {
             count = opener;
         }
         match self.tokens[..count].last().map(|token| &token.kind) {
-            Some(Kind::Numbers(_) | Kind::Text(_) | Kind::Glyph(')')) => true,
+            Some(Kind::Numbers(_) | Kind::Text(_) | Kind::String(_) | Kind::Glyph(')')) => true,
+            Some(Kind::Declared(spelling)) => self.declarations.find(spelling, Valence::Niladic).is_some(),
             Some(Kind::Name(name)) => self.signature(name).is_none_or(|signature| signature.valence == 0),
             Some(Kind::System(name)) => name.valence() == 0,
             _ => false,
@@ -271,7 +283,17 @@ impl<'a> Parser<'a> {
         match kind {
             Kind::Numbers(numbers) => self.emit(Action::Numbers(numbers.clone()), column),
             Kind::Text(text) => self.emit(Action::Text(text.clone()), column),
+            Kind::String(text) => {
+                self.emit(Action::Text(text.clone()), column);
+                if text.chars().count() == 1 {
+                    self.emit(Action::Monadic { glyph: ',', has_axis: false }, column);
+                }
+            }
             Kind::System(name) => self.emit(Action::System(*name), column),
+            Kind::Declared(spelling) => {
+                let action = self.declared(spelling, Valence::Niladic, false);
+                self.emit(action.map_err(|message| Mistake { message, column })?, column);
+            }
             Kind::Name(name) => {
                 if let Some(signature) = self.signature(name) {
                     let is_last = may_give_nothing && self.steps.is_empty();
@@ -309,6 +331,8 @@ impl<'a> Parser<'a> {
 
     fn assignment(&mut self) -> Parsed<ExpressionKind> {
         let indexing = if self.next_is(']') { Some(self.bracketed()?) } else { None };
+        let pairs = if indexing.is_some() { self.parentheses_around_name() } else { 0 };
+        self.unread -= pairs;
         let action = match (self.next(), indexing) {
             (Some(Kind::Name(name)), _) if (self.class_of)(name) != Class::Variable => {
                 return Err(self.mistake(NOT_ASSIGNABLE));
@@ -323,110 +347,21 @@ impl<'a> Parser<'a> {
                 Action::AssignSystem(name)
             }
             (Some(Kind::System(_)), None) => return Err(self.mistake(READ_ONLY)),
+            (Some(Kind::Declared(spelling)), None) if self.ends_in_value(self.unread) => {
+                self.declared(spelling, Valence::Assigned, false).map_err(|message| self.mistake(message))?
+            }
             _ => return Err(self.mistake(NOT_ASSIGNABLE)),
         };
         self.emit(action, self.column());
-        self.unread -= 1;
+        self.unread -= 1 + pairs;
         Ok(ExpressionKind::Assignment)
     }
 
-    /// A function, with whatever is in brackets after it and whatever argument stands before it.
-    fn application(&mut self, right: ExpressionKind) -> Parsed<ExpressionKind> {
-        let (parts, any_elided) = if self.next_is(']') { self.bracketed()? } else { (0, false) };
-        let mistake = self.mistake(OUT_OF_PLACE);
-        let column = self.column();
-        let kind = self.next();
-        self.unread = self.unread.saturating_sub(1);
-
-        let action = match kind {
-            _ if any_elided => return Err(mistake),
-            Some(Kind::Name(name)) => match self.signature(name).filter(|signature| signature.bracketed == parts) {
-                Some(signature) => return self.defined_function(name, signature, right, column),
-                None => return Err(mistake),
-            },
-            Some(&Kind::System(name)) if name.valence() == 2 && !self.ends_in_value(self.unread) => {
-                return Err(Mistake { message: NEEDS_LEFT_ARGUMENT, column });
-            }
-            Some(&Kind::System(name)) if parts == 0 => Action::System(name),
-            Some(&Kind::Glyph(glyph)) if parts <= 1 && !")]←.∘:([;→".contains(glyph) => {
-                self.primitive(glyph, parts == 1).map_err(|message| Mistake { message, column })?
-            }
-            _ => return Err(mistake),
-        };
-        let is_execute = matches!(action, Action::Monadic { glyph: '⍎', .. });
-        if matches!(action, Action::Dyadic { .. } | Action::Product { .. })
-            || matches!(action, Action::System(name) if name.valence() == 2)
-        {
-            self.operand()?;
-        }
-        self.emit(action, column);
-        Ok(if is_execute { ExpressionKind::Execute } else { ExpressionKind::Other })
-    }
-
-    fn primitive(&mut self, glyph: char, has_axis: bool) -> Result<Action, &'static str> {
-        let is_dyadic = self.ends_in_value(self.unread);
-        if self.eat('.') {
-            let first = if self.eat('∘') { '∘' } else { self.scalar_function()? };
-            return if !SCALAR_FUNCTIONS.contains(glyph) {
-                Err(NEEDS_SCALAR_FUNCTION)
-            } else if has_axis {
-                Err(TAKES_NO_AXIS)
-            } else if !self.ends_in_value(self.unread) {
-                Err(NEEDS_LEFT_ARGUMENT)
-            } else {
-                Ok(Action::Product { first, second: glyph })
-            };
-        }
-        if SLASHES.contains(glyph) && !is_dyadic && self.unread > 0 {
-            return Ok(Action::Fold { function: self.scalar_function()?, slash: glyph, has_axis });
-        }
-        let takes_axis = "⌽⊖".contains(glyph) || (is_dyadic && (glyph == ',' || SLASHES.contains(glyph)));
-        if is_dyadic && !DYADIC.contains(glyph) {
-            Err(TAKES_NO_LEFT_ARGUMENT)
-        } else if !is_dyadic && !MONADIC.contains(glyph) {
-            Err(NEEDS_LEFT_ARGUMENT)
-        } else if has_axis && !takes_axis {
-            Err(TAKES_NO_AXIS)
-        } else if is_dyadic {
-            Ok(Action::Dyadic { glyph, has_axis })
-        } else {
-            Ok(Action::Monadic { glyph, has_axis })
-        }
-    }
-
-    fn scalar_function(&mut self) -> Result<char, &'static str> {
-        match self.next() {
-            Some(&Kind::Glyph(glyph)) if SCALAR_FUNCTIONS.contains(glyph) => {
-                self.unread -= 1;
-                Ok(glyph)
-            }
-            _ => Err(NEEDS_SCALAR_FUNCTION),
-        }
-    }
-
-    fn defined_function(
-        &mut self,
-        name: &str,
-        signature: Signature,
-        right: ExpressionKind,
-        column: usize,
-    ) -> Parsed<ExpressionKind> {
-        let mut left = ExpressionKind::Other;
-        if signature.valence == 2 {
-            if !self.ends_in_value(self.unread) {
-                return Err(Mistake { message: NEEDS_LEFT_ARGUMENT, column });
-            }
-            left = self.operand()?;
-        }
-        for (argument, by_reference) in [left, right].into_iter().zip(signature.by_reference) {
-            if by_reference
-                && let ExpressionKind::Variable(at) = argument
-                && let Action::Variable(name) = &self.steps[at].action
-                && (self.class_of)(name) == Class::Variable
-            {
-                self.steps[at].action = Action::Reference(name.clone());
-            }
-        }
-        self.call(name, signature, column, true)
+    /// How many pairs there are, if the next tokens are only those and a name.
+    fn parentheses_around_name(&self) -> usize {
+        let kinds = || self.tokens[..self.unread].iter().rev().map(|token| &token.kind);
+        let pairs = kinds().take_while(|&kind| *kind == Kind::Glyph(')')).count();
+        let openers = kinds().skip(pairs + 1).take_while(|&kind| *kind == Kind::Glyph('(')).count();
+        if matches!(kinds().nth(pairs), Some(Kind::Name(_))) && openers >= pairs { pairs } else { 0 }
     }
 }
