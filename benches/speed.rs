@@ -53,7 +53,10 @@ fn measure(runs: usize, program: &str, arguments: &[&str]) -> Outcome<Measure> {
 fn simulate(runs: usize, job: &str, flags: &[&str]) -> Outcome<(Measure, f64)> {
     let (stats, file) = (tempfile::NamedTempFile::new()?, format!("{job}.apl"));
     let measured = measure(runs, APLM, &[&["run", &file, "--stats", &stats.path().to_string_lossy()], flags].concat())?;
-    if measured.output.trim_end() != std::fs::read_to_string(format!("{FOLDER}/{job}.out"))?.trim_end() {
+    // The CRMS machine's short reals can give another answer.
+    let own = std::fs::read_to_string(format!("{FOLDER}/{job}.crms.out")).ok().filter(|_| flags.contains(&"crms"));
+    let expected = own.map_or_else(|| std::fs::read_to_string(format!("{FOLDER}/{job}.out")), Ok)?;
+    if measured.output.trim_end() != expected.trim_end() {
         return Err(format!("{job} {flags:?} printed {}", measured.output).into());
     }
     let stats: serde_json::Value = serde_json::from_reader(stats)?;

@@ -53,41 +53,30 @@ impl Datapath {
     pub fn cycle(&mut self, word: &Signals, address: u16) -> Result<u16, Stop> {
         let (a, b, c) = (self.file.get(word.a), self.file.get(word.b), self.file.get(word.c));
         let output = word.alu.apply(a, b.wrapping_shl(word.scale.into())).ok_or(Fault::Division)?;
-        let mut finish = |value| {
-            let r = word.bits.of(value);
-            self.sequencer.next(word, address, r, c, &self.file).map(|next| (r, next))
-        };
         let port = || u8::try_from(output).map_err(|_| Fault::Port(output));
-        let (r, next) = match word.access {
-            Access::None => finish(output)?,
-            Access::Read => {
-                let finished = finish(self.memory.read(output, word.size)?)?;
-                self.counts.reads += 1;
-                finished
-            }
+        let accessed = match word.access {
+            Access::None => output,
+            Access::Read => self.memory.read(output, word.size)?,
+            Access::Write => self.memory.read(output, word.size).and(Ok(output))?,
+            Access::Constant => self.file.constant(output)?,
+            Access::Input => self.ports.next_input(port()?).ok_or(Stop::Waiting(port()?))?.into(),
+            Access::Output => port()?.into(),
+        };
+        let r = word.bits.of(accessed);
+        let next = self.sequencer.next(word, address, r, c, &self.file)?;
+        match word.access {
+            Access::None | Access::Constant => {}
+            Access::Read => self.counts.reads += 1,
             Access::Write => {
-                self.memory.read(output, word.size)?;
-                let finished = finish(output)?;
                 self.memory.write(output, word.size, c)?;
                 self.counts.writes += 1;
-                finished
             }
-            Access::Constant => finish(self.file.constant(output)?)?,
             Access::Input => {
-                let input = self.ports.input(port()?);
-                let byte = *input.front().ok_or(Stop::Waiting(port()?))?;
-                let finished = finish(byte.into())?;
-                input.pop_front();
+                self.ports.input(port()?).pop_front();
                 self.watchpoints.clear_passes();
-                finished
             }
-            Access::Output => {
-                let port = port()?;
-                let finished = finish(output)?;
-                self.ports.sent.push((port, c as u8));
-                finished
-            }
-        };
+            Access::Output => self.ports.sent.push((port()?, c as u8)),
+        }
         self.file.set(word.destination, r);
         Ok(next)
     }

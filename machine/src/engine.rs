@@ -91,7 +91,7 @@ impl Engine {
             self.fast = Some(fast);
             return stop;
         }
-        self.step.run(first, limit, |_, _, _| true)
+        self.step.run_plainly(first, limit)
     }
 
     /// Makes `run` stop before each of these words, unless it is the first that it runs.

@@ -12,6 +12,12 @@ pub struct StepEngine {
 }
 
 impl StepEngine {
+    /// As [`run`](Self::run), with nothing done after each word.
+    #[inline(never)]
+    pub fn run_plainly(&mut self, first: u64, limit: u64) -> Stop {
+        self.run(first, limit, |_, _, _| true)
+    }
+
     /// Steps until the cycle count is `limit`, in a run that began at cycle `first`. After each word,
     /// `after_word` is given its address, the next one and the call stack, and may end the run early.
     #[inline(always)]

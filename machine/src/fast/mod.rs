@@ -3,6 +3,7 @@
 //! Host code does only what is usual. Before a word that would fault, use a port, or meet a breakpoint
 //! or a watch, it takes a side exit to the step engine, so the two cannot differ there.
 
+mod allowance;
 mod context;
 #[cfg(not(own_compiler))]
 mod cranelift;
@@ -16,6 +17,7 @@ mod x86_64;
 
 use std::collections::BTreeSet;
 
+use allowance::Allowance;
 use context::Context;
 #[cfg(not(own_compiler))]
 pub use cranelift::{CODE_BYTES, Compiler, DEFAULT_HOT_THRESHOLD};
@@ -28,8 +30,10 @@ pub use x86_64::{CODE_BYTES, Compiler, DEFAULT_HOT_THRESHOLD};
 use crate::step::StepEngine;
 use crate::stop::Stop;
 
-/// At the default hot threshold, nothing is profiled for this many cycles, so a short job pays nothing.
-const WARM_UP_CYCLES: u64 = 150_000;
+/// Nothing is profiled for this many cycles, so a short job pays nothing.
+const WARM_UP_CYCLES: u64 = 100_000;
+/// The allowance is looked at after this many profiled steps.
+const PROFILED_CYCLES: u64 = 4096;
 /// A run that is shorter than this is stepped.
 const MIN_RUN_CYCLES: u64 = 16;
 /// Past this many points the profile and the code are flushed, which bounds the memory used.
@@ -42,6 +46,7 @@ pub struct FastEngine {
     compiler: Option<Compiler>,
     code_bytes: usize,
     guards: Guards,
+    allowance: Allowance,
     /// How many cycles host code has run.
     pub compiled_cycles: u64,
 }
@@ -54,6 +59,7 @@ impl FastEngine {
             compiler: None,
             code_bytes: CODE_BYTES,
             guards: Guards::default(),
+            allowance: Allowance::default(),
             compiled_cycles: 0,
         }
     }
@@ -75,35 +81,50 @@ impl FastEngine {
     /// As `Engine::run`. `None` means that this host cannot run generated code, and that the rest must be stepped.
     pub fn run(&mut self, engine: &mut StepEngine, limit: u64) -> Option<Stop> {
         let first = engine.datapath.counts.cycles;
-        let warm_up = match u64::from(self.hot_threshold) {
-            _ if limit.saturating_sub(first) < MIN_RUN_CYCLES || !engine.datapath.has_whole_shadow() => limit,
-            threshold if self.hot_threshold < DEFAULT_HOT_THRESHOLD => threshold,
-            _ => WARM_UP_CYCLES,
-        };
-        let mut stop = engine.run(first, limit.min(warm_up), |_, _, _| true);
+        if limit.saturating_sub(first) < MIN_RUN_CYCLES || !engine.datapath.has_whole_shadow() {
+            return Some(engine.run_plainly(first, limit));
+        }
         if self.guards.adapt_to(&engine.datapath) {
             self.flush();
         }
-        let mut here = None;
+        let (mut stop, mut here) = (Stop::Limit, None);
         while stop == Stop::Limit && engine.datapath.counts.cycles < limit {
             if self.profile.points.len() > MAX_POINTS || self.compiler.as_ref().is_some_and(Compiler::is_full) {
                 self.flush();
                 here = None;
             }
+            let now = engine.datapath.counts.cycles;
+            if let plain @ 1.. = self.plain_steps(now) {
+                stop = engine.run_plainly(first, limit.min(now + plain));
+                self.allowance.note_steps(engine.datapath.counts.cycles - now);
+                here = None;
+                continue;
+            }
             let Self { profile, hot_threshold, .. } = self;
+            let known_points = profile.points.len();
             let mut at = match here {
                 Some(at) => at,
                 None => profile.point(&engine.datapath.sequencer.call_stack, engine.address),
             };
-            stop = engine.run(first, limit, |_, next, call_stack| {
+            stop = engine.run(first, limit.min(now + PROFILED_CYCLES), |_, next, call_stack| {
                 at = profile.record_edge(at, next, call_stack.len() as u8);
-                profile[at].entry.is_none() && profile[at].runs < *hot_threshold && profile.points.len() <= MAX_POINTS
+                profile[at].entry.is_none() && profile[at].runs < *hot_threshold
             });
+            self.allowance
+                .note_profiled_steps(engine.datapath.counts.cycles - now, profile.points.len() - known_points);
             if stop == Stop::Limit {
                 here = Some(self.run_compiled(at, engine, limit)?);
             }
         }
         Some(stop)
+    }
+
+    /// How many steps to take with no profile. A host that has lowered the threshold wants code at once.
+    fn plain_steps(&self, cycle: u64) -> u64 {
+        if self.hot_threshold < DEFAULT_HOT_THRESHOLD {
+            return 0;
+        }
+        WARM_UP_CYCLES.saturating_sub(cycle).max(self.allowance.steps_owed(self.compiled_cycles))
     }
 
     /// Compiles what is hot at `at`, and runs host code while there is some and the limit is far enough off.
@@ -136,6 +157,7 @@ impl FastEngine {
                 break;
             }
         }
+        self.allowance.spend(compiler.take_cost());
         Some(at)
     }
 }

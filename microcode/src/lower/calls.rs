@@ -6,7 +6,7 @@ use super::expressions::counted;
 use crate::diagnostic::{Result, Span};
 use crate::flow::{Exit, Operation, Register, Value, ZERO};
 use crate::limits::recursion;
-use crate::modules::ItemId;
+use crate::modules::{ItemId, Namespace};
 use crate::syntax::tree::{self, Expression, ExpressionKind, ItemKind, Name};
 use crate::word::{Alu, Bits};
 
@@ -48,6 +48,11 @@ impl<'a> Builder<'_, 'a> {
 
     /// What `name` calls, and how many arguments that takes.
     pub fn callee(&mut self, name: &Name) -> Result<(Callee<'a>, usize)> {
+        // Resolving a name that nothing declares would work out a hint, which is slow.
+        let is_declared = self.local(name).is_some() || self.program.modules.find(Namespace::Values, name) != Ok(None);
+        if let Some(built_in) = built_in(&name.text).filter(|_| !is_declared) {
+            return Ok(built_in);
+        }
         match (self.resolve_applied(name), built_in(&name.text)) {
             (Ok(Binding::Routine(item)), _) if !self.program.is_entry(item) => {
                 Ok(match &self.program.modules.items[item].kind {

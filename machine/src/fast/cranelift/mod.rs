@@ -55,6 +55,11 @@ impl Compiler {
         self.words * WORD_BYTES > self.bytes
     }
 
+    /// Its hot threshold already holds the time of compiling to that of the steps before it.
+    pub fn take_cost(&mut self) -> u64 {
+        0
+    }
+
     pub fn flush(&mut self) {
         self.code.clear();
         self.entries.clear();

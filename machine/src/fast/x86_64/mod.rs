@@ -41,6 +41,9 @@ use crate::step::StepEngine;
 /// How often a word runs before it is compiled. Compiling a word takes about as long as stepping it this often.
 pub const DEFAULT_HOT_THRESHOLD: u32 = 32;
 pub const CODE_BYTES: usize = 16 << 20;
+/// About how many steps could be taken in the time that compiling takes.
+const TRACE_COST: u64 = 100;
+const WORD_COST: u64 = 30;
 /// One trace takes less code than this, and fewer exits.
 const TRACE_BYTES: usize = 256 << 10;
 const TRACE_EXITS: usize = 8 << 10;
@@ -54,6 +57,8 @@ pub struct Compiler {
     exits: Vec<Exit>,
     /// The exit that has just been taken.
     last_exit: Option<u32>,
+    /// The time that compiling has taken, in steps, since it was last asked for.
+    cost: u64,
     /// Whether to use BMI2, LZCNT and MOVBE.
     is_modern: bool,
 }
@@ -68,6 +73,7 @@ impl Compiler {
             entries: Vec::new(),
             exits: Vec::new(),
             last_exit: None,
+            cost: 0,
             is_modern: is_x86_feature_detected!("bmi2")
                 && is_x86_feature_detected!("lzcnt")
                 && is_x86_feature_detected!("movbe"),
@@ -81,6 +87,10 @@ impl Compiler {
 
     pub fn is_full(&self) -> bool {
         self.end as usize + TRACE_BYTES > self.bytes || self.exits.len() + TRACE_EXITS > MAX_EXITS as usize
+    }
+
+    pub fn take_cost(&mut self) -> u64 {
+        std::mem::take(&mut self.cost)
     }
 
     pub fn flush(&mut self) {
@@ -176,6 +186,7 @@ impl Compiler {
             self.space.aim(exit.site, code.origin);
         }
         self.end = code.here();
+        self.cost += TRACE_COST + WORD_COST * trace.steps.len() as u64;
         pending
     }
 
