@@ -128,6 +128,8 @@ fn subscripts() {
 fn operators() {
     let by_rows = [2 * N - COLUMNS, N, N - COLUMNS, COLUMNS];
     let (terms, sums) = (ROWS * N, ROWS * (N - ROWS));
+    // The commonest products keep each sum in a register. Others go through a row of terms.
+    let fused = [2 * terms, ROWS * ROWS, terms + sums, ROWS * ROWS];
     let product = [terms + N + 2 * sums, terms + sums, terms + sums, ROWS * ROWS + ROWS];
     let square = COLUMNS * COLUMNS;
     check(&[
@@ -137,7 +139,8 @@ fn operators() {
         ("Z←+⌿A", [by_rows, [N, COLUMNS, N - COLUMNS, COLUMNS], by_rows]),
         ("Z←+\\R", [[2 * N - 1, N, N - 1, N]; 3]),
         ("Z←S∘.×S", [[square + COLUMNS, square, square, square]; 3]),
-        ("Z←A+.×B", [product, [2 * terms, ROWS * ROWS, terms + sums, ROWS * ROWS], product]),
+        ("Z←A+.×B", [fused; 3]),
+        ("Z←A⌈.-B", [product, fused, product]),
     ]);
 }
 

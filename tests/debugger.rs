@@ -126,7 +126,7 @@ fn microcode_breakpoints_and_strides() {
     };
     assert_eq!(
         [routine_after(""), routine_after("out"), routine_after("back out")],
-        ["allocate", "new_block", "new_block"]
+        ["bytes_for", "allocate", "allocate_recycled"]
     );
     assert!(
         !script(&format!("break allocate\ncontinue\ndelete\n{}", "next\nshow micro calls\n".repeat(8)))
