@@ -27,6 +27,10 @@ pub struct Signals {
 }
 
 impl Signals {
+    pub fn uses_c(&self) -> bool {
+        matches!(self.access, Access::Write | Access::Output) || self.condition != Condition::Always
+    }
+
     /// What the ALU will give, which for a read or a write is the address.
     pub fn output(&self, file: &RegisterFile) -> Option<i64> {
         self.alu.apply(file.get(self.a), file.get(self.b).wrapping_shl(self.scale.into()))

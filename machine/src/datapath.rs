@@ -72,7 +72,7 @@ impl Datapath {
                 self.counts.writes += 1;
             }
             Access::Input => {
-                self.ports.input(port()?).pop_front();
+                self.ports.take_input(port()?);
                 self.watchpoints.clear_passes();
             }
             Access::Output => self.ports.sent.push((port()?, c as u8)),

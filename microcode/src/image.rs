@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 use std::sync::OnceLock;
 
 use byteorder::{BigEndian, ByteOrder};
+use rustc_hash::FxHashMap;
 
 use crate::debug_info::{SourceMap, Symbol};
 use crate::diagnostic::Problem;
@@ -20,7 +21,7 @@ const CONSTANT_BYTES: usize = 8;
 pub struct Image {
     words: Vec<u128>,
     constants: Vec<i64>,
-    symbols: BTreeMap<String, Symbol>,
+    symbols: FxHashMap<String, Symbol>,
     /// Most runs never need the map, so it is decoded on first use.
     encoded_map: Vec<u8>,
     map: OnceLock<SourceMap>,
@@ -50,7 +51,7 @@ impl Image {
         Self {
             words,
             constants,
-            symbols: BTreeMap::new(),
+            symbols: FxHashMap::default(),
             encoded_map: Vec::new(),
             map: OnceLock::new(),
             warnings: Vec::new(),
@@ -64,7 +65,7 @@ impl Image {
         warnings: Vec<Problem>,
     ) -> Self {
         let encoded_map = encoded(&(&map, APPENDIX_VERSION, &map.appendix));
-        Self { symbols, encoded_map, map: map.into(), warnings, ..self }
+        Self { symbols: symbols.into_iter().collect(), encoded_map, map: map.into(), warnings, ..self }
     }
 
     /// What looked like a mistake as it was assembled. Each is shown with its line, a caret and a hint.
@@ -125,7 +126,7 @@ impl Image {
         let words: Vec<u8> = self.words.iter().flat_map(|word| word.to_be_bytes()).collect();
         let constants: Vec<u8> = self.constants.iter().flat_map(|constant| constant.to_be_bytes()).collect();
         let mut bytes = [&MAGIC[..], &VERSION.to_be_bytes()].concat();
-        for section in [&words[..], &constants, &encoded(&self.symbols), &self.encoded_map] {
+        for section in [&words[..], &constants, &encoded(&BTreeMap::from_iter(&self.symbols)), &self.encoded_map] {
             bytes.extend((section.len() as u32).to_be_bytes());
             bytes.extend(section);
         }
@@ -159,7 +160,7 @@ impl Image {
             words: words.chunks_exact(WORD_BYTES).map(BigEndian::read_u128).collect(),
             constants: constants.chunks_exact(CONSTANT_BYTES).map(BigEndian::read_i64).collect(),
             symbols: match symbols {
-                [] => BTreeMap::new(),
+                [] => FxHashMap::default(),
                 _ => postcard::from_bytes(symbols).map_err(|_| ImageError::Damaged)?,
             },
             encoded_map: map.to_vec(),

@@ -1,6 +1,6 @@
 //! The fast engine: steps while it learns which paths are hot, and runs those as host code.
 //!
-//! Host code does only what is usual. Before a word that would fault, use a port, or meet a breakpoint
+//! Host code does only what is usual. Before a word that would fault, wait for a port, or meet a breakpoint
 //! or a watch, it takes a side exit to the step engine, so the two cannot differ there.
 
 mod allowance;

@@ -62,6 +62,7 @@ fn tame_word() -> impl Strategy<Value = Word> {
         let word = if is_plain { word } else { Word { sequence: Sequence::Jump, ..word } };
         match word.access {
             Access::Read | Access::Write => Word { alu: Alu::And, b: ADDRESS_MASK, scale: 0, ..word },
+            Access::Input | Access::Output => Word { alu: Alu::Pass, a: Operand::Constant(word.target % 2), ..word },
             _ => Word { access: Access::None, ..word },
         }
     })
@@ -119,7 +120,9 @@ fn any_program_stops_in_the_same_state_on_both_engines() {
                 let stop = engine.run(engine.counts().cycles + cycles);
                 let state = state(engine, turn > 20);
                 match stop {
-                    Stop::Waiting(port) => engine.supply(port, &[value as u8; 50]),
+                    Stop::Waiting(port) => {
+                        engine.supply(port, &Vec::from_iter((0..=255).cycle().skip(register).take(600)))
+                    }
                     Stop::Breakpoint if turn > 45 => engine.add_pass(0),
                     Stop::Fault(_) => engine.step.address = restart,
                     _ => {}

@@ -171,8 +171,7 @@ impl Emitter<'_> {
             Access::Constant => self.constant(output),
             _ => output,
         };
-        let uses_c = word.access == Access::Write || word.condition != Condition::Always;
-        let c = if uses_c { self.bus(word.c, path) } else { Signal::Known(0) };
+        let c = if word.uses_c() { self.bus(word.c, path) } else { Signal::Known(0) };
         Prepared { output, r: self.extract(word.bits, accessed), c }
     }
 

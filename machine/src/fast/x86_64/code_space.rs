@@ -66,7 +66,7 @@ impl CodeSpace {
         // SAFETY: the prologue is at the base. The traces check each address against the size of memory, which
         // bounds its page number too, and against the length of the constant store; code is flushed
         // when that size changes. Any `Select` lies within the file. They look at the tables or the shadow only once
-        // a breakpoint or a watch has made them.
+        // a breakpoint or a watch has made them, and keep within the frame's windows.
         unsafe { std::mem::transmute::<*const u8, extern "sysv64" fn(*mut Frame) -> u32>(base)(frame) }
     }
 }

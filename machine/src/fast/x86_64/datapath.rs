@@ -29,7 +29,7 @@ impl Emitter<'_> {
         let is_compared = word.condition != Condition::Always;
         let a = self.bus(word.a);
         let b = if word.alu == Alu::Pass { Signal::known(0) } else { self.bus(word.b) };
-        let c = if is_compared || word.access == Access::Write { self.bus(word.c) } else { Signal::known(0) };
+        let c = if word.uses_c() { self.bus(word.c) } else { Signal::known(0) };
         let slot = if has_destination { self.slot_for(word.destination) } else { None };
         let to = slot.filter(|_| !keeps_destination).map_or(RAX, |slot| HOLDERS[slot]);
         let offset = match (word.alu, b.number().map(|b| b << word.scale)) {
@@ -53,7 +53,12 @@ impl Emitter<'_> {
                 let address = self.alu(word.alu, a, b, word.scale, RAX);
                 self.constant(address, word.bits, to)
             }
-            _ => {
+            Access::Input => self.input(a.interval.low, word.bits, to),
+            Access::Output => {
+                self.output(a.interval.low, c);
+                self.extract(word.bits, a, to)
+            }
+            Access::None => {
                 let output = self.alu(word.alu, a, b, word.scale, to);
                 self.extract(word.bits, output, to)
             }

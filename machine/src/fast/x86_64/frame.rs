@@ -3,6 +3,7 @@
 //! RAX and RDX are scratch, and hold nothing from one word to the next.
 
 use std::mem::offset_of;
+use std::ops::Range;
 
 use super::assembler::{Address, Arithmetic, Assembler, RCX, RDX, RSP, Reg, Width};
 use crate::register_file::Select;
@@ -22,17 +23,38 @@ pub const SPARE: Address = Address::new(RSP, 0);
 pub const DIRTY: Address = Address::new(RSP, 8);
 pub const TABLES: Address = Address::new(RSP, 16);
 pub const SHADOW: Address = Address::new(RSP, 24);
-const FRAME: Address = Address::new(RSP, 32);
+pub const FRAME: Address = Address::new(RSP, 32);
 
 pub fn in_file(select: Select) -> Address {
     FILE.plus(select.offset())
 }
 
-/// What Rust hands to host code, which hands back the first two fields.
+/// Bytes that host code goes through in order.
+#[repr(C)]
+pub struct Window {
+    pub next: *const u8,
+    pub end: *const u8,
+}
+
+impl Window {
+    pub fn onto(bytes: Range<*const u8>) -> Self {
+        Self { next: bytes.start, end: bytes.end }
+    }
+
+    pub fn bytes_left(&self) -> usize {
+        self.end.addr() - self.next.addr()
+    }
+}
+
+/// What Rust hands to host code, which hands back the first four fields.
 #[repr(C)]
 pub struct Frame {
     pub held: [i64; HOLDERS.len()],
     pub meter: i64,
+    /// Room for pairs of a port and a byte.
+    pub output: Window,
+    pub input: Window,
+    pub input_port: i64,
     pub file: *mut i64,
     pub memory: *mut u8,
     pub dirty: *mut bool,

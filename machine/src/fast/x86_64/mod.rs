@@ -16,6 +16,7 @@ mod flow;
 mod frame;
 mod interval;
 mod links;
+mod ports;
 mod trace;
 
 use std::collections::BinaryHeap;
@@ -27,7 +28,7 @@ use cache::{Cache, SLOTS};
 use code_space::{CodeSpace, FIRST_TRACE, MAX_EXITS};
 use emitter::Emitter;
 use flow::{Flow, MAX_UNMETERED_CYCLES};
-use frame::Frame;
+use frame::{Frame, Window};
 use interval::Interval;
 use links::{Entry, Exit, ExitKind};
 use trace::Trace;
@@ -36,7 +37,6 @@ use super::context::Context;
 use super::meter::Meter;
 use super::profile::{PointId, Profile};
 use crate::datapath::Datapath;
-use crate::step::StepEngine;
 
 /// How often a word runs before it is compiled. Compiling a word takes about as long as stepping it this often.
 pub const DEFAULT_HOT_THRESHOLD: u32 = 32;
@@ -44,6 +44,7 @@ pub const CODE_BYTES: usize = 16 << 20;
 /// About how many steps could be taken in the time that compiling takes.
 const TRACE_COST: u64 = 100;
 const WORD_COST: u64 = 30;
+const OUTPUT_PAIRS: usize = 4096;
 /// One trace takes less code than this, and fewer exits.
 const TRACE_BYTES: usize = 256 << 10;
 const TRACE_EXITS: usize = 8 << 10;
@@ -57,6 +58,7 @@ pub struct Compiler {
     exits: Vec<Exit>,
     /// The exit that has just been taken.
     last_exit: Option<u32>,
+    output: Vec<[u8; 2]>,
     /// The time that compiling has taken, in steps, since it was last asked for.
     cost: u64,
     /// Whether to use BMI2, LZCNT and MOVBE.
@@ -73,6 +75,7 @@ impl Compiler {
             entries: Vec::new(),
             exits: Vec::new(),
             last_exit: None,
+            output: vec![[0; 2]; OUTPUT_PAIRS],
             cost: 0,
             is_modern: is_x86_feature_detected!("bmi2")
                 && is_x86_feature_detected!("lzcnt")
@@ -147,11 +150,11 @@ impl Compiler {
 
     /// Makes code for `root`, and links `from` to it. Gives the new exits, as [`Flow::pending`] has them.
     fn compile(&mut self, root: PointId, from: Option<u32>, context: &mut Context) -> Vec<(u32, u32)> {
-        let StepEngine { control_store, datapath, .. } = context.engine;
+        let datapath = &context.engine.datapath;
         let exit = from.map(|number| self.exits[number as usize]);
         let misses = if let Some(Exit { kind: ExitKind::Miss(misses), .. }) = exit { misses } else { 0 };
         let is_compiled = misses == 0 && context.profile[root].entry.is_some();
-        let trace = if is_compiled { Trace::default() } else { Trace::select(context.profile, control_store, root) };
+        let trace = if is_compiled { Trace::default() } else { Trace::select(context, root) };
         if trace.steps.is_empty() && !is_compiled {
             if let Some(number) = from {
                 self.exits[number as usize].kind = ExitKind::Guard;
@@ -203,14 +206,20 @@ impl Compiler {
         datapath: &mut Datapath,
         profile: &mut Profile,
     ) -> (PointId, Meter) {
-        let Datapath { file, memory, watchpoints, .. } = datapath;
+        let Datapath { file, memory, watchpoints, ports, .. } = datapath;
         let entry = &self.entries[entry as usize];
         let mut held = [0; SLOTS];
         for (slot, select) in entry.cache.contents() {
             held[slot] = file.get(select);
         }
+        let (room, input_port) = (self.output.as_flattened_mut().as_mut_ptr_range(), ports.last_read);
+        let waiting = ports.waiting_in_a_row(input_port);
+        let waiting_bytes = waiting.len();
         let mut frame = Frame {
             held,
+            output: Window::onto(room.start.cast_const()..room.end.cast_const()),
+            input: Window::onto(waiting.as_ptr_range()),
+            input_port: input_port.into(),
             meter: meter.0 - entry.unmetered,
             file: file.slots.as_mut_ptr(),
             memory: memory.cells.as_mut_ptr(),
@@ -220,6 +229,11 @@ impl Compiler {
             start: std::ptr::null(),
         };
         let number = self.space.run(entry.start, &mut frame);
+        let sent = &self.output[..OUTPUT_PAIRS - frame.output.bytes_left() / 2];
+        ports.sent.extend(sent.iter().map(|&[port, byte]| (port, byte)));
+        if let taken @ 1.. = waiting_bytes - frame.input.bytes_left() {
+            ports.input(input_port).drain(..taken);
+        }
         let exit = &self.exits[number as usize];
         for (slot, select) in exit.cache.contents() {
             file.set(select, frame.held[slot]);

@@ -2,8 +2,10 @@
 
 use aplm_microcode::word::{Access, Alu, CALL_STACK_DEPTH, Condition, Sequence};
 
-use crate::control_store::{ControlStore, Signals};
-use crate::fast::profile::{PointId, Profile, Successor};
+use super::ports::fixed_port;
+use crate::control_store::Signals;
+use crate::fast::context::Context;
+use crate::fast::profile::{PointId, Successor};
 use crate::register_file::Select;
 
 pub const MAX_STEPS: usize = 500;
@@ -21,8 +23,7 @@ impl Step {
     /// The registers that drive its buses.
     pub fn reads(&self) -> impl Iterator<Item = Select> + use<> {
         let word = &self.word;
-        let uses_c = word.access == Access::Write || word.condition != Condition::Always;
-        let buses = [(word.a, true), (word.b, word.alu != Alu::Pass), (word.c, uses_c)];
+        let buses = [(word.a, true), (word.b, word.alu != Alu::Pass), (word.c, word.uses_c())];
         buses.into_iter().filter(|(select, is_used)| *is_used && !select.is_constant()).map(|(select, _)| select)
     }
 
@@ -39,16 +40,18 @@ pub struct Trace {
 }
 
 impl Trace {
-    pub fn select(profile: &Profile, store: &ControlStore, root: PointId) -> Self {
+    pub fn select(context: &Context, root: PointId) -> Self {
+        let profile = &*context.profile;
         let mut steps: Vec<Step> = Vec::new();
         let (mut point, mut is_join) = (root, true);
-        while let Some(word) = compilable_word(profile, store, point) {
+        while let Some(word) = compilable_word(context, point) {
             let likeliest = profile.successors(point).filter(|edge| edge.runs > 0).max_by_key(|edge| edge.runs);
             steps.push(Step { point, word, likeliest, is_join });
             let Some(edge) = likeliest.filter(|edge| profile[edge.to].entry.is_none()) else { break };
             point = edge.to;
             // A join forgets what is known of the registers, so a rare way in gets a copy of the words instead.
             is_join = u64::from(edge.runs) * 8 < u64::from(profile[point].runs) * 7;
+            // Every loop has an edge that leads back, so the rest need not be looked for.
             let may_loop = edge.address <= profile[steps[steps.len() - 1].point].address || is_join || point == root;
             if may_loop && let Some(head) = steps.iter().position(|step| step.point == point) {
                 steps[head].is_join = true;
@@ -72,13 +75,17 @@ pub fn stops(word: &Signals, depth: usize) -> bool {
     }
 }
 
-/// Host code uses no ports, and cannot take back a write if the sequencer then stops the word.
-fn compilable_word(profile: &Profile, store: &ControlStore, point: PointId) -> Option<Signals> {
-    let word = store.signals(profile[point].address).ok()?;
+/// Host code cannot take back an access if the sequencer then stops the word.
+fn compilable_word(Context { profile, engine, guards, .. }: &Context, point: PointId) -> Option<Signals> {
+    let word = engine.control_store.signals(profile[point].address).ok()?;
     let may_stop = stops(&word, profile.stack(point).len());
+    let is_sure = !may_stop && word.sequence != Sequence::Dispatch;
+    let has_port = fixed_port(&word, &engine.datapath.file).is_some();
     let is_compilable = match word.access {
-        Access::Input | Access::Output => false,
-        Access::Write => !may_stop && word.sequence != Sequence::Dispatch,
+        // Input ends a debugger's passes.
+        Access::Input => is_sure && has_port && guards.key.is_none(),
+        Access::Output => is_sure && has_port,
+        Access::Write => is_sure,
         _ => !(may_stop && word.condition == Condition::Always),
     };
     is_compilable.then_some(word)
