@@ -138,6 +138,11 @@ pub struct Jobs {
 }
 
 impl Jobs {
+    /// Whether the first file is plainly meant as one, and is not a command that has been mistyped.
+    pub fn starts_with_job(&self) -> bool {
+        self.files.first().is_some_and(|path| path.is_file() || path.extension().is_some())
+    }
+
     pub fn read(&self) -> Result<Vec<Job>, Error> {
         let inline = (!self.lines.is_empty()).then(|| Ok(Job::new("-e", &self.lines.join("\n"))));
         self.files.iter().map(|path| Job::read(path)).chain(inline).collect()

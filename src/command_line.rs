@@ -1,5 +1,7 @@
 //! The list of commands. The comments here, and on their arguments, are the help.
 
+use std::env;
+
 use clap::{Parser, Subcommand};
 
 use crate::arguments::Setup;
@@ -13,7 +15,7 @@ use crate::translate::Translate;
 
 /// A microprogrammed engine whose ROMs make it historical APL machines.
 ///
-/// With no command, it is an APL terminal.
+/// With no command, it is an APL terminal; or with a file of APL, the same as `aplm run`.
 #[derive(Parser)]
 #[command(
     version,
@@ -21,7 +23,7 @@ use crate::translate::Translate;
     after_help = "Examples:
   aplm
   aplm debug
-  aplm run examples/primes.apl
+  aplm examples/primes.apl
   aplm run -e '+/⍳100'
   aplm translate -e 'A←B×C+D'
   aplm asm --extract mine && aplm run --rom mine -e '2×3+4'"
@@ -31,6 +33,21 @@ pub struct Arguments {
     pub command: Option<Command>,
     #[command(flatten)]
     pub setup: Setup,
+}
+
+impl Arguments {
+    /// The program's arguments. `run` may be left out before a job; a mistyped command still gets its own message.
+    pub fn read() -> Self {
+        Self::try_parse().unwrap_or_else(|error| {
+            let with_run = env::args_os().take(1).chain(["run".into()]).chain(env::args_os().skip(1));
+            match Self::try_parse_from(with_run) {
+                Ok(arguments) if matches!(&arguments.command, Some(Command::Run(run)) if run.starts_with_job()) => {
+                    arguments
+                }
+                _ => error.exit(),
+            }
+        })
+    }
 }
 
 #[derive(Subcommand)]

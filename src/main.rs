@@ -19,12 +19,11 @@ mod translate;
 
 use std::process::ExitCode;
 
-use clap::Parser;
 use command_line::{Arguments, Command};
 use status::Status;
 
 fn main() -> ExitCode {
-    let Arguments { command, setup } = Arguments::parse();
+    let Arguments { command, setup } = Arguments::read();
     let outcome = match command {
         None => debug::converse(&setup),
         Some(Command::Debug(arguments)) => debug::debug(&arguments),

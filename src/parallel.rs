@@ -41,6 +41,10 @@ impl Console for Relay<'_> {
         let _ = self.sender.send(Message::Breakpoint(text.into()));
     }
 
+    fn warning(&mut self, text: &str) {
+        self.breakpoint(text);
+    }
+
     fn read_line(&mut self) -> io::Result<Option<String>> {
         let mut input = self.input.lock().map_err(|_| io::Error::other("another job has failed"))?;
         if input.len() == self.lines_read {

@@ -59,6 +59,12 @@ enum TraceFormat {
     Vcd,
 }
 
+impl Run {
+    pub fn starts_with_job(&self) -> bool {
+        self.jobs.starts_with_job()
+    }
+}
+
 pub fn run(arguments: &Run) -> Result<Status, Error> {
     let stats_file = arguments.stats.as_deref().map(Output::new).transpose()?;
     let (mut jobs, setup) = (arguments.jobs.read()?, &arguments.setup);

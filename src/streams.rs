@@ -13,7 +13,7 @@ const MAX_INPUT_LINE_BYTES: u64 = 16 << 20;
 /// A job that runs longer than this shows that it is still running.
 const SPINNER_DELAY: Duration = Duration::from_secs(1);
 
-const STORING_WORDS: [&str; 3] = [")SAVE", "⎕WRITE", "⎕APPEND"];
+const STORING_WORDS: [&str; 4] = [")SAVE", ")CONTINUE", "⎕WRITE", "⎕APPEND"];
 
 #[derive(Default)]
 pub struct Streams {
@@ -100,6 +100,10 @@ impl Console for Streams {
     fn breakpoint(&mut self, text: &str) {
         self.hide_progress();
         complain(&text);
+    }
+
+    fn warning(&mut self, text: &str) {
+        self.breakpoint(text);
     }
 
     fn progress(&mut self, cycles: u64) {

@@ -13,6 +13,7 @@ mod debugger;
 mod docs;
 mod engines;
 mod growth;
+mod importing;
 mod keeping;
 mod ksu_paper;
 mod layout;

@@ -221,3 +221,21 @@ fn saving_while_suspended_saves_the_globals() {
     );
     assert_eq!(ran.output, "SAVED W\nLOADED W\n1 1\n");
 }
+
+#[test]
+fn what_a_newcomer_types_gets_a_hint() {
+    for machine in Machine::ALL {
+        for (typed, hint) in [
+            ("help", ")HELP"),
+            ("quit()", ")OFF"),
+            ("Exit", ")OFF"),
+            ("x=5", "x←5"),
+            ("n <- 1", "n←1"),
+            ("load W", ")LOAD"),
+        ] {
+            let errors = aplm(&["--machine", machine.name()], &format!("{typed}\n")).errors;
+            assert!(errors.split_once("note: ").is_some_and(|(_, note)| note.contains(hint)), "{machine}: {errors}");
+        }
+        assert!(!aplm(&["--machine", machine.name()], "x←1\nx=y\n").errors.contains("note"));
+    }
+}

@@ -24,11 +24,11 @@ T
 ⎕CR 'F'
 1 F 2";
 
-fn on(machine: &str, folder: &TempDir, job: &str) -> Ran {
+pub fn on(machine: &str, folder: &TempDir, job: &str) -> Ran {
     aplm(&["run", "--keep-going", "--machine", machine, "--lib", folder.path().to_str().unwrap(), "-e", job], "")
 }
 
-fn printed(machine: &str, folder: &TempDir, job: &str) -> String {
+pub fn printed(machine: &str, folder: &TempDir, job: &str) -> String {
     let ran = on(machine, folder, job);
     assert_eq!(ran.errors, "", "{machine}: {job}");
     ran.output
@@ -85,7 +85,7 @@ fn a_failed_load_names_the_cause_and_changes_nothing() {
     for (name, text) in [
         ("CUT", whole.replace("⍝ end\n", "")),
         ("BAD", whole.replace("A←1", "A←⍎'1'")),
-        ("NEW", whole.replace("format 1", "format 2")),
+        ("NEW", whole.replace("format 1", "format 3")),
     ] {
         fs::write(folder.path().join(format!("{name}.aplws")), text).unwrap();
     }
@@ -168,4 +168,59 @@ fn a_save_that_cannot_finish_leaves_the_old_file() {
         .unwrap();
     assert!(ended.stderr.starts_with(b"NOT SAVED: W: "), "{ended:?}");
     assert_eq!((printed("ksu", &folder, ")LOAD W\nA").as_str(), fs::read_dir(&folder).unwrap().count()), ("1\n", 1));
+}
+
+#[test]
+fn groups_and_locks_are_saved_in_format_2_and_only_they_need_it() {
+    let folder = TempDir::new().unwrap();
+    let heading =
+        |name: &str| fs::read_to_string(folder.path().join(name)).unwrap().lines().next().unwrap().to_string();
+    let job = "A←1 ⋄ B←2 ⋄ C←3\n)SAVE PLAIN\n)GROUP INNER B UNSET\n)GROUP OUTER A INNER F\n∇Z←F\nZ←4\n⍫\n)SAVE W";
+    printed("ksu", &folder, job);
+    assert!(heading("PLAIN.aplws").ends_with("format 1") && heading("W.aplws").ends_with("format 2"));
+    for machine in Machine::ALL {
+        let job = ")GROUP GONE X\n)LOAD W\n)GRPS\nF,⍴⎕CR 'F'\n)CLEAR\n)GRPS\n)COPY W OUTER\n)VARS\n)FNS\n)GRP INNER";
+        assert_eq!(printed(machine.name(), &folder, job), "INNER OUTER\n4 0 0\nA B\nF\nB UNSET\n");
+    }
+}
+
+#[test]
+fn a_protected_copy_replaces_nothing() {
+    let folder = TempDir::new().unwrap();
+    printed("ksu", &folder, "A←1 ⋄ B←2 ⋄ G←3\n∇Z←F\nZ←4\n∇\n)SAVE W");
+    for machine in Machine::ALL {
+        let job = "A←F←9\n)GROUP G A\n)PCOPY W\nA,B,F,⎕NC 'G'\n)COPY W\nA,F,G\n)GRPS";
+        assert_eq!(printed(machine.name(), &folder, job), "9 2 9 0\n1 4 3\n");
+    }
+    let typed = aplm(&["--lib", folder.path().to_str().unwrap()], "B←0\n)PCOPY W A B\n");
+    assert_eq!(typed.output, "COPIED W\nNOT COPIED: B\n");
+}
+
+#[test]
+fn continue_saves_and_leaves_and_keeps_what_it_replaces() {
+    let folder = TempDir::new().unwrap();
+    assert_eq!(printed("ksu", &folder, "A←1\n)CONTINUE\n'NOT REACHED'"), "");
+    assert_eq!(aplm(&["--lib", folder.path().to_str().unwrap()], "A←2\n)CONTINUE\nA\n").output, "SAVED CONTINUE\n");
+    assert_eq!(printed("ksu", &folder, ")LOAD CONTINUE\nA"), "2\n");
+    assert!(fs::read_to_string(folder.path().join("CONTINUE.aplws.1.bak")).unwrap().contains("A←1"));
+}
+
+#[test]
+fn files_and_workspaces_have_ordinary_names() {
+    let folder = TempDir::new().unwrap();
+    for name in ["data (1).TXT", "a&b,c+d.Csv", "δοκιμή.txt", "हिन्दी.dat", "cafe\u{301} #2.txt"] {
+        assert_eq!(printed("ksu", &folder, &format!("'X' ⎕WRITE '{name}'\n⍞←⎕READ '{name}'")), "X\n");
+        assert!(folder.path().join(name).is_file(), "{name}");
+    }
+    let job = "A←1\n)SAVE 'my work (2)'\n)SAVE τεστ\n)CLEAR\n)COPY \"my work (2)\" A\nA\n)LIB";
+    assert_eq!(printed("ksu", &folder, job), "1\nmy work (2)\nτεστ\n");
+}
+
+#[test]
+fn a_load_that_finds_nothing_says_where_it_looked() {
+    let folder = TempDir::new().unwrap();
+    let errors = on("ksu", &folder, ")LOAD W\n)IN T").errors;
+    for files in ["W.aplws and W.apl", "T.atf"] {
+        assert!(errors.contains(&format!("note: looked for {files} in {}", folder.path().display())), "{errors}");
+    }
 }

@@ -30,7 +30,7 @@ pub enum FileError {
     Io(String),
     #[error("there is no such file")]
     NotFound,
-    #[error("a name has only letters, digits and _ - . and stays within the library folder")]
+    #[error("a name has no path, and does not start with a dot; files stay within the library folder")]
     BadName,
     #[error("this is a link or a folder, and not a plain file")]
     NotPlain,
@@ -48,12 +48,50 @@ pub enum FileError {
     NeedsAscii,
     #[error("this file is not a workspace")]
     NotWorkspace,
+    #[error("this is not a transfer file of 80-column records in ASCII")]
+    NotTransfer,
     #[error("its format is {found}, and this aplm reads format {known}; use a newer aplm")]
     UnknownFormat { found: u32, known: u32 },
     #[error("the file is cut short")]
     CutShort,
     #[error("line {line} is damaged: {why}")]
     Damaged { line: usize, why: String },
+    #[error("the file has no rows")]
+    NoTable,
+    #[error("there is no column {column}, counting from 1; the table has {columns}")]
+    NoSuchColumn { column: usize, columns: usize },
+    #[error("row {row}, column {column}: {fault}")]
+    Cell { row: usize, column: usize, fault: CellFault },
+}
+
+/// What is wrong with a cell of a table.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+pub enum CellFault {
+    #[error("the cell is empty, and a number is needed")]
+    Empty,
+    #[error("'{0}' is not a number")]
+    NotANumber(String),
+    #[error("'{0}' is not a number; read a column of text by itself, and the others as in 2 3 ⎕CSV 'F.csv'")]
+    Text(String),
+    #[error(
+        "'{0}' is not a number, but the row has numbers, so it may be data or a header; name every column in words"
+    )]
+    HeaderOrData(String),
+    #[error("'{cell}' is ambiguous: it may be {} or {}; save the file with decimal points and no marks between thousands", .readings[0], .readings[1])]
+    Ambiguous { cell: String, readings: [String; 2] },
+    #[error(
+        "row {header} has no name for this column, so a comma is ambiguous: it may be a decimal one; \
+         make the first line sep=; if it is, or sep=, if it is not"
+    )]
+    DecimalCommas { header: usize },
+    #[error("this machine cannot hold the number {0}")]
+    NotHeld(String),
+    #[error("the row has more cells than the table's {columns}")]
+    Extra { columns: usize },
+    #[error("the quote is not closed")]
+    OpenQuote,
+    #[error("the cell is too long for every row to be padded to it")]
+    TooLong,
 }
 
 impl From<io::Error> for FileError {

@@ -3,7 +3,7 @@
 use std::io::Read;
 use std::path::Path;
 
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use crate::error::{Error, FileError};
 
@@ -55,7 +55,20 @@ pub fn line_end_of(text: &str) -> Option<&'static str> {
 
 /// The text of a file in UTF-8 or UTF-16, with `\n` ending its lines.
 pub fn decode_bytes(bytes: &[u8]) -> Result<String, FileError> {
-    let text = decode_as(bytes, encoding_of(bytes))?;
+    with_plain_line_ends(&decode_as(bytes, encoding_of(bytes))?)
+}
+
+/// The same for a table, which a spreadsheet may also have saved in Windows-1252.
+pub fn decode_table(bytes: &[u8]) -> Result<String, FileError> {
+    match encoding_of(bytes) {
+        (encoding, 0) if encoding == UTF_8 && str::from_utf8(bytes).is_err() => {
+            with_plain_line_ends(&WINDOWS_1252.decode_without_bom_handling(bytes).0)
+        }
+        _ => decode_bytes(bytes),
+    }
+}
+
+fn with_plain_line_ends(text: &str) -> Result<String, FileError> {
     if text.contains('\0') {
         return Err(FileError::NotText);
     }

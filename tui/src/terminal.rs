@@ -171,7 +171,7 @@ impl Terminal {
                     recording.note_answer(answer.as_deref());
                     session.answer(answer.as_deref());
                 }
-                Event::Breakpoint(text) => {
+                Event::Breakpoint(text) | Event::Warning(text) => {
                     self.end_line()?;
                     writeln!(io::stderr(), "{text}")?;
                 }

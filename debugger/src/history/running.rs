@@ -95,6 +95,10 @@ impl Timeline<'_> {
                 self.landmarks.has_requests = true;
                 Some(Pause::Requested(text))
             }
+            Event::Warning(text) => {
+                self.print(&format!("{text}\n"));
+                None
+            }
             Event::Off => {
                 self.skip_job();
                 None

@@ -25,6 +25,8 @@ pub trait Console {
     fn progress(&mut self, _cycles: u64) {}
     /// Takes the text of an [`Event::Breakpoint`]. The job runs on.
     fn breakpoint(&mut self, _text: &str) {}
+    /// Takes the text of an [`Event::Warning`]. The job runs on.
+    fn warning(&mut self, _text: &str) {}
 
     /// Takes what raw ports have sent, for standard output or standard error.
     #[doc(hidden)]
@@ -176,6 +178,7 @@ impl Batch {
                     }
                 }
                 Event::Breakpoint(text) => console.breakpoint(&text),
+                Event::Warning(text) => console.warning(&text),
                 Event::Fault(why) => return Ending::Stopped(why + &place(&current)),
             }
         }

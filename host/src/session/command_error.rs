@@ -2,7 +2,7 @@
 
 use crate::error::FileError;
 use crate::machines::interface::MachineError;
-use crate::source::Failure;
+use crate::source::{AplError, Failure, Line};
 
 /// What a workspace with no name is called.
 pub const UNNAMED: &str = "CLEAR WS";
@@ -22,6 +22,12 @@ pub enum CommandError {
     NoTraceTraps,
     #[error("NOT ERASED: {0} is not a name")]
     NotAName(String),
+    #[error("NOT GROUPED: {0} is not a name")]
+    NotGroupable(String),
+    #[error("NOT GROUPED, NAME IN USE: {0} is a variable or a function")]
+    NameInUse(String),
+    #[error("INCORRECT COMMAND: there is no group {0}")]
+    NoSuchGroup(String),
     #[error("NOT SAVED: the workspace has no name; write )SAVE NAME")]
     Unnamed,
     #[error(
@@ -35,6 +41,17 @@ pub enum CommandError {
     Library(FileError),
     #[error(transparent)]
     Machine(#[from] MachineError),
+}
+
+impl CommandError {
+    /// As it is shown, for the command on `line`.
+    pub fn on_line(self, line: &Line) -> AplError {
+        let mut error = AplError::on_line(&self, line, 0);
+        if let Self::Workspace { cause: WorkspaceError::NotFound { search }, .. } = self {
+            error.notes.push(search);
+        }
+        error
+    }
 }
 
 /// What was to be done to a saved workspace.
@@ -69,6 +86,9 @@ pub enum WorkspaceError {
     File(#[from] FileError),
     #[error(transparent)]
     Machine(#[from] MachineError),
+    /// With the files that were looked for.
+    #[error("{}", FileError::NotFound)]
+    NotFound { search: String },
     #[error("it has nothing called {0}")]
     NoSuchObject(String),
     #[error("{0} does not fit this machine")]

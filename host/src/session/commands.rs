@@ -4,17 +4,21 @@ use aplm_translator::syntax::is_name;
 use aplm_translator::{keyboard, standard_spelling};
 
 use super::command_error::{Action, CommandError, UNNAMED};
-use super::loading;
+use super::loading::{self, Copying, Latent};
 use super::state::{Context, Event, Task};
+use super::{groups, saving};
 use crate::machines::interface::{LineMode, Object, Scope, Tracing};
 use crate::workspace::{Element, Folder, SETTINGS};
 
 /// Each command, its arguments, and what it does.
-pub const COMMANDS: [(&str, &str, &str); 19] = [
+pub const COMMANDS: [(&str, &str, &str); 27] = [
     ("CLEAR", "", "empty the workspace"),
     ("FNS", "", "list the functions"),
     ("VARS", "", "list the variables"),
-    ("ERASE", "NAME...", "erase functions and variables"),
+    ("ERASE", "NAME...", "erase functions, variables, and groups with their members"),
+    ("GROUP", "NAME [MEMBER...]", "make a group of names; with none, break it up"),
+    ("GRP", "NAME", "list a group's members"),
+    ("GRPS", "", "list the groups"),
     ("ORIGIN", "[N]", "show or set ⎕IO"),
     ("DIGITS", "[N]", "show or set ⎕PP"),
     ("WIDTH", "[N]", "show or set ⎕PW"),
@@ -22,20 +26,41 @@ pub const COMMANDS: [(&str, &str, &str); 19] = [
     ("RESET", "", "abandon them all"),
     ("WSID", "[WORKSPACE]", "show or set the workspace's name"),
     ("SAVE", "[WORKSPACE]", "save the workspace in the library folder"),
-    ("LOAD", "WORKSPACE", "replace the workspace with a saved one"),
+    ("LOAD", "WORKSPACE", "replace the workspace with a saved one or a dump, and run its ⎕LX"),
+    ("XLOAD", "WORKSPACE", "the same, and run nothing"),
     ("COPY", "WORKSPACE [NAME...]", "bring in all or some of a saved one"),
+    ("PCOPY", "WORKSPACE [NAME...]", "the same, and replace nothing"),
+    ("IN", "FILE [NAME...]", "bring in all or some of a transfer file, FILE.atf"),
+    ("PIN", "FILE [NAME...]", "the same, and replace nothing"),
     ("LIB", "", "list the saved workspaces"),
     ("DROP", "WORKSPACE", "delete one"),
     ("TRACE", "WHAT...", "on crms, report each STEP, CALL or RETURN; or OFF"),
     ("DEBUG", "", "open the debugger on this workspace"),
     ("HELP", "", "show this, and the keyboard"),
+    ("CONTINUE", "", "save the workspace as CONTINUE, and leave"),
     ("OFF", "", "leave"),
 ];
 
-const LIST_WIDTH: usize = 80;
+/// The file that a command names first, and the words after it. A name with blanks is put in quotes.
+fn file_and_names(command: &str) -> Option<(String, Vec<String>)> {
+    let rest = command.split_once(char::is_whitespace)?.1.split('⍝').next()?.trim();
+    let (file, names) = match rest.chars().next()? {
+        quote @ ('\'' | '"') => rest[1..].split_once(quote)?,
+        _ => rest.split_once(char::is_whitespace).unwrap_or((rest, "")),
+    };
+    // Δ is a look-alike in an APL name, but a letter in a Greek word.
+    let file = Some(standard_spelling(file)).filter(|spelled| is_apl_like(spelled)).unwrap_or(file.into());
+    Some((file, standard_spelling(names).split_whitespace().map(String::from).collect()))
+}
+
+fn is_apl_like(name: &str) -> bool {
+    name.chars().all(|character| character.is_alphanumeric() || "_-.∆⍙".contains(character))
+}
 
 /// Does a command, given without its `)`.
 pub fn run(context: &mut Context, text: &str) -> Result<(), CommandError> {
+    let file = file_and_names(text);
+    let only_file = file.as_ref().filter(|(_, names)| names.is_empty()).map(|(name, _)| name.as_str());
     let text = standard_spelling(text);
     let words: Vec<_> = text.split('⍝').next().unwrap_or_default().split_whitespace().collect();
     let typed = words.first().map(|word| word.to_uppercase()).unwrap_or_default();
@@ -49,10 +74,14 @@ pub fn run(context: &mut Context, text: &str) -> Result<(), CommandError> {
             context.queue([Task::ClearWorkspace]);
             context.state.workspace_name = None;
             context.state.stored_as = None;
+            context.state.groups.clear();
             context.confirm(UNNAMED);
         }
         ("FNS", []) => list_names(context, |object| matches!(object, Object::Function(_))),
         ("VARS", []) => list_names(context, |object| matches!(object, Object::Variable(_))),
+        ("GROUP", [name, members @ ..]) => groups::form(context, name, members)?,
+        ("GRP", [name]) => groups::list_members(context, name)?,
+        ("GRPS", []) => context.print_names(Vec::from_iter(context.state.groups.keys().cloned())),
         ("ORIGIN", [] | [_]) => setting(context, "⎕IO", words.get(1).copied())?,
         ("DIGITS", [] | [_]) => setting(context, "⎕PP", words.get(1).copied())?,
         ("WIDTH", [] | [_]) => setting(context, "⎕PW", words.get(1).copied())?,
@@ -62,19 +91,26 @@ pub fn run(context: &mut Context, text: &str) -> Result<(), CommandError> {
             let name = context.state.workspace_name.clone();
             context.print_line(name.as_deref().unwrap_or(UNNAMED));
         }
-        ("WSID", &[name]) => {
+        ("WSID", _) if let Some(name) = only_file => {
             let old = context.state.workspace_name.replace(name.into());
             context.confirm(&format!("WAS {}", old.as_deref().unwrap_or(UNNAMED)));
         }
-        ("SAVE", [] | [_]) => loading::save(context, words.get(1).copied())?,
-        ("LOAD", [name]) => loading::load(context, name)?,
-        ("COPY", [name, wanted @ ..]) => loading::copy(context, name, wanted)?,
+        ("SAVE", given) if given.is_empty() || only_file.is_some() => saving::save(context, only_file)?,
+        ("CONTINUE", [] | ["HOLD" | "hold"]) => saving::save_and_leave(context)?,
+        ("LOAD", _) if let Some(name) = only_file => loading::load(context, name, Latent::Run)?,
+        ("XLOAD", _) if let Some(name) = only_file => loading::load(context, name, Latent::Kept)?,
+        ("COPY" | "PCOPY", _) if let Some((name, wanted)) = &file => {
+            loading::copy(context, &Copying { name, wanted, protects: command == "PCOPY" })?;
+        }
+        ("IN" | "PIN", _) if let Some((name, wanted)) = &file => {
+            loading::transfer(context, &Copying { name, wanted, protects: command == "PIN" })?;
+        }
         ("LIB", []) => {
             for name in context.board.environment.ask(Folder::workspaces).map_err(CommandError::Library)? {
                 context.print_line(&name);
             }
         }
-        ("DROP", [name]) => {
+        ("DROP", _) if let Some(name) = only_file => {
             let dropped = context.board.environment.ask(|folder| folder.drop_workspace(name));
             dropped.map_err(|cause| Action::Drop.failed(name, cause))?;
             context.confirm(&format!("DROPPED {name}"));
@@ -105,7 +141,7 @@ fn tracing(wanted: &[&str]) -> Option<Tracing> {
 
 fn help(context: &mut Context) {
     for (name, arguments, meaning) in COMMANDS {
-        context.print_line(&format!("{:27}{meaning}", format!("){name} {arguments}")));
+        context.print_line(&format!("{:28}{meaning}", format!("){name} {arguments}")));
     }
     context.board.printed += &format!("\n{}", keyboard::chart());
 }
@@ -114,11 +150,12 @@ fn erase(context: &mut Context, names: &[&str]) -> Result<(), CommandError> {
     if let Some(&wrong) = names.iter().find(|name| !is_name(name)) {
         return Err(CommandError::NotAName(wrong.into()));
     }
-    let missing: Vec<_> = names.iter().copied().filter(|name| context.object(name).is_none()).collect();
+    let missing: Vec<_> = names.iter().copied().filter(|name| !context.is_in_use(name)).collect();
     if !missing.is_empty() {
         context.confirm(&format!("NOT ERASED: {}", missing.join(" ")));
     }
-    context.queue(names.iter().map(|&name| Task::Erase(name.into())));
+    let names = groups::break_up(&mut context.state.groups, names);
+    context.queue(names.into_iter().map(Task::Erase));
     Ok(())
 }
 
@@ -126,16 +163,7 @@ fn list_names(context: &mut Context, is_wanted: fn(&Object) -> bool) {
     let objects = context.objects(Scope::Global).into_iter();
     let mut names: Vec<_> = objects.filter(|(_, object)| is_wanted(object)).map(|(name, _)| name).collect();
     names.sort();
-    let mut lines = Vec::<String>::new();
-    for name in names {
-        match lines.last_mut() {
-            Some(line) if line.chars().count() + name.chars().count() < LIST_WIDTH => line.extend([" ", &name]),
-            _ => lines.push(name),
-        }
-    }
-    for line in lines {
-        context.print_line(&line);
-    }
+    context.print_names(names);
 }
 
 /// Shows or sets one of `SETTINGS`.

@@ -6,27 +6,30 @@ use aplm_translator::{Part, parts, standard_spelling};
 use super::editor::Editor;
 use super::state::{Context, Event, Task};
 use crate::machines::interface::Object;
-use crate::source::{AplError, Failure, Line, parse_header};
+use crate::source::{AplError, Failure, Line, Source, parse_header};
 
 const NOT_OPEN: Failure = Failure::Defn("there is no definition to close");
 const STILL_OPEN: Failure = Failure::Defn("close this definition with ∇ first");
 const NO_SUCH_FUNCTION: Failure = Failure::Defn("there is no such function to edit");
 
-/// `text` up to a `∇` that ends its code, and whether there is one.
-fn without_closing_del(text: &str) -> (String, bool) {
+/// Either opens or closes a definition. The second locks the function too.
+const DELS: [char; 2] = ['∇', '⍫'];
+
+/// `text` up to a del that ends its code, and that del.
+fn without_closing_del(text: &str) -> (String, Option<char>) {
     let code = parts(text).take_while(|&part| part != ('⍝', Part::Code)).enumerate();
     match code.filter(|(_, (character, _))| !character.is_whitespace()).last() {
-        Some((column, ('∇', Part::Code))) => (text.chars().take(column).collect(), true),
-        _ => (text.into(), false),
+        Some((column, (del, Part::Code))) if DELS.contains(&del) => (text.chars().take(column).collect(), Some(del)),
+        _ => (text.into(), None),
     }
 }
 
 /// Takes a line that starts with `∇`, or any line while a definition is open.
 pub fn edit(context: &mut Context, line: &Line) -> Result<(), AplError> {
-    let (mut text, closes) = without_closing_del(&line.text);
-    match (&context.state.editor, text.trim_start().starts_with('∇')) {
+    let (mut text, closing) = without_closing_del(&line.text);
+    match (&context.state.editor, text.trim_start().starts_with(DELS)) {
         (None, false) => return Err(AplError::on_line(NOT_OPEN, line, 0)),
-        (None, true) => text = open(context, &line.with_text(text.trim()))?,
+        (None, true) => text = open(context, line, text.trim())?,
         (Some(_), true) if context.options.is_interactive => return Err(AplError::on_line(STILL_OPEN, line, 0)),
         (Some(editor), true) => {
             // In a job the ∇ has been forgotten, and this line starts the next function.
@@ -37,11 +40,16 @@ pub fn edit(context: &mut Context, line: &Line) -> Result<(), AplError> {
         (Some(_), false) => {}
     }
     let Some(mut editor) = context.state.editor.take() else { return Ok(()) };
-    let mut outcome = apply(context, &mut editor, line, &text);
-    if closes && outcome.is_ok() {
+    let mut outcome = match line.text.trim() {
+        // A dump's branches count its empty lines.
+        "" if context.state.dump.is_in_dump => editor.put(line.with_text("")),
+        _ => apply(context, &mut editor, line, &text),
+    };
+    if closing.is_some() && outcome.is_ok() {
         match editor.source() {
             Ok(source) => {
-                context.queue([Task::Define(source.into())]);
+                let is_locked = editor.locks || closing == Some('⍫');
+                context.queue([Task::Define(Source { is_locked, ..source }.into())]);
                 return Ok(());
             }
             Err(error) => outcome = Err(error),
@@ -52,7 +60,8 @@ pub fn edit(context: &mut Context, line: &Line) -> Result<(), AplError> {
 }
 
 /// A header starts a new function, and a name alone opens the one that has it. Gives what follows the name.
-fn open(context: &mut Context, line: &Line) -> Result<String, AplError> {
+fn open(context: &mut Context, line: &Line, text: &str) -> Result<String, AplError> {
+    let line = &line.with_text(&text.replacen(DELS, "∇", 1));
     let spelled = standard_spelling(&line.text);
     let code = spelled['∇'.len_utf8()..].split('⍝').next().unwrap_or_default();
     let (name, is_edit) = match code.split_once('[') {
@@ -61,11 +70,12 @@ fn open(context: &mut Context, line: &Line) -> Result<String, AplError> {
     };
     let may_exist = is_edit || !code.contains('[');
     let (header, lines) = match context.object(name).filter(|_| may_exist) {
+        Some(Object::Function(source)) if source.is_locked => return Err(AplError::on_line(Failure::LOCKED, line, 0)),
         Some(Object::Function(source)) => (source.header.clone(), source.lines.clone()),
         _ if is_edit && is_name(name) => return Err(AplError::on_line(NO_SUCH_FUNCTION, line, 0)),
         _ => (checked_header(context, line.clone())?, Vec::new()),
     };
-    context.state.editor = Some(Editor::new(line.clone(), header, lines));
+    context.state.editor = Some(Editor::new(line.clone(), header, lines, text.starts_with('⍫')));
     Ok(line.text.find('[').filter(|_| is_edit).map(|start| line.text[start..].into()).unwrap_or_default())
 }
 

@@ -50,6 +50,8 @@ pub struct Editor {
     next: Number,
     /// Every label that any line has had, so that a new one needs no search of the lines.
     labels: BTreeSet<String>,
+    /// Whether it was opened with `⍫`.
+    pub locks: bool,
 }
 
 fn label_of(line: &Line) -> Option<String> {
@@ -57,10 +59,17 @@ fn label_of(line: &Line) -> Option<String> {
 }
 
 impl Editor {
-    pub fn new(opened_at: Line, header: Line, lines: Vec<Line>) -> Self {
+    pub fn new(opened_at: Line, header: Line, lines: Vec<Line>, locks: bool) -> Self {
         let next = Number((lines.len() as u64 + 1) * ONE);
         let labels = lines.iter().filter_map(label_of).collect();
-        Self { opened_at, header, lines: (1..).map(|number| Number(number * ONE)).zip(lines).collect(), next, labels }
+        Self {
+            opened_at,
+            header,
+            lines: (1..).map(|number| Number(number * ONE)).zip(lines).collect(),
+            next,
+            labels,
+            locks,
+        }
     }
 
     /// Whether the next line that is typed replaces the header.

@@ -8,7 +8,7 @@ use aplm_translator::Charset;
 use super::command_error::CommandError;
 use super::editor::Editor;
 use super::state::{Context, Event, Options, State, Task};
-use super::{commands, definition};
+use super::{commands, definition, dump_job, hints};
 use crate::error::Error;
 use crate::machines::Rom;
 use crate::machines::interface::{AnyDriver, Board, Environment, Form, LineMode, MachineError, MachineResult, Wait};
@@ -23,6 +23,7 @@ const MAX_LINE_CHARS: usize = 1_000_000;
 struct MachineState {
     engine: Snapshot,
     charset: Charset,
+    latent_expression: String,
     driver: AnyDriver,
 }
 
@@ -55,7 +56,12 @@ pub struct Session {
 
 impl MachineState {
     fn of(board: &mut Board, driver: &AnyDriver) -> Self {
-        Self { engine: board.engine.snapshot(), charset: board.charset.clone(), driver: driver.clone() }
+        Self {
+            engine: board.engine.snapshot(),
+            charset: board.charset.clone(),
+            latent_expression: board.latent_expression.clone(),
+            driver: driver.clone(),
+        }
     }
 }
 
@@ -183,14 +189,18 @@ impl Session {
             (Task::ClearWorkspace, _) => self.change_machine(&self.clear_workspace.clone()),
             (Task::BeginLoad, _) => self.before_load = Some(MachineState::of(board, &self.driver).into()),
             (Task::ErrorContext(context), _) => self.state.error_context = Some(context),
-            (Task::CommitLoad(name), _) => {
+            (Task::WarningContext(context), _) => self.state.warning_context = Some(context),
+            (Task::CommitLoad, _) => {
                 self.before_load = None;
                 self.state.error_context = None;
-                if name.is_some() {
-                    self.state.stored_as.clone_from(&name);
-                    self.state.workspace_name = name;
-                }
+                self.state.warning_context = None;
             }
+            (Task::Name(name, stored_as), _) => {
+                self.state.workspace_name = Some(name);
+                self.state.stored_as = stored_as;
+            }
+            (Task::SetGroups(groups), _) => self.state.groups = groups,
+            (Task::SetLatentExpression(text), _) => board.latent_expression = text,
             (Task::Confirm(what), Some(driver)) => {
                 Context { board, driver, options: &self.options, state: &mut self.state }.confirm(&what);
             }
@@ -200,7 +210,13 @@ impl Session {
 
     /// Gives up what the last line asked for. A workspace that was being replaced comes back.
     fn fail(&mut self, mut error: AplError) {
+        if let Some(context) = self.state.warning_context.take() {
+            return self.state.warn(&format!("{context}: {}", error.message()));
+        }
         self.state.tasks.clear();
+        self.abandon_locked_functions(&mut error);
+        error.hide_locked_functions();
+        error.notes.extend(hints::hint_for(&error));
         if let Some(context) = self.state.error_context.take() {
             error = AplError::on_line(format!("{context}: {}", error.message()), &self.state.line, 0);
         }
@@ -210,9 +226,25 @@ impl Session {
         self.state.events.push_back(Event::Error(error));
     }
 
+    /// A suspension would show the locals of a locked function. So if `error` has left one unfinished, the
+    /// whole line is abandoned.
+    fn abandon_locked_functions(&mut self, error: &mut AplError) {
+        if error.places.last().is_none_or(|place| place.within.is_none()) {
+            return;
+        }
+        let positions = self.driver.common().positions(&self.board, usize::MAX).unwrap_or_default();
+        let calls = positions.iter().take_while(|position| !position.source.name().is_empty()).count();
+        if positions[..calls].iter().any(|position| position.source.is_locked) {
+            let unfinished = positions.iter().take(calls + 1);
+            error.places = unfinished.map(|at| at.source.place(at.line, at.columns.start)).collect();
+            self.state.tasks.push_back(Task::Execute(self.state.line.with_text("→"), LineMode::Interactive));
+        }
+    }
+
     fn restore_machine(&mut self, state: &MachineState) {
         self.board.engine.restore(&state.engine);
         self.board.charset = state.charset.clone();
+        self.board.latent_expression.clone_from(&state.latent_expression);
         self.driver = state.driver.clone();
     }
 
@@ -258,17 +290,16 @@ impl Session {
         };
         let context = &mut Context { board: &mut self.board, driver, options: &self.options, state: &mut self.state };
         let text = line.text.trim_start();
-        if context.state.editor.is_some() || text.starts_with('∇') {
+        if context.state.editor.is_some() || text.starts_with(['∇', '⍫']) {
             return definition::edit(context, line);
         }
-        if let Some(command) = text.strip_prefix(')').filter(|rest| rest.starts_with(char::is_alphabetic)) {
-            return commands::run(context, command).map_err(|error| AplError::on_line(error, line, 0));
+        if dump_job::take_line(context, line)? {
+            return Ok(());
         }
-        let mode = match self.options {
-            Options { translation: Some(_), .. } => LineMode::TranslateOnly,
-            Options { is_interactive: true, .. } => LineMode::Interactive,
-            _ => LineMode::Batch,
-        };
+        if let Some(command) = text.strip_prefix(')').filter(|rest| rest.starts_with(char::is_alphabetic)) {
+            return commands::run(context, command).map_err(|error| error.on_line(line));
+        }
+        let mode = context.line_mode();
         if !text.is_empty() && !text.starts_with('⍝') {
             self.state.tasks.push_back(Task::Execute(line.clone(), mode));
         }
@@ -279,6 +310,9 @@ impl Session {
     pub fn end_job(&mut self) {
         if let Some(editor) = self.state.editor.take() {
             self.state.events.push_back(Event::Error(editor.unclosed()));
+        }
+        if let Err(error) = dump_job::check_finished(&mut self.state) {
+            self.state.events.push_back(Event::Error(error));
         }
         self.state.tasks.push_back(Task::ClearStack);
         if self.options.translation == Some(Form::Annotated) {

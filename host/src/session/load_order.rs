@@ -8,7 +8,7 @@ use std::sync::Arc;
 use super::state::Task;
 use crate::machines::interface::{Descriptor, Elements, LineMode};
 use crate::source::Line;
-use crate::workspace::{Array, Element, SETTINGS, Workspace};
+use crate::workspace::{Array, Element, LATENT_EXPRESSION, Workspace};
 
 /// Variables that have the same elements, in any shapes.
 type Sharers = Vec<(String, Arc<Array>)>;
@@ -71,13 +71,30 @@ fn assignments(sharers: Sharers, has_descriptors: bool) -> impl Iterator<Item = 
     })
 }
 
+pub fn system_variable(name: &str, value: &Array) -> Task {
+    match value.rows(1) {
+        Ok(rows) if name == LATENT_EXPRESSION => Task::SetLatentExpression(rows.concat()),
+        _ => execute(&format!("{name}←{}", value.expression())),
+    }
+}
+
+/// The tasks for the system variables and the functions, and the variables that are left.
+fn first_tasks(workspace: Workspace) -> (impl Iterator<Item = (String, Task)>, Vec<(String, Array)>) {
+    let (settings, variables): (Vec<_>, Vec<_>) =
+        workspace.variables.into_iter().partition(|(name, _)| name.starts_with('⎕'));
+    let settings = settings.into_iter().map(|(name, value)| (name.clone(), system_variable(&name, &value)));
+    let functions = workspace.functions.into_iter().map(|(name, source)| (name, Task::Define(source)));
+    (settings.chain(functions), variables)
+}
+
 /// What to do, in order, and the name that each task is for.
 pub fn tasks(workspace: Workspace, has_descriptors: bool) -> impl Iterator<Item = (String, Task)> {
-    let (settings, variables): (Vec<_>, Vec<_>) =
-        workspace.variables.into_iter().partition(|(name, _)| SETTINGS.contains(&name.as_str()));
-    let settings =
-        settings.into_iter().map(|(name, value)| (name.clone(), execute(&format!("{name}←{}", value.expression()))));
-    let functions = workspace.functions.into_iter().map(|(name, source)| (name, Task::Define(source)));
-    let variables = by_elements(variables).into_iter().flat_map(move |sharers| assignments(sharers, has_descriptors));
-    settings.chain(functions).chain(variables)
+    let (first, variables) = first_tasks(workspace);
+    first.chain(by_elements(variables).into_iter().flat_map(move |sharers| assignments(sharers, has_descriptors)))
+}
+
+/// The same with no sharing, so that any task may fail and the rest go on.
+pub fn independent_tasks(workspace: Workspace) -> impl Iterator<Item = (String, Task)> {
+    let (first, variables) = first_tasks(workspace);
+    first.chain(variables.into_iter().map(|(name, array)| (name.clone(), Task::Assign(name, array.into()))))
 }

@@ -5,10 +5,14 @@ mod batch;
 mod command_error;
 mod commands;
 mod definition;
+mod dump_job;
 mod editor;
 mod event_loop;
+mod groups;
+mod hints;
 mod load_order;
 mod loading;
+mod saving;
 mod state;
 
 pub use batch::{Batch, Console, Ending, SLICE, Stats};

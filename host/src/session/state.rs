@@ -7,7 +7,11 @@ use std::sync::Arc;
 use super::editor::Editor;
 use crate::machines::interface::{AplDriver, Board, Descriptor, Form, LineMode, Object, Scope, Tracing};
 use crate::source::{AplError, Line, Source};
-use crate::workspace::Array;
+use crate::text::visible;
+use crate::workspace::import::Filling;
+use crate::workspace::{Array, Groups};
+
+const LIST_WIDTH: usize = 80;
 
 /// Why [`Session::run`](crate::Session::run) returned.
 #[derive(Clone, Debug)]
@@ -29,6 +33,8 @@ pub enum Event {
     Breakpoint(String),
     /// The engine cannot go on. The text says why, and names the line of microcode.
     Fault(String),
+    /// Something in another interpreter's file, which the text names, has been left out. The job can run on.
+    Warning(String),
 }
 
 /// How a session behaves.
@@ -61,10 +67,25 @@ pub enum Task {
     BeginLoad,
     /// From here on, an error's message starts with this.
     ErrorContext(String),
-    /// Ends the transaction. After a `)LOAD`, it has the name of the file.
-    CommitLoad(Option<String>),
+    /// If the next task fails, that is only a warning, which starts with this.
+    WarningContext(String),
+    /// Ends the transaction.
+    CommitLoad,
+    /// Gives the workspace its name, and that of the file which it is a copy of.
+    Name(String, Option<String>),
+    SetGroups(Groups),
+    SetLatentExpression(String),
     Confirm(String),
     ClosingListing,
+}
+
+/// How far a job that is a dump has got.
+#[derive(Clone, Default)]
+pub struct DumpProgress {
+    pub is_in_dump: bool,
+    pub filling: Option<Arc<Filling>>,
+    /// The variable that has last been left out, whose other lines are passed over.
+    pub left_out: Option<String>,
 }
 
 #[derive(Clone, Default)]
@@ -78,6 +99,15 @@ pub struct State {
     /// The file that it was last loaded from or saved in.
     pub stored_as: Option<String>,
     pub error_context: Option<String>,
+    pub warning_context: Option<String>,
+    pub groups: Groups,
+    pub dump: DumpProgress,
+}
+
+impl State {
+    pub fn warn(&mut self, text: &str) {
+        self.events.push_back(Event::Warning(text.chars().map(visible).collect()));
+    }
 }
 
 /// What a system command or a line of the editor works with. It reads the machine, and queues
@@ -98,6 +128,34 @@ impl Context<'_> {
     pub fn confirm(&mut self, what: &str) {
         if self.options.is_interactive {
             self.print_line(what);
+        }
+    }
+
+    /// Prints `names` in order, as many to a line as fit.
+    pub fn print_names(&mut self, names: impl IntoIterator<Item = String>) {
+        let mut lines = Vec::<String>::new();
+        for name in names {
+            match lines.last_mut() {
+                Some(line) if line.chars().count() + name.chars().count() < LIST_WIDTH => line.extend([" ", &name]),
+                _ => lines.push(name),
+            }
+        }
+        for line in lines {
+            self.print_line(&line);
+        }
+    }
+
+    /// Whether `name` stands for a variable, a function or a group.
+    pub fn is_in_use(&self, name: &str) -> bool {
+        self.object(name).is_some() || self.state.groups.contains_key(name)
+    }
+
+    /// How a line of the job is to be taken.
+    pub fn line_mode(&self) -> LineMode {
+        match self.options {
+            Options { translation: Some(_), .. } => LineMode::TranslateOnly,
+            Options { is_interactive: true, .. } => LineMode::Interactive,
+            _ => LineMode::Batch,
         }
     }
 

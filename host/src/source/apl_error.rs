@@ -21,6 +21,8 @@ pub struct Place {
     pub column: usize,
     /// The function and the statement's number in it, such as `FIT[2]`.
     pub within: Option<String>,
+    /// Whether that function is locked.
+    pub is_locked: bool,
 }
 
 /// An APL error: its name and cause, the statement with a caret, and the calls that led there.
@@ -38,7 +40,20 @@ impl AplError {
     }
 
     pub(crate) fn on_line(message: impl fmt::Display, line: &Line, column: usize) -> Self {
-        Self::at(Place { line: line.clone(), column, within: None }, message)
+        Self::at(Place { line: line.clone(), column, within: None, is_locked: false }, message)
+    }
+
+    /// A locked function fails as a primitive does, at the line that called it.
+    pub(crate) fn hide_locked_functions(&mut self) {
+        let called = &self.places[..self.places.len().saturating_sub(1)];
+        let Some(outermost) = called.iter().rposition(|place| place.is_locked) else { return };
+        if !self.message.starts_with("WS FULL") && self.message != "INTERRUPT" {
+            let within = called[outermost].within.as_deref().unwrap_or_default();
+            let name = within.split('[').next().unwrap_or_default();
+            self.message = format!("DOMAIN ERROR: the locked function {name} has failed");
+        }
+        self.places.drain(..=outermost);
+        self.notes.clear();
     }
 
     /// The first line, such as `DOMAIN ERROR: division by zero`.
@@ -76,7 +91,7 @@ fn excerpt(text: &str, column: usize) -> (String, String) {
 impl fmt::Display for AplError {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         formatter.write_str(&self.message.chars().map(visible).collect::<String>())?;
-        let Some((Place { line, column, within }, callers)) = self.places.split_first() else { return Ok(()) };
+        let Some((Place { line, column, within, .. }, callers)) = self.places.split_first() else { return Ok(()) };
         let (before, after) = excerpt(&line.text, *column);
         let margin = within.as_ref().map_or(INDENT.into(), |within| format!("{within}  "));
         write!(formatter, "\n{margin}{before}{after}\n{:1$}^", "", margin.width() + before.width())?;
@@ -97,7 +112,7 @@ impl fmt::Display for AplError {
         let at_caret: String = line.text.chars().skip(*column).take(2).collect();
         let later = aplm_translator::later_apl(&at_caret).filter(|_| self.message.starts_with("SYNTAX"));
         for note in self.notes.iter().chain(&later) {
-            write!(formatter, "\n  note: {note}")?;
+            write!(formatter, "\n  note: {}", note.chars().map(visible).collect::<String>())?;
         }
         Ok(())
     }

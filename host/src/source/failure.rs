@@ -40,5 +40,6 @@ pub enum Failure {
 
 impl Failure {
     pub const NAME_IN_USE: Self = Self::Defn("a variable has this name");
+    pub const LOCKED: Self = Self::Defn("this function is locked");
     pub const NOT_IN_DIALECT: Self = Self::Defn("only the crms machine has arguments by reference or in brackets");
 }

@@ -15,6 +15,8 @@ pub struct Source {
     pub function: Function,
     pub header: Line,
     pub lines: Vec<Line>,
+    /// Whether it was defined with `⍫`, so that APL can neither show nor edit it.
+    pub is_locked: bool,
 }
 
 pub fn parse_header(line: &Line) -> Result<Header, AplError> {
@@ -29,7 +31,12 @@ impl Source {
     pub fn unnamed(lines: &[Line]) -> Self {
         let spelled: Vec<_> = lines.iter().map(|line| standard_spelling(&line.text)).collect();
         let header = lines.first().cloned().unwrap_or_default();
-        Self { function: Function::unnamed(spelled.iter().map(String::as_str)), header, lines: lines.into() }
+        Self {
+            function: Function::unnamed(spelled.iter().map(String::as_str)),
+            header,
+            lines: lines.into(),
+            is_locked: false,
+        }
     }
 
     /// `header` starts with its `∇`.
@@ -41,7 +48,7 @@ impl Source {
             }
             function.add_line(&standard_spelling(&line.text)).map_err(|mistake| error_in(line, mistake))?;
         }
-        Ok(Self { function, header, lines })
+        Ok(Self { function, header, lines, is_locked: false })
     }
 
     pub fn name(&self) -> &str {
@@ -64,6 +71,6 @@ impl Source {
     pub fn place(&self, number: usize, column: usize) -> Place {
         let line = number.checked_sub(1).and_then(|at| self.lines.get(at));
         let within = (line.is_some() && !self.name().is_empty()).then(|| format!("{}[{number}]", self.name()));
-        Place { line: line.unwrap_or(&self.header).clone(), column, within }
+        Place { line: line.unwrap_or(&self.header).clone(), column, within, is_locked: self.is_locked }
     }
 }

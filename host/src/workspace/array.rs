@@ -119,6 +119,17 @@ impl Array {
         Ok((0..rows).map(|row| characters[row * width..][..width].iter().collect()).collect())
     }
 
+    /// Code points for its characters, or characters for its code points, if they all are such.
+    pub(crate) fn with_code_points_swapped(&self) -> Option<Self> {
+        let swapped = |element: &Element| match element.number() {
+            None => element.character().map(|character| Element::Integer(character as i32)),
+            Some(number) if number == f64::from(number as u32) => char::from_u32(number as u32).map(Element::Character),
+            Some(_) => None,
+        };
+        let elements = self.elements.iter().map(swapped).collect::<Option<_>>()?;
+        Some(Self { shape: self.shape.clone(), elements, of_characters: !self.of_characters })
+    }
+
     /// What makes a list of its elements into this array, such as `2 3⍴`.
     pub(crate) fn reshaping(&self) -> String {
         let lengths: Vec<_> = self.shape.iter().map(usize::to_string).collect();

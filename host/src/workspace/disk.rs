@@ -13,7 +13,7 @@ use crate::text;
 const DRAFT_PREFIX: &str = ".aplm-";
 const DRAFT_LETTERS: usize = 6;
 /// A file's encoding and line ends are judged from this much of its start.
-const SAMPLE_BYTES: u64 = 64 << 10;
+pub const SAMPLE_BYTES: u64 = 64 << 10;
 /// Old systems end a text file with this.
 const END_OF_FILE: &str = "\u{1A}";
 

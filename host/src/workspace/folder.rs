@@ -14,6 +14,8 @@ use crate::error::FileError;
 use crate::text;
 
 const WORKSPACE_EXTENSION: &str = "aplws";
+const DUMP_EXTENSION: &str = "apl";
+const TRANSFER_EXTENSION: &str = "atf";
 /// Nothing runs a file with one of these, so a job cannot plant a program or spoil one.
 const DATA_EXTENSIONS: [&str; 4] = ["txt", "csv", "tsv", "dat"];
 
@@ -33,6 +35,18 @@ pub enum Backup {
     Numbered,
 }
 
+/// The text of a file that `)LOAD` reads.
+#[derive(Clone)]
+pub enum Stored {
+    Workspace(String),
+    Dump(String),
+}
+
+/// `name` without `.extension`, which may be in any letter case.
+fn without_extension<'a>(name: &'a str, extension: &str) -> Option<&'a str> {
+    name.rsplit_once('.').filter(|(_, own)| own.eq_ignore_ascii_case(extension)).map(|(stem, _)| stem)
+}
+
 fn cause(error: io::Error) -> FileError {
     match error.kind() {
         io::ErrorKind::NotFound => FileError::NotFound,
@@ -50,8 +64,15 @@ impl Folder {
         name.strip_suffix(WORKSPACE_EXTENSION).and_then(|rest| rest.strip_suffix('.')).unwrap_or(name)
     }
 
+    /// A dump may be named with its extension too.
+    pub fn dump_stem(name: &str) -> &str {
+        without_extension(name, DUMP_EXTENSION).unwrap_or(name)
+    }
+
     fn path(&self, name: &str) -> Result<PathBuf, FileError> {
-        let is_plain = |character: char| character.is_alphanumeric() || "_-. ∆⍙".contains(character);
+        // On Windows, a colon names a drive or a stream.
+        let separators = if cfg!(windows) { "/\\:" } else { "/\\" };
+        let is_plain = |character: char| text::visible(character) == character && !separators.contains(character);
         if name.is_empty() || name.starts_with('.') || !name.chars().all(is_plain) {
             return Err(FileError::BadName);
         }
@@ -67,6 +88,42 @@ impl Folder {
         self.path(&format!("{}.{WORKSPACE_EXTENSION}", Self::workspace_stem(name)))
     }
 
+    /// The file `name`, if that has `extension`; or else one that adds it, in any letter case.
+    fn path_with(&self, name: &str, extension: &str) -> Result<PathBuf, FileError> {
+        let (given, usual) = (self.path(name), self.path(&format!("{name}.{extension}"))?);
+        if without_extension(name, extension).is_some() {
+            return given;
+        } else if usual.exists() {
+            return Ok(usual);
+        }
+        let files =
+            fs::read_dir(&self.path).map_err(cause)?.flatten().flat_map(|entry| entry.file_name().into_string());
+        let found = files.filter(|file| without_extension(file, extension) == Some(name)).min();
+        self.path(&found.ok_or(FileError::NotFound)?)
+    }
+
+    /// For a message: the files that `read_workspace` tries.
+    pub fn workspace_search(&self, name: &str) -> String {
+        let workspace = format!("{}.{WORKSPACE_EXTENSION}", Self::workspace_stem(name));
+        match name {
+            _ if name != Self::workspace_stem(name) => self.search(&workspace),
+            _ => self.search(&format!("{workspace} and {}.{DUMP_EXTENSION}", Self::dump_stem(name))),
+        }
+    }
+
+    /// The same for `read_transfer`.
+    pub fn transfer_search(&self, name: &str) -> String {
+        match without_extension(name, TRANSFER_EXTENSION) {
+            Some(_) => self.search(name),
+            None => self.search(&format!("{name}.{TRANSFER_EXTENSION}")),
+        }
+    }
+
+    fn search(&self, files: &str) -> String {
+        let folder = std::path::absolute(&self.path).unwrap_or(self.path.clone());
+        format!("looked for {files} in {}; --lib names another folder", folder.display())
+    }
+
     pub fn workspaces(&self) -> Result<Vec<String>, FileError> {
         let paths = fs::read_dir(&self.path).map_err(cause)?.flatten().map(|entry| entry.path());
         let workspaces = paths.filter(|path| path.extension().is_some_and(|own| own == WORKSPACE_EXTENSION));
@@ -76,9 +133,21 @@ impl Folder {
         Ok(names)
     }
 
-    pub fn read_workspace(&self, name: &str) -> Result<String, FileError> {
-        let path = self.workspace_path(name)?;
-        file::decode(&fs::read(&path).map_err(cause)?)
+    /// The saved workspace `name`, or if there is none, the dump.
+    pub fn read_workspace(&self, name: &str) -> Result<Stored, FileError> {
+        match fs::read(self.workspace_path(name)?).map_err(cause) {
+            Err(FileError::NotFound) => {
+                if let Some(path) = self.path_with(name, WORKSPACE_EXTENSION).ok().filter(|path| path.exists()) {
+                    return file::decode(&fs::read(path)?).map(Stored::Workspace);
+                }
+                text::decode_bytes(&read(&self.path_with(name, DUMP_EXTENSION)?)?).map(Stored::Dump)
+            }
+            bytes => file::decode(&bytes?).map(Stored::Workspace),
+        }
+    }
+
+    pub fn read_transfer(&self, name: &str) -> Result<Vec<u8>, FileError> {
+        read(&self.path_with(name, TRANSFER_EXTENSION)?)
     }
 
     pub fn has_workspace(&self, name: &str) -> bool {
@@ -104,7 +173,20 @@ impl Folder {
     }
 
     pub fn read_text(&self, name: &str) -> Result<String, FileError> {
-        text::decode_bytes(&text::read_limited(File::open(self.path(name)?).map_err(cause)?)?)
+        text::decode_bytes(&read(&self.path(name)?)?)
+    }
+
+    pub fn read_table(&self, name: &str) -> Result<String, FileError> {
+        text::decode_table(&read(&self.path(name)?)?)
+    }
+
+    /// Enough of a file to show how it is written, or nothing if it cannot be read.
+    pub fn sample(&self, name: &str) -> String {
+        let mut bytes = Vec::new();
+        if let Ok(path) = self.path(name) {
+            let _ = File::open(path).and_then(|file| file.take(disk::SAMPLE_BYTES).read_to_end(&mut bytes));
+        }
+        text::decode_table(&bytes).unwrap_or_default()
     }
 
     pub fn write_text(&self, name: &str, text: &str, appends: bool) -> Result<(), FileError> {
@@ -121,6 +203,10 @@ impl Folder {
         }
         Draft::new(&self.path, path, text)
     }
+}
+
+fn read(path: &Path) -> Result<Vec<u8>, FileError> {
+    text::read_limited(File::open(path).map_err(cause)?)
 }
 
 fn backup_path(path: &Path, backup: Backup) -> PathBuf {

@@ -1,12 +1,14 @@
-//! Values outside a machine: arrays, workspace files, and the library folder.
+//! Values outside a machine: arrays, workspace files, imports, tables, and the library folder.
 
 mod array;
 mod disk;
 mod file;
 mod folder;
+pub mod import;
 mod size;
+pub mod table;
 
 pub use array::{Array, Element};
-pub use file::{SETTINGS, Workspace};
-pub use folder::{Backup, Folder};
+pub use file::{Groups, LATENT_EXPRESSION, PROMPT_REPLACEMENT, SETTINGS, Workspace};
+pub use folder::{Backup, Folder, Stored};
 pub use size::WorkspaceSize;

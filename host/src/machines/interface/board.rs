@@ -67,6 +67,8 @@ pub struct Board {
     pub engine: Engine,
     pub charset: Charset,
     pub environment: Environment,
+    /// `⎕LX`. It is source text, which the host keeps.
+    pub latent_expression: String,
     /// What has been printed, and not yet taken.
     pub printed: String,
     /// The ports and bytes of what has been sent, if the session's owner takes those in place of text.
@@ -84,6 +86,7 @@ impl Board {
             engine: config.engine(memory),
             charset,
             environment: Environment::new(Folder::new(".".into())),
+            latent_expression: String::new(),
             printed: String::new(),
             raw_output: None,
             halt_status: None,

@@ -45,6 +45,11 @@ impl Environment {
         }
     }
 
+    /// For messages. What a job can see must come through [`ask`](Self::ask).
+    pub fn folder(&self) -> &Folder {
+        &self.folder
+    }
+
     pub fn ask<T: Clone + 'static>(&mut self, question: impl FnOnce(&Folder) -> T) -> T {
         let Some(journal) = &self.journal else { return question(&self.folder) };
         let mut journal = journal.borrow_mut();

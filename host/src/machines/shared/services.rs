@@ -7,7 +7,7 @@ use aplm_translator::syntax::SystemName;
 
 use crate::machines::interface::Board;
 use crate::source::{Failure, Line, Source};
-use crate::workspace::{Array, Element};
+use crate::workspace::{Array, Element, table};
 
 const SIXTIETHS_IN_A_DAY: i32 = 24 * 3600 * 60;
 
@@ -19,30 +19,63 @@ pub fn use_file(board: &mut Board, function: SystemName, text: &Array, name: &Ar
     if function == SystemName::Read {
         return board.environment.ask(|folder| folder.read_text(name)).map(|text| Array::text(&text)).map_err(failed);
     }
+    let appends = function == SystemName::Append;
+    let is_numbers = !text.elements.is_empty() && text.elements.iter().all(|element| element.number().is_some());
+    let lines = if is_numbers && text.shape.len() <= 2 {
+        let added_to = if appends { board.environment.ask(|folder| folder.sample(name)) } else { String::new() };
+        table::rows_of(&text.elements, text.shape.last().copied().unwrap_or(1), name, &added_to)
+    } else {
+        lines_of(text)?
+    };
+    board.environment.ask(|folder| folder.write_text(name, &lines, appends)).map_err(failed)?;
+    Ok(Array::matrix(&[]))
+}
+
+fn lines_of(text: &Array) -> Result<String, Failure> {
     let is_matrix = text.shape.len() == 2;
     let line = |row: &String| {
         format!("{}\n", if is_matrix { row.trim_end_matches(' ') } else { row.strip_suffix('\n').unwrap_or(row) })
     };
-    let lines: String = text.rows(2)?.iter().map(line).collect();
-    board.environment.ask(|folder| folder.write_text(name, &lines, function == SystemName::Append)).map_err(failed)?;
-    Ok(Array::matrix(&[]))
+    Ok(text.rows(2)?.iter().map(line).collect())
+}
+
+/// `⎕CSV`, of the file `name`. `columns` count from `origin`, and `holds` tells which numbers the machine has.
+pub fn read_table(
+    board: &mut Board,
+    columns: Option<&Array>,
+    name: &Array,
+    origin: i64,
+    holds: fn(Element) -> bool,
+) -> Result<Array, Failure> {
+    let columns = columns.map(|columns| column_indices(columns, origin)).transpose()?;
+    let name = name.rows(1)?.concat();
+    let name = name.trim();
+    let text = board.environment.ask(|folder| folder.read_table(name));
+    let table = text.and_then(|text| table::read(&text, &table::Request { columns: columns.as_deref(), holds }));
+    table.map_err(|cause| Failure::File { name: name.into(), cause })
+}
+
+fn column_indices(columns: &Array, origin: i64) -> Result<Vec<usize>, Failure> {
+    if columns.shape.len() > 1 {
+        return Err(Failure::Rank("a vector is needed"));
+    }
+    let index = |element: &Element| match element.number().filter(|number| number.fract() == 0.0) {
+        Some(number) if number >= origin as f64 => Ok((number as u32 - origin as u32) as usize),
+        Some(_) => Err(Failure::Index("columns are counted from ⎕IO")),
+        None => Err(Failure::Domain("a column is given by a whole number")),
+    };
+    columns.elements.iter().map(index).collect()
 }
 
 /// `⎕CR`. `find` gives the function that a name stands for.
 pub fn canonical(name: &Array, find: impl FnOnce(&str) -> Option<Arc<Source>>) -> Result<Array, Failure> {
-    Ok(Array::matrix(&find(name.rows(1)?.concat().trim()).map(|source| source.rows()).unwrap_or_default()))
+    let source = find(name.rows(1)?.concat().trim()).filter(|source| !source.is_locked);
+    Ok(Array::matrix(&source.map(|source| source.rows()).unwrap_or_default()))
 }
 
 /// `⎕UCS`: characters to their code points, or code points to characters.
 pub fn unicode(array: &Array) -> Result<Array, Failure> {
-    let converted = |element: &Element| match element.number() {
-        None => element.character().map(|character| Element::Integer(character as i32)),
-        Some(number) if number == f64::from(number as u32) => char::from_u32(number as u32).map(Element::Character),
-        Some(_) => None,
-    };
-    let elements = array.elements.iter().map(converted).collect::<Option<_>>();
-    let elements = elements.ok_or(Failure::Domain("a number is not a Unicode code point"))?;
-    Ok(Array { shape: array.shape.clone(), elements, of_characters: !array.of_characters })
+    array.with_code_points_swapped().ok_or(Failure::Domain("a number is not a Unicode code point"))
 }
 
 /// Text that is to be evaluated, with APL's glyphs in place of their look-alikes.

@@ -1,0 +1,63 @@
+//! Saves the active workspace.
+
+use super::command_error::{Action, CommandError};
+use super::state::{Context, Event};
+use crate::machines::interface::{MachineResult, Object, Scope};
+use crate::workspace::{Array, Backup, Folder, LATENT_EXPRESSION, SETTINGS, Workspace};
+
+const CONTINUE: &str = "CONTINUE";
+
+fn is_same(own: &Option<String>, name: &str) -> bool {
+    own.as_deref().map(Folder::workspace_stem) == Some(Folder::workspace_stem(name))
+}
+
+pub fn save(context: &mut Context, name: Option<&str>) -> Result<(), CommandError> {
+    let name = name.map(String::from).or(context.state.workspace_name.clone()).ok_or(CommandError::Unnamed)?;
+    if context.options.is_interactive
+        && !is_same(&context.state.workspace_name, &name)
+        && context.board.environment.ask(|folder| folder.has_workspace(&name))
+    {
+        return Err(CommandError::WouldReplace { name, own: context.state.workspace_name.clone() });
+    }
+    save_as(context, name)
+}
+
+/// `)CONTINUE`, which may replace another workspace of that name.
+pub fn save_and_leave(context: &mut Context) -> Result<(), CommandError> {
+    save_as(context, CONTINUE.into())?;
+    context.state.events.push_back(Event::Off);
+    Ok(())
+}
+
+fn save_as(context: &mut Context, name: String) -> Result<(), CommandError> {
+    let backup = if is_same(&context.state.stored_as, &name) { Backup::Latest } else { Backup::Numbered };
+    let workspace = active_workspace(context).map_err(|cause| Action::Save.failed(&name, cause))?;
+    let saved = context.board.environment.ask(|folder| folder.save_workspace(&name, &workspace.text(), backup));
+    saved.map_err(|cause| Action::Save.failed(&name, cause))?;
+    context.confirm(&format!("SAVED {name}"));
+    context.state.stored_as = Some(name.clone());
+    context.state.workspace_name = Some(name);
+    Ok(())
+}
+
+fn active_workspace(Context { driver, board, state, .. }: &Context) -> MachineResult<Workspace> {
+    let mut workspace = Workspace { groups: state.groups.clone(), ..Workspace::default() };
+    for (setting, value) in SETTINGS.into_iter().zip(driver.settings(board)?) {
+        workspace.variables.insert(setting.into(), Array::scalar(value));
+    }
+    if !board.latent_expression.is_empty() {
+        workspace.variables.insert(LATENT_EXPRESSION.into(), Array::text(&board.latent_expression));
+    }
+    for (name, object) in driver.objects(board, Scope::Global)? {
+        match object {
+            Object::Variable(variable) => {
+                workspace.variables.insert(name, driver.array(board, variable, usize::MAX)?);
+            }
+            Object::Function(source) => {
+                workspace.functions.insert(name, source);
+            }
+            Object::Label(_) => {}
+        }
+    }
+    Ok(workspace)
+}
