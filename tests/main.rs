@@ -22,6 +22,7 @@ mod own_microcode;
 mod paging;
 mod promises;
 mod regression;
+mod tables;
 mod terminal;
 mod test_command;
 mod unix;
