@@ -157,6 +157,9 @@ pub fn converse(setup: &Setup) -> Result<Status, Error> {
             env!("CARGO_PKG_VERSION"),
             setup.hardware.machine
         ))?;
+        if options.library.unwrap_or_default().join("CONTINUE.aplws").is_file() {
+            streams::print(")LOAD CONTINUE takes up the work that )CONTINUE saved.\n")?;
+        }
     }
     let ending = aplm_tui::converse(&mut session, &mut |session, recording| {
         let mut debugger = Debugger::at_terminal(session, recording);

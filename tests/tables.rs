@@ -111,7 +111,10 @@ fn numbers_are_written_as_a_spreadsheet_reads_them() {
             ¯2.5 3 ⎕APPEND 'old.csv'\n∧/,M=⎕CSV 'a.TSV'";
         assert_eq!(printed(machine.name(), &folder, job), "1\n");
         let written = ["a.csv", "a.TSV", "old.csv"].map(|name| fs::read_to_string(folder.path().join(name)).unwrap());
-        assert_eq!(written, ["0.1,-2\n1E-20,1000000\n5,6\n", "0.1\t-2\n1E-20\t1000000\n", "x;y\r\n1,5;2\r\n-2,5;3\r\n"]);
+        assert_eq!(
+            written,
+            ["0.1,-2\n1E-20,1000000\n5,6\n", "0.1\t-2\n1E-20\t1000000\n", "x;y\r\n1,5;2\r\n-2,5;3\r\n"]
+        );
     }
 }
 

@@ -2,6 +2,7 @@
 //!
 //! The rest of this module is the plain data that [`Probe`] gives.
 
+use std::collections::BTreeSet;
 use std::ops::Range;
 
 use aplm_machine::Engine;
@@ -252,8 +253,10 @@ impl AplProbe<'_> {
 }
 
 /// The system names, and the system commands with their `)`.
-pub fn system_words() -> impl Iterator<Item = String> {
-    SystemName::spellings().map(String::from).chain(COMMANDS.map(|(name, ..)| format!("){name}")))
+pub fn system_words(session: &Session) -> BTreeSet<String> {
+    let declared = session.board.declarations.rows().iter().map(|row| row.spelling.clone());
+    let names = SystemName::spellings().map(String::from).chain(declared.filter(|spelling| spelling.starts_with('⎕')));
+    names.chain(COMMANDS.map(|(name, ..)| format!("){name}"))).collect()
 }
 
 /// The number that an APL literal spells.

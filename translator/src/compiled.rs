@@ -4,7 +4,10 @@ use std::collections::BTreeMap;
 use std::ops::Range;
 
 use crate::charset::Charset;
-use crate::syntax::{Class, Context, Declarations, Function, Signature, Step, parse};
+use crate::syntax::{
+    Action, Class, Context, Declarations, Ending, Function, Signature, Step, Watch, add_traces, function_watched_by,
+    parse,
+};
 
 pub(crate) const OLD_ROM: &str = "SYNTAX ERROR: this ROM has no instruction for this; extract a newer one";
 const TOO_MANY_NAMES: &str = "WS FULL: the name table has no room for another name";
@@ -48,9 +51,28 @@ impl<'a> Program<'a> {
             }),
         };
         let context = if purpose == Purpose::Value { Context::Value } else { Context::Statement };
-        let lines =
+        let mut lines: Vec<_> =
             function.statements.iter().map(|line| parse(&line.text, &class_of, declarations, context)).collect();
+        for statements in &mut lines {
+            if function.is_watched {
+                add_traces(statements);
+                statements[0].insert(0, Step { action: Action::Watch(Watch::Stop), column: 0 });
+            }
+            for steps in statements {
+                add_renewals(steps, valence_of);
+            }
+        }
         Self { function, purpose, lines }
+    }
+}
+
+fn add_renewals(steps: &mut Vec<Step>, valence_of: &dyn Fn(&str) -> Option<usize>) {
+    for at in (0..steps.len()).rev() {
+        if let Step { action: Action::Assign(name), column } = &steps[at]
+            && function_watched_by(name).and_then(valence_of).is_some()
+        {
+            steps.insert(at + 1, Step { action: Action::Renew, column: *column });
+        }
     }
 }
 
@@ -124,6 +146,19 @@ impl Symbols<'_> {
         self.names.enter(name, self.most_names)
     }
 
+    /// The mnemonic for `watch`, and its `Watch` of `lib/tracing.mc` after the vector's name.
+    pub fn watch(&mut self, watch: Watch, function: &str, line: usize) -> Result<(&'static str, Vec<u8>), String> {
+        let (mnemonic, ending) = match watch {
+            Watch::Stop => ("STOP", "WITH_NOTHING"),
+            Watch::Trace(Ending::Nothing) => ("TRACE", "WITH_NOTHING"),
+            Watch::Trace(Ending::Value) => ("TRACE", "WITH_VALUE"),
+            Watch::Trace(Ending::Branch) => ("TRACE", "WITH_BRANCH"),
+        };
+        let (ending, spelling) = ((self.constant)(ending)? as u8, self.text(function)?);
+        let [line, length] = [line, spelling.len()].map(|number| (number as u32).to_be_bytes());
+        Ok((mnemonic, [&line[..], &[ending], &length, &spelling].concat()))
+    }
+
     /// The codes of a character literal.
     pub fn text(&mut self, text: &str) -> Result<Vec<u8>, String> {
         self.charset.encode(text).map_err(|cause| format!("DOMAIN ERROR: {cause}"))
@@ -154,7 +189,8 @@ pub struct Code {
     pub instructions: Vec<Instruction>,
     /// The offset of each statement. A running function goes on at one after it is compiled again.
     pub statements: Vec<usize>,
-    line: usize,
+    /// That of the statement being compiled.
+    pub(crate) line: usize,
 }
 
 impl Code {

@@ -12,7 +12,7 @@ const ROWS: [&str; 7] = [
     "b⊥n⊤m|,⍝.⍀/⌿",
     "!⌶#⍒$⍋%⌽^⍉&⊖*⍟(⍱)⍲+⌹",
     "{⍞H⍙}⍬<⍪:≡\"≢T⍨E⍷",
-    "c∩v∪\\⊢|⊣",
+    "c∩v∪\\⊢|⊣@⍫",
 ];
 
 fn pairs(row: &str) -> impl Iterator<Item = (char, char)> {

@@ -42,5 +42,6 @@ pub fn system_constant(name: SystemName) -> &'static str {
         SystemName::Write => "WRITE_FILE",
         SystemName::Append => "APPEND_FILE",
         SystemName::Unicode => "UNICODE",
+        SystemName::Prompt => "PROMPT",
     }
 }

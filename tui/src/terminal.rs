@@ -105,7 +105,7 @@ impl Terminal {
     fn read(&mut self, prompt: &str, session: &Session) -> rustyline::Result<String> {
         if self.pasted.is_empty() {
             let names = session.apl().into_iter().flat_map(|apl| apl.objects()).map(|(name, _)| name);
-            self.editor.set_helper(Some(Words(names.chain(system_words()).collect())));
+            self.editor.set_helper(Some(Words(names.chain(system_words(session)).collect())));
             let prompt = if io::stdin().is_terminal() { prompt } else { "" };
             self.pasted.extend(
                 self.editor

@@ -28,6 +28,8 @@ pub enum CommandError {
     NameInUse(String),
     #[error("INCORRECT COMMAND: there is no group {0}")]
     NoSuchGroup(String),
+    #[error("NOT SAVED: a function has stopped; resume it with →⎕LC, or abandon it with )RESET")]
+    Stopped,
     #[error("NOT SAVED: the workspace has no name; write )SAVE NAME")]
     Unnamed,
     #[error(

@@ -132,7 +132,13 @@ impl Session {
         match wait {
             Some(Wait::Input) => return Ok(Some(Event::WantsInput)),
             Some(Wait::Breakpoint(text)) => return Ok(Some(Event::Breakpoint(text))),
+            Some(Wait::Time) => return Ok(Some(Event::Limit)),
             Some(Wait::Error(error)) => self.fail(error),
+            Some(Wait::Mistake(mut error)) => {
+                // The answer is still on the screen, and the line that asked is not at fault.
+                error.places.retain(|place| place.within.is_some() && !place.is_locked);
+                return Ok(Some(Event::Error(error)));
+            }
             Some(Wait::Line) => self.start_next_task()?,
             None => {}
         }

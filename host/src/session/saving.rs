@@ -3,7 +3,7 @@
 use super::command_error::{Action, CommandError};
 use super::state::{Context, Event};
 use crate::machines::interface::{MachineResult, Object, Scope};
-use crate::workspace::{Array, Backup, Folder, LATENT_EXPRESSION, SETTINGS, Workspace};
+use crate::workspace::{Array, Backup, Folder, LATENT_EXPRESSION, PROMPT_REPLACEMENT, SETTINGS, Workspace};
 
 const CONTINUE: &str = "CONTINUE";
 
@@ -30,6 +30,9 @@ pub fn save_and_leave(context: &mut Context) -> Result<(), CommandError> {
 }
 
 fn save_as(context: &mut Context, name: String) -> Result<(), CommandError> {
+    if !context.driver.sees_hidden_globals() && !context.driver.positions(context.board, 1)?.is_empty() {
+        return Err(CommandError::Stopped);
+    }
     let backup = if is_same(&context.state.stored_as, &name) { Backup::Latest } else { Backup::Numbered };
     let workspace = active_workspace(context).map_err(|cause| Action::Save.failed(&name, cause))?;
     let saved = context.board.environment.ask(|folder| folder.save_workspace(&name, &workspace.text(), backup));
@@ -45,6 +48,7 @@ fn active_workspace(Context { driver, board, state, .. }: &Context) -> MachineRe
     for (setting, value) in SETTINGS.into_iter().zip(driver.settings(board)?) {
         workspace.variables.insert(setting.into(), Array::scalar(value));
     }
+    workspace.variables.extend(driver.prompt_replacement(board)?.map(|value| (PROMPT_REPLACEMENT.into(), value)));
     if !board.latent_expression.is_empty() {
         workspace.variables.insert(LATENT_EXPRESSION.into(), Array::text(&board.latent_expression));
     }

@@ -17,7 +17,7 @@ const LIST_WIDTH: usize = 80;
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub enum Event {
-    /// The cycle count reached the limit.
+    /// The cycle count reached the limit, or `⎕DL` is waiting.
     Limit,
     /// The machine wants the next line of the job.
     Ready,

@@ -4,6 +4,7 @@ use std::fmt;
 
 use unicode_width::UnicodeWidthStr;
 
+use super::failure::Failure;
 use super::job::Line;
 use crate::text::visible;
 
@@ -41,6 +42,17 @@ impl AplError {
 
     pub(crate) fn on_line(message: impl fmt::Display, line: &Line, column: usize) -> Self {
         Self::at(Place { line: line.clone(), column, within: None, is_locked: false }, message)
+    }
+
+    /// Takes the words of `failure`. One that a function has signalled is laid at the line that called it.
+    pub(crate) fn caused_by(mut self, failure: &Failure) -> Self {
+        self.message = failure.to_string();
+        if matches!(failure, Failure::Signalled(_)) && matches!(self.places[..], [Place { within: Some(_), .. }, _, ..])
+        {
+            self.places.remove(0);
+            self.notes.clear();
+        }
+        self
     }
 
     /// A locked function fails as a primitive does, at the line that called it.

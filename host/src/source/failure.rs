@@ -33,6 +33,9 @@ pub enum Failure {
     LineTooLong(usize),
     #[error("it has no number {0}")]
     NoSuchNumber(String),
+    /// What `⎕ES` has been given.
+    #[error("{0}")]
+    Signalled(String),
     /// The whole first line, as a ROM or a compiler has worded it.
     #[error("{0}")]
     Reported(String),

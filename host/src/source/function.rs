@@ -1,7 +1,10 @@
 //! A function's text, which the host keeps for every machine.
 
+use std::borrow::Cow;
+use std::collections::BTreeSet;
+
 use aplm_translator::standard_spelling;
-use aplm_translator::syntax::{Function, Header, Mistake, names_in};
+use aplm_translator::syntax::{Function, Header, Mistake, function_watched_by, names_in};
 
 use super::apl_error::{AplError, Place};
 use super::failure::Failure;
@@ -59,6 +62,25 @@ impl Source {
     pub fn names(&self) -> impl Iterator<Item = String> {
         let spelled = [&self.header].into_iter().chain(&self.lines).map(|line| standard_spelling(&line.text));
         spelled.flat_map(|text| names_in(&text).map(String::from).collect::<Vec<_>>())
+    }
+
+    /// The functions whose trace or stop vectors its text may mention.
+    pub fn watched_functions(&self) -> Vec<String> {
+        let texts = self.function.statements.iter().map(|statement| &statement.text).filter(|text| text.contains('∆'));
+        texts.flat_map(|text| names_in(text)).filter_map(function_watched_by).map(String::from).collect()
+    }
+
+    /// What to compile, if the vectors of the functions in `watched` have been mentioned. A locked function heeds none.
+    pub fn to_compile(&self, watched: &BTreeSet<String>) -> Cow<'_, Function> {
+        let mut function = Cow::Borrowed(&self.function);
+        if self.is_watched(watched) {
+            function.to_mut().is_watched = true;
+        }
+        function
+    }
+
+    pub fn is_watched(&self, watched: &BTreeSet<String>) -> bool {
+        !self.is_locked && !self.name().is_empty() && watched.contains(self.name())
     }
 
     /// The header without its `∇`, and then the lines.

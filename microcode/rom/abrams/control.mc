@@ -1,7 +1,7 @@
 // The control instructions (section IV.D.2): calls, returns and jumps.
 
 import compact, descriptors, evaluate, lib/base, lib/compiled, lib/storage, lib/work_area, locations
-import names, registers, stacks
+import lib/tracing, names, registers, stacks
 
 /// Code that is run once has its depth in LS as its key. The keys of functions start above those.
 register last_key
@@ -211,13 +211,37 @@ inline first_integer() -> integer {
     return integer
 }
 
-/// From evaluated text, it is a line of the function that is evaluating it.
+/// From evaluated text, it is a line of the function that is evaluating it. From a line of the job,
+/// it is one of the latest function that has stopped.
 routine go_to_line(line) {
     heed_interrupt()
-    while ls.purpose == EVALUATED { abandon_segment() }
+    while ls.purpose >= EVALUATED { abandon_segment() }
     while vs != ls.frame { discard() }
-    if ls.purpose == IMMEDIATE or not below(line - 1, code_base.line_count) { line = code_base.line_count + 1 }
+    if ls.purpose == IMMEDIATE {
+        if stopped != ls_base { return resume(line) }
+        line = 0
+    }
+    start_line(line)
+}
+
+inline start_line(line) {
+    if not below(line - 1, code_base.line_count) { line = code_base.line_count + 1 }
     pc = code_base + line_start(code_base, line)
+}
+
+/// The function passes the stop at that line. Having stopped, it has one at the start of each.
+routine resume(line) {
+    leave()
+    release_stop()
+    start_line(line)
+    begin_statement()
+    if below(line - 1, code_base.line_count) { pc = end_of_watch(pc + 1) }
+}
+
+/// The latest function that has stopped will not wait any more.
+pub routine release_stop() {
+    while stopped.purpose != IMMEDIATE { stopped -= size(Location) }
+    stopped -= size(Location)
 }
 
 pub inline jump(distance) {

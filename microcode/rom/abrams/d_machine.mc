@@ -1,7 +1,7 @@
 // The D-machine (section IV.D), which takes Polish code from M and defers all that it can.
 
 import append, assign, beat, control, declared, descriptors, drag, evaluate, expansions, immediate, in_place
-import lib/base, lib/compiled, locations, names, registers, stacks, subscript, system
+import lib/base, lib/compiled, lib/tracing, locations, names, recovery, registers, stacks, subscript, system, watch
 
 /// The instructions, each a byte. The comments give their operands; K says which axis.
 pub enum {
@@ -54,6 +54,10 @@ pub enum {
     D_WINDOW      // K, function
     D_SWAP        // K
     D_DUP         // K
+    D_TRY
+    D_TRACE       // a Watch
+    D_STOP        // a Watch
+    D_RENEW       // a trace or stop vector has been assigned, so code without a Watch may be out of date
 }
 
 pub routine execute_instruction() {
@@ -119,6 +123,10 @@ pub routine execute_instruction() {
         D_LDSYS => load_system(operand(byte))
         D_STSYS => store_system(operand(byte))
         D_EXEC => execute_text(operand(byte))
+        D_TRY => attempt()
+        D_TRACE => trace(pc.ending)
+        D_STOP => heed_stop()
+        D_RENEW => class_changes += 1
         D_OUTPUT => end_with(output)
         D_PUT => output_among_others(operand(byte))
         D_POP => end_with(discard)
@@ -166,12 +174,16 @@ routine load_constant() {
 /// Text that leaves no value was a whole statement.
 routine leave_text() {
     let was_statement = vs == ls.frame
-    leave()
-    if was_statement and ls != ls_base { begin_statement() }
+    if ls.purpose == GUARDED { leave_attempt() } else { leave() }
+    if was_statement and ls != stopped { begin_statement() }
 }
 
 /// Only a statement that would have displayed the result can do without one.
 routine go_on_without_result() {
+    if byte[pc] == D_TRACE {
+        pc += 1
+        trace(WITH_NOTHING)
+    }
     if operand(byte) != D_OUTPUT { raise NO_RESULT }
     begin_statement()
 }

@@ -50,8 +50,11 @@ pub record Location {
     callee: half   // the name of a function that was CALLED
 }
 
-/// A defined function, a line of the job, and the text of ⍎ or ⎕.
-pub enum { CALLED, IMMEDIATE, EVALUATED }
+/// A defined function, a line of the job, the text of ⍎, an answer to ⎕, and the right argument of ⎕EA.
+pub enum { CALLED, IMMEDIATE, EVALUATED, TYPED, GUARDED }
+
+/// The entry of the latest function that has stopped, or else the base of LS. The machine waits there for a line.
+pub register stopped
 
 /// FBASE, and the addresses of the next byte of code and of the current instruction.
 pub register code_base, pc, instruction

@@ -1,7 +1,7 @@
 // Loading a workspace, in no more room than it had when it was saved. A variable gets back its
 // J-vector, or its own shape for values that others share, and no code is needed to assign it.
 
-import compact, descriptors, immediate, lib/base, lib/compiled, lib/ports, lib/services, names, registers
+import compact, descriptors, immediate, lib/base, lib/compiled, lib/ports, lib/services, locations, names, registers
 
 // Two more commands from the host. The number of a name follows each.
 /// Then come the name whose values it shares, or NEVER_MET; a J-vector's first element and step;
@@ -13,6 +13,7 @@ pub const RECEIVE_NAME = ERASE_NAME + 2
 pub routine receive_name() {
     let name = receive_number(COMMAND_PORT)
     forbid_restart()
+    class_changes += 1  // it may be a trace or stop vector
     restore(name, receive_answer())
 }
 

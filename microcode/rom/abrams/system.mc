@@ -25,7 +25,7 @@ pub routine load_system(variable) {
     // Descriptors on the free lists would otherwise count as used.
     if variable == WORKSPACE_AVAILABLE { compact() }
     match variable {
-        QUAD => activate_text(compile_input(), EVALUATED, 0)
+        QUAD => activate_text(compile_input(), TYPED, 0)
         LINE_COUNTER => replace(0, line_counter())
         else => replace(0, system_value(variable))
     }

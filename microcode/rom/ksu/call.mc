@@ -1,6 +1,6 @@
 // Function call and return (section II.3).
 
-import errors, function_blocks, layout, lib/cells, lib/settings, lib/storage, lib/work_area, names, stack, tokens, values
+import errors, function_blocks, layout, lib/cells, lib/settings, lib/storage, lib/work_area, names, stack, tokens, values, watch
 
 /// The address of the next two bytes of the statement being scanned.
 pub register nb
@@ -12,8 +12,9 @@ pub register held_axis
 
 const DEEPEST = 131072
 
-/// What a frame is for: a defined function, a line of the job, the text of ⍎, or an answer to ⎕.
-pub enum { CALLED, IMMEDIATE, EXECUTED, TYPED }
+/// What a frame is for: a defined function, a line of the job, the text of ⍎, an answer to ⎕,
+/// or the right argument of ⎕EA. The text of that one is the left argument.
+pub enum { CALLED, IMMEDIATE, EXECUTED, TYPED, GUARDED }
 
 /// The caller's status, above the bindings that the call hid. It starts with the paper's marker,
 /// an item of type NULL, whose content is the text being evaluated, if any.
@@ -39,6 +40,7 @@ pub inline call(arguments) {
     if arguments != 0 { pass(function.right_name, right) }
     push_frame(function, CALLED, 0)
     bind_labels(function)
+    if is_watching and nb != tail { heed_stop() }
 }
 
 inline bind_labels(function) {

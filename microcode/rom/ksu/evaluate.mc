@@ -1,9 +1,9 @@
 // ⍎ and ⎕, which translate text as a function of one line and call it.
 
-import arrays, call, lib/convert, lib/errors, lib/input, lib/services, lib/temporaries, source, stack, translate
+import arrays, call, lib/input, lib/recovery, lib/services, lib/temporaries, source, stack, translate
 
-/// Replaces the top `items` with a frame for `characters`.
-routine evaluate(characters, purpose, items) {
+/// Replaces the top `items` with a frame for `characters`, which keeps `text`.
+pub routine evaluate(characters, purpose, items, text) {
     start_text(characters, 0)
     let function = temporary(translate_exec())
     if has_fault {
@@ -12,17 +12,16 @@ routine evaluate(characters, purpose, items) {
         function = temporary(translate_exec())
     }
     reserve_frame(function)
-    retain(characters)
+    retain(text)
     keep(function)
     for _ in 0..items { discard() }
-    push_frame(function, purpose, characters)
+    push_frame(function, purpose, text)
 }
 
 /// ⍎ and its argument are the top items.
 pub routine execute_text(characters) {
-    if rank(characters) > 1 { raise NEEDS_VECTOR }
-    if count(characters) != 0 and not holds_characters(characters) { raise NEEDS_CHARACTERS }
-    evaluate(characters, EXECUTED, 2)
+    check_text(characters)
+    evaluate(characters, EXECUTED, 2, characters)
 }
 
 /// An empty line is asked for again.
@@ -30,7 +29,7 @@ pub routine evaluate_input() {
     loop {
         let line = receive_typed_line()
         start_text(line, 0)
-        if not at_end() { return evaluate(line, TYPED, 0) }
+        if not at_end() { return evaluate(line, TYPED, 0, line) }
         drop_temporaries()
     }
 }

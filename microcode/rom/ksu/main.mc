@@ -3,8 +3,8 @@
 // This is the supervisor/translator. It takes the job a line at a time, and is in one of the
 // two states of figure 1: between two ∇ it only translates, and otherwise it executes at once.
 
-import arrays, assign, call, define, draft, errors, execute, inquire, layout, lib/input, lib/ports
-import lib/settings, lib/temporaries, reports, source, translate, unwind
+import alternate, arrays, assign, call, define, draft, errors, evaluate, execute, inquire, layout, lib/errors, lib/input
+import lib/ports, lib/recovery, lib/settings, lib/temporaries, lib/tracing, lib/work_area, reports, source, translate, unwind
 
 /// What the host may ask. It sends the size of memory first, and a line after all but CLEAR_STACK.
 /// RUN_TYPED_LINE leaves a function suspended if it fails, for the person at the terminal to look at.
@@ -53,16 +53,31 @@ routine take_line() {
 
 /// Frees what the failed statement held, tells the host, and waits for the next line.
 handler(error) {
+    if recover(error) { execute() }
+    supervise()
+}
+
+/// Says whether the line goes on.
+routine recover(error) -> goes_on {
+    if error == ALTERNATE_WANTED {
+        attempt()
+        return 1
+    }
+    let may_go_on, is_typed = is_executing and LIBRARY.interrupt == 0, command == RUN_TYPED_LINE
     state = EXECUTION
     clear_input()
     drop_temporaries()
     drop_draft()
-    if error == ESCAPE {
-        escape()
-    } else {
-        if is_executing { unwind(command == RUN_TYPED_LINE and not is_lack_of_room(error)) }
-        report(REPORT_ERROR)
-        report_string(error)
+    if error == ESCAPE { escape() }
+    if error == ESCAPE or error == STOPPED { return 0 }
+    if may_go_on and is_guarded(is_typed) {
+        take_alternate()
+        return 1
     }
-    supervise()
+    let asks_again = 0
+    if is_executing { asks_again = unwind(is_typed and not is_lack_of_room(error), error == SIGNALLED, is_typed and may_go_on) }
+    report(REPORT_ERROR)
+    report_string(error)
+    if asks_again { evaluate_input() }
+    return asks_again
 }

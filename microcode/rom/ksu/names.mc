@@ -2,14 +2,26 @@
 
 import draft, errors, layout, lib/cells, lib/characters, lib/storage, values
 
-const NAME_SEPARATOR = '*'
+pub const NAME_SEPARATOR = '*'
 
 table IS_LETTER[256] = [
     'A'..='I': 1, 'J'..='R': 1, 'S'..='Z': 1, 'a'..='i': 1, 'j'..='r': 1, 's'..='z': 1,
     '∆': 1, '⍙': 1, '_': 1,
+    // The underscored letters: as APL fonts have them, and the mark that underscores any letter.
+    'Ⓐ': 1, 'Ⓑ': 1, 'Ⓒ': 1, 'Ⓓ': 1, 'Ⓔ': 1, 'Ⓕ': 1, 'Ⓖ': 1, 'Ⓗ': 1, 'Ⓘ': 1, 'Ⓙ': 1, 'Ⓚ': 1, 'Ⓛ': 1, 'Ⓜ': 1,
+    'Ⓝ': 1, 'Ⓞ': 1, 'Ⓟ': 1, 'Ⓠ': 1, 'Ⓡ': 1, 'Ⓢ': 1, 'Ⓣ': 1, 'Ⓤ': 1, 'Ⓥ': 1, 'Ⓦ': 1, 'Ⓧ': 1, 'Ⓨ': 1, 'Ⓩ': 1,
+    '̲': 1,
 ]
 
 pub inline is_letter(character) = IS_LETTER[character]
+
+/// Whether a name has been met that could be a trace or stop vector, and whether statements must look for one.
+register has_vector_names
+pub register is_watching
+/// The function whose vectors were last looked for.
+pub register looked_up
+
+pub inline is_vector_name(start, end) = end - start > 2 and byte[start + 1] == '∆' and (byte[start] == 'T' or byte[start] == 'S')
 
 /// The end of the letters and digits from `next`.
 pub routine end_of_name(next, limit) -> end {
@@ -51,6 +63,8 @@ routine spell_at(entry, start, end) {
     for place in reverse entry..name_table_end { byte[place + (end - start)] = byte[place] }
     for offset in 0..end - start { byte[entry + offset] = byte[start + offset] }
     name_table_end += end - start
+    if is_vector_name(start, end) { has_vector_names = 1 }
+    is_watching, looked_up = has_vector_names, NO_VALUE
 }
 
 /// The paper's tables only grow. When they are full, a new name takes the place of one that has been given up.

@@ -1,10 +1,27 @@
 // The two ways in which a statement ends: by its marker, or by a branch.
 
 import call, errors, function_blocks, layout, lib/base, lib/display, lib/printer, lib/storage
-import lib/work_area, stack, tokens
+import lib/tracing, lib/work_area, names, stack, tokens, watch
 
 /// The marker is on top. Says whether a ⍎ or ⎕ has ended, and left its value for its caller.
 pub inline finish_statement() -> has_value {
+    if is_watching { return finish_watched_statement() }
+    return finish_plainly()
+}
+
+routine finish_watched_statement() -> has_value {
+    let marker = nb - size(half)
+    if item(1) != frame {
+        if item(2) == frame { heed_trace(WITH_VALUE, item(1).content) } else { heed_trace(WITH_NOTHING, 0) }
+    } else if marker != statement_start() {
+        if half[marker - size(half)] == CODES['→'] { heed_trace(WITH_BRANCH, 0) } else { heed_trace(WITH_NOTHING, 0) }
+    }
+    if finish_plainly() { return 1 }
+    if half[marker] == END_OF_STATEMENT and nb != tail { heed_stop() }
+    return 0
+}
+
+inline finish_plainly() -> has_value {
     let ends_line = stack.detail == END_OF_STATEMENT
     pop(1)
     if stack != frame {
@@ -49,6 +66,20 @@ routine display_side_by_side() {
 
 /// The arrow is on top, and its target, if it has one, is next.
 pub inline branch() {
+    if is_watching { watched_branch() } else { plain_branch() }
+}
+
+/// A line of the job that resumes a function passes the stop there.
+routine watched_branch() {
+    let is_taken, link = item(1) != frame and item(2) == frame and item(1).content.count != 0, frame
+    while link.purpose >= EXECUTED { link = link.old_frame }
+    let is_resuming = link.purpose == IMMEDIATE
+    if is_taken { heed_trace(WITH_BRANCH, item(1).content) }
+    plain_branch()
+    if is_taken and not is_resuming and nb != tail { heed_stop() }
+}
+
+inline plain_branch() {
     heed_interrupt()
     if not ends_statement(half[nb]) { raise BRANCH_NOT_FIRST }
     if item(1) == frame { raise ESCAPE }

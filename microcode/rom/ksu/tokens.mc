@@ -62,6 +62,7 @@ pub table SYSTEM_NAMES = [
     "⎕PP", system_token(PRECISION),
     "⎕PW", system_token(WIDTH),
     "⎕RL", system_token(LINK),
+    "⎕PR", system_token(PROMPT),
     "⎕LC", system_token(LINE_COUNTER),
     "⎕TS", system_token(TIME_STAMP),
     "⎕AV", system_token(ATOMIC_VECTOR),

@@ -13,16 +13,23 @@ pub routine abandon_frame() {
     pop_frame()
 }
 
-/// If `may_suspend`, the latest defined function keeps its frame, and so do its callers.
-pub routine unwind(may_suspend) {
+/// If `may_suspend`, the latest defined function keeps its frame, and so do its callers; but not one
+/// that `has_signalled` the error. Says whether it has stopped at a ⎕, which is to ask again.
+pub routine unwind(may_suspend, has_signalled, may_ask_again) -> asks_again {
     let reported, purpose = 0, CALLED
     while purpose != IMMEDIATE {
         purpose = frame.purpose
         if reported < MOST_REPORTED or purpose == IMMEDIATE { report_frame() }
         reported += 1
-        if may_suspend and purpose == CALLED { return clear_statement() }
+        if may_suspend and purpose == CALLED and not has_signalled {
+            clear_statement()
+            return 0
+        }
+        if purpose == CALLED { has_signalled = 0 }
         abandon_frame()
+        if may_ask_again and purpose == TYPED { return 1 }
     }
+    return 0
 }
 
 /// A bare → abandons its own line. If it is the whole line, the latest suspension goes too.
@@ -35,6 +42,7 @@ pub routine escape() {
 }
 
 routine report_frame() {
+    if frame.purpose == GUARDED { return }
     if frame.text != 0 {
         report(REPORT_EVALUATED)
         return report_text(frame.text.elements, frame.text.count)

@@ -1,6 +1,7 @@
 // The routines of the rows in lib/declarations.
 
-import lib/base, lib/collate, lib/declarations, lib/first_axis, lib/matching, lib/services, lib/sets
+import lib/base, lib/collate, lib/declarations, lib/first_axis, lib/matching, lib/recovery, lib/services, lib/sets
+import lib/text
 
 /// An axis or an argument that is absent is 0. As for any primitive, the caller ends with `keep`.
 pub routine apply_declared(code, axis, a, b) -> result {
@@ -22,6 +23,10 @@ pub routine apply_declared(code, axis, a, b) -> result {
         "FIND" => return occurrences(a, b)
         "COLLATE_UP" => return collate(a, b, 0)
         "COLLATE_DOWN" => return collate(a, b, 1)
+        "CAPITALS" => return capitals()
+        "NUMBERS_IN" => return numbers_in(b)
+        "VALIDITY" => return validity(b)
+        "ALTERNATE" => raise ALTERNATE_WANTED
         else => raise NO_ROUTINE
     }
 }

@@ -5,6 +5,7 @@ pub const WORKSPACE_FULL = "WS FULL: the workspace has no room for this"
 pub const INTERRUPTED = "INTERRUPT"
 /// The host puts its own words in place of these.
 pub const REFUSED = "DOMAIN ERROR: the host has refused"
+pub const SIGNALLED = "DOMAIN ERROR: a function has signalled an error"
 
 pub const NEEDS_LEFT_ARGUMENT = "SYNTAX ERROR: this function needs a left argument"
 pub const TAKES_NO_LEFT_ARGUMENT = "SYNTAX ERROR: this function takes no left argument"
@@ -37,6 +38,7 @@ pub const BAD_ORIGIN = "DOMAIN ERROR: ⎕IO is 0 or 1"
 pub const BAD_TOLERANCE = "DOMAIN ERROR: ⎕CT is at least 0 and below 1"
 pub const BAD_PRECISION = "DOMAIN ERROR: ⎕PP is 1 to 18"
 pub const BAD_WIDTH = "DOMAIN ERROR: ⎕PW is at least 30"
+pub const BAD_PROMPT = "LENGTH ERROR: ⎕PR is one character or none"
 pub const BAD_LINK = "DOMAIN ERROR: ⎕RL is 1 to 2147483646"
 
 pub const RANKS_DIFFER = "RANK ERROR: the ranks of the arguments do not agree"

@@ -7,6 +7,10 @@ import lib/base, lib/input, lib/ports
 
 /// Not a function: asks for text with APL's glyphs in place of their look-alikes, which only the host knows.
 pub const RESPELL = 0xFF
+/// Nor these: they ask for what the printer's line has so far, and whether a function is locked.
+pub enum { OPEN_LINE = 0x100, IS_LOCKED }
+/// In place of a kind, for the error that ⎕ES gives.
+pub const SIGNAL_ANSWER = 0xFF
 
 pub routine ask_host(function, a, b) -> answer {
     send_number(SERVICE_PORT, function)
@@ -18,6 +22,7 @@ pub routine ask_host(function, a, b) -> answer {
 pub inline receive_answer() -> answer {
     let kind = receive_number(SERVICE_PORT)
     if kind == 0 { raise REFUSED }
+    if kind == SIGNAL_ANSWER { raise SIGNALLED }
     start_shape()
     for _ in 0..receive_number(SERVICE_PORT) { add_extent(receive_number(SERVICE_PORT)) }
     return receive_elements(SERVICE_PORT, kind, receive_number(SERVICE_PORT))

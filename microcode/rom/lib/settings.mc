@@ -1,9 +1,15 @@
-// The settings behind ⎕IO, ⎕CT, ⎕PP, ⎕PW and ⎕RL.
+// The settings behind ⎕IO, ⎕CT, ⎕PP, ⎕PW, ⎕RL and ⎕PR.
 
 import lib/real
 
 pub enum { ORIGIN, TOLERANCE, PRECISION, WIDTH, LINK }
 pub const SETTINGS = LINK + 1
+/// ⎕PR came later, and is numbered after the system variables. Its low three bits follow LINK's.
+pub const PROMPT = 8 + SETTINGS
+
+/// What ⍞ gives for the positions of a prompt: nothing, the prompt, or from REPLACED on, a character.
+pub enum { LEFT_OUT, KEPT, REPLACED }
+pub register prompt_replacement
 
 pub register index_origin, tolerance, print_precision, print_width, random_link
 /// The tolerance times 2^64, so that a comparison needs no real arithmetic.
@@ -27,6 +33,7 @@ pub routine setting(which) -> number {
         PRECISION => return print_precision
         WIDTH => return print_width
         LINK => return random_link
+        PROMPT => return prompt_replacement
     }
 }
 
@@ -40,5 +47,6 @@ pub routine put_setting(which, number) {
         PRECISION => print_precision = number
         WIDTH => print_width = number
         LINK => random_link = number
+        PROMPT => prompt_replacement = number
     }
 }

@@ -1,6 +1,6 @@
 // The system variables. The first few are the settings, under the same numbers.
 
-import lib/base, lib/decimal, lib/display, lib/input, lib/ports, lib/random, lib/services, lib/storage
+import lib/base, lib/decimal, lib/display, lib/input, lib/ports, lib/prompt, lib/random, lib/services, lib/storage
 
 pub enum {
     QUOTE_QUAD = SETTINGS, TIME_STAMP, ATOMIC_VECTOR, WORKSPACE_AVAILABLE
@@ -14,7 +14,8 @@ pub routine system_value(variable) -> array {
     match variable {
         ORIGIN, PRECISION, WIDTH, LINK => return make_scalar(INTEGER, setting(variable))
         TOLERANCE => return make_scalar(REAL, tolerance)
-        QUOTE_QUAD => return receive_typed_line()
+        QUOTE_QUAD => return receive_reply()
+        PROMPT => return prompt_setting()
         TIME_STAMP => {
             let stamp = make_vector(INTEGER, 7)
             for index in 0..7 { int[elements(stamp), index] = receive_number(CLOCK_PORT) }
@@ -44,6 +45,7 @@ pub routine assign_system(variable, array) {
             if not below(x, ONE) { raise BAD_TOLERANCE }
             put_setting(TOLERANCE, x)
         }
+        PROMPT => set_prompt(array)
         QUAD => display(array)
         QUOTE_QUAD => display_bare(array)
         else => raise READ_ONLY

@@ -31,6 +31,7 @@ pub inline store_and_end() {
 /// Loads a variable with no code, which would need room of its own. Its value waits as the answer to a service would.
 pub routine receive_variable(name) {
     enter_names(name + 1)
+    epoch += 1  // it may be a trace or stop vector
     let item = receive_answer()
     if item.type == IN { item = as_reals(item) }
     bind(entry_of(name), keep(item))

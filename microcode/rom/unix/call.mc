@@ -1,6 +1,6 @@
 // Calling functions and evaluated text, and coming back.
 
-import code, frames, lib/base, lib/compiled, lib/work_area, nlist, stack
+import code, frames, lib/base, lib/compiled, lib/recovery, lib/tracing, lib/work_area, nlist, stack, watch
 
 /// The left argument, if there is one, is on top.
 pub inline call(valence) {
@@ -37,7 +37,7 @@ pub inline return_from_function() {
     let entry = code.result_name
     if entry == 0 or not is_variable(entry.use) {
         abandon_frame()
-        if byte[pc + WITH_NAME] != PRINT { raise NO_RESULT }
+        if byte[pc + WITH_NAME] != PRINT { return trace_no_result(pc + WITH_NAME + 1) }
         pc += WITH_NAME + 1
         return
     }
@@ -46,6 +46,28 @@ pub inline return_from_function() {
     pop_frame()
     pc += WITH_NAME
     push_back(result)
+}
+
+/// In a function that is watched, TRACE stands between a call and its PRINT.
+routine trace_no_result(watch) {
+    if byte[watch - 1] != TRACE or byte[end_of_watch(watch)] != PRINT { raise NO_RESULT }
+    trace(watch, WITH_NOTHING)
+    pc = end_of_watch(watch) + 1
+}
+
+/// ⎕EA. The text is the top word, and its alternate is next.
+pub routine attempt() {
+    check_text(fetch(1))
+    evaluate(compile_text(fetch(0), byte[pc + 1] == XEQ), 1)
+}
+
+/// Goes on after the operator whose text has been evaluated. ⎕EA then has no need of its alternate.
+pub inline pass_evaluator() {
+    if byte[pc] == TRY {
+        discard()
+        pc += 1
+    }
+    if byte[pc] == NAME { pc += WITH_NAME } else { pc += 1 }
 }
 
 /// Starts on a line or some text, whose code is the temporary `item`, in place of the top `words`.
@@ -62,6 +84,6 @@ pub routine yield() {
     let value = fetch(0)
     sp = slot(1)
     abandon_frame()
-    if byte[pc] == NAME { pc += WITH_NAME } else { pc += 1 }
+    pass_evaluator()
     push_back(value)
 }

@@ -40,6 +40,10 @@ pub enum {
     WINDOW    // primitive, slash, axes: n-wise reduction
     SWAP      // axes: for A f⍨B, exchange the arguments
     DUP       // axes: for f⍨B, push the right argument again
+    TRY       // ⎕EA: evaluate the top word. The ⍎ that follows is for the word under it, if that fails
+    TRACE     // a Watch: trace the statement, if its line is listed
+    STOP      // a Watch: stop, if this line is listed
+    RENEW     // a trace or stop vector has been assigned, so code without a Watch may be out of date
 }
 
 /// A primitive with no axis is one of these plus its number in lib/functions.

@@ -1,13 +1,15 @@
 // The interpreter: each byte of code indexes the table exop, which holds its operator's address.
 
-import apply, assign, call, code, frames, lib/base, lib/compiled, operands, scalars, stack, statement
+import apply, assign, call, code, frames, lib/base, lib/compiled, lib/tracing, nlist, operands, scalars, stack, statement
+import watch
 
 /// Runs code until the line of the job ends.
 pub routine execute() {
-    while nesting != 0 {
+    loop {
         exop()
         abandon_frame()
-        pc += 1
+        if nesting == stopped { return }
+        pass_evaluator()
     }
 }
 
@@ -108,6 +110,19 @@ routine exop() {
             RETURN => return_from_function()
             YIELD => yield()
             DONE => return
+            TRY => attempt()
+            TRACE => {
+                trace(pc + 1, (pc + 1).ending)
+                pc = end_of_watch(pc + 1)
+            }
+            STOP => {
+                heed_stop(pc + 1)
+                pc = end_of_watch(pc + 1)
+            }
+            RENEW => {
+                epoch += 1
+                pc += 1
+            }
 
             PRINT => {
                 print()

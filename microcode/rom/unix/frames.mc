@@ -3,6 +3,8 @@
 import arrays, code, env, lib/cells, lib/compiled, lib/settings, nlist, stack
 
 pub register nesting
+/// How many of those frames belong to functions that have stopped, and to their callers.
+pub register stopped
 
 /// `fp` points at its last word. The link is a distance, so that it holds when the stack moves.
 pub record Frame {
@@ -91,19 +93,22 @@ inline restore_locals(header) {
     }
 }
 
+/// The setting for each bit of `local_settings`.
+table LOCAL_SETTINGS = [ORIGIN, TOLERANCE, PRECISION, WIDTH, LINK, PROMPT]
+
 routine hide_settings(wanted) {
-    for which in 0..SETTINGS {
+    for which in 0..size(LOCAL_SETTINGS) {
         if ((wanted >> which) & 1) == 0 { continue }
-        long[sp + size(address)] = setting(which)
+        long[sp + size(address)] = setting(LOCAL_SETTINGS[which])
         sp += size(long)
     }
 }
 
 routine restore_settings(wanted) {
-    for which in reverse 0..SETTINGS {
+    for which in reverse 0..size(LOCAL_SETTINGS) {
         if ((wanted >> which) & 1) == 0 { continue }
         sp -= size(long)
-        put_setting(which, long[sp + size(address)])
+        put_setting(LOCAL_SETTINGS[which], long[sp + size(address)])
     }
     store_env()
 }

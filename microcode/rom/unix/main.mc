@@ -3,13 +3,14 @@
 // This is the top command level. The host compiles each line, and each function when it is first
 // referenced; exop.mc runs the code.
 
-import assign, call, code, env, exop, frames, lib/base, lib/compiled, lib/input, lib/ports, lib/storage, nlist, stack
+import assign, call, code, env, exop, frames, lib/base, lib/compiled, lib/input, lib/ports, lib/storage, lib/tracing
+import lib/work_area, nlist, recovery, stack
 
 /// From the bottom up, memory holds the library's work area, env, nlist and the heap.
 pub const LEAST_WORKSPACE = 0x2000
 
-/// One more command from the host. The number of a name follows it.
-pub const RECEIVE_NAME = ERASE_NAME + 1
+/// More commands from the host. The number of a name follows the first.
+pub enum { RECEIVE_NAME = ERASE_NAME + 1, RUN_TYPED_LINE, CLEAR_STACK }
 
 /// Sets up memory, and then waits for the job's first line.
 routine main() {
@@ -24,28 +25,36 @@ routine main() {
 /// Waits for the host to send a command, and does it.
 routine command_level() {
     loop {
-        reset_stack()
-        match port[COMMAND_PORT] {
-            RUN_LINE => {
+        if nesting == 0 { reset_stack() }
+        let command = port[COMMAND_PORT]
+        match command {
+            RUN_LINE, RUN_TYPED_LINE => {
+                is_typed = command == RUN_TYPED_LINE
                 evaluate(compile_line(), 0)
                 execute()
             }
             DEFINE_NAME => define(receive_definition())
             ERASE_NAME => erase(receive_number(COMMAND_PORT))
             RECEIVE_NAME => receive_variable(receive_number(COMMAND_PORT))
+            CLEAR_STACK => {
+                stopped = 0
+                while nesting != 0 { abandon_frame() }
+            }
         }
     }
 }
 
-/// There is no state indicator: an error abandons every function, once the host knows where it was.
+/// An error suspends nothing: it abandons the line's functions, once the host knows where it was.
 handler(error) {
+    let is_interrupted = LIBRARY.interrupt
     clear_input()
     drop_temporaries()
-    let deepest = nesting
-    while nesting != 0 {
-        if error != ESCAPE and (deepest - nesting < MOST_REPORTED or nesting == 1) { report_frame(code, pc - code) }
-        abandon_frame()
+    if error == STOPPED {
+        stopped = nesting
+    } else if error == ESCAPE {
+        escape()
+    } else if recover(error, is_interrupted) {
+        execute()
     }
-    if error != ESCAPE { report_error(error) }
     command_level()
 }

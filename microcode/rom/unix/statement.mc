@@ -1,6 +1,6 @@
 // The operators that end a statement.
 
-import code, frames, lib/base, lib/display, lib/primitives, lib/printer, lib/work_area, stack
+import code, frames, lib/base, lib/display, lib/primitives, lib/printer, lib/work_area, stack, watch
 
 /// A DA that is still on the stack is freed here.
 pub inline end_statement() {
@@ -53,7 +53,7 @@ routine branch_if_any() {
 }
 
 /// A branch in evaluated text is taken by the function that evaluated it. One in a line of the
-/// job ends the line, whose code lists no lines.
+/// job resumes a function that has stopped, or else ends the line, whose code lists no lines.
 pub routine branch() {
     let targets = item_for(peek(0))
     if rank(targets) > 1 { raise NEEDS_VECTOR }
@@ -61,7 +61,10 @@ pub routine branch() {
     let line = first_integer(targets)
     while code.purpose == FOR_TEXT { abandon_frame() }
     clear_statement()
-    if not below(line, code.last_line + 1) { line = 0 }
+    if not below(line - 1, code.last_line) {
+        if code.purpose == FOR_LINE and stopped != 0 { return resume(line) }
+        line = 0
+    }
     go_to(line_offset(code, line))
 }
 

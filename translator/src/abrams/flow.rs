@@ -14,6 +14,7 @@ fn has_effects(action: &Action) -> bool {
         | Action::AssignSystem(_)
         | Action::AssignIndexed { .. }
         | Action::Call { .. }
+        | Action::Attempt
         | Action::Fail(_) => true,
         _ => false,
     }

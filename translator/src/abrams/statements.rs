@@ -90,6 +90,16 @@ impl Compiler<'_, '_> {
                 self.load(column, "LDN", name)?;
                 self.emit(column, "DO", &[arguments as u8], &arguments.to_string())
             }
+            Action::Attempt => self.plain(column, "TRY"),
+            Action::Watch(watch) => {
+                let function = &self.program.function.header.name;
+                let (vector, (mnemonic, rest)) =
+                    (watch.vector(function), self.symbols.watch(watch, function, self.code.line)?);
+                let operands = [&self.name(&vector)?[..], &rest].concat();
+                self.emit(column, mnemonic, &operands, &vector)
+            }
+            Action::Renew if self.byte("D_RENEW").is_err() => Ok(()),
+            Action::Renew => self.plain(column, "RENEW"),
             Action::Display => self.plain(column, "OUTPUT"),
             Action::DisplayTogether(values) => {
                 for _ in 1..values {

@@ -1,7 +1,7 @@
 //! A function block (section 4.2), and what the trap handler needs to know about it.
 
 use super::instruction::{Address, Instruction};
-use crate::syntax::SystemName;
+use crate::syntax::{SystemName, Watch};
 
 const HEADER_BYTES: usize = 8;
 const RESULT: u16 = 1 << 13;
@@ -32,6 +32,12 @@ pub struct Block {
     pub detours: Vec<(u16, u16)>,
     /// Where a call returns to if its result is only displayed, and the EAT1 after that.
     pub optional_results: Vec<(u16, u16)>,
+    /// Where the text of each `⎕EA` returns to, and the code for its alternate.
+    pub alternates: Vec<(u16, u16)>,
+    /// The address and the line of each BREAKPOINT that stands for a trace or stop vector, in order.
+    pub watches: Vec<(u16, usize, Watch)>,
+    /// The address of the code after the last line.
+    pub epilogue: u16,
     /// The system variables that are local, and where the caller's values are kept.
     pub saved_settings: Vec<(SystemName, Address)>,
     /// The line and the error of the first statement that could not be compiled.
@@ -83,6 +89,12 @@ impl Block {
     /// The source of the instruction that has the byte at `pctr`.
     pub fn mark(&self, pctr: u16) -> Option<Mark> {
         self.marks[..self.marks.partition_point(|mark| mark.pctr <= pctr)].last().copied()
+    }
+
+    /// The line and the purpose of the BREAKPOINT at `pctr`, if it stands for a trace or stop vector.
+    pub fn watch_at(&self, pctr: u16) -> Option<(usize, Watch)> {
+        let (_, line, watch) = self.watches[self.watches.binary_search_by_key(&pctr, |&(own, ..)| own).ok()?];
+        Some((line, watch))
     }
 
     /// The address of the variable `name`. A result hides an argument of the same name.

@@ -83,6 +83,10 @@ pub enum Service {
     ExecuteValue,
     /// Run the text below as a statement, and push where it branches to.
     ExecuteStatement,
+    /// As `ExecuteValue`, for `⎕EA`: an error goes to the code for the alternate.
+    AttemptValue,
+    /// The same, as `ExecuteStatement`.
+    AttemptStatement,
     /// Push the value of the I-beam whose number is below.
     IBeam,
     /// Put the elements of the value that is on its way in into the new array below, which stays.
@@ -93,7 +97,7 @@ pub enum Service {
 
 impl Service {
     /// Every service; its number is its place here.
-    pub const ALL: [Self; 23] = {
+    pub const ALL: [Self; 25] = {
         use crate::syntax::SystemName::*;
         [
             Self::Display,
@@ -119,6 +123,8 @@ impl Service {
             Self::DisplayLast,
             Self::Fill,
             Self::System(Unicode),
+            Self::AttemptValue,
+            Self::AttemptStatement,
         ]
     };
 

@@ -53,6 +53,8 @@ pub struct Function {
     pub header: Header,
     /// Its lines.
     pub statements: Vec<Statement>,
+    /// Whether its code is to heed its trace and stop vectors.
+    pub is_watched: bool,
     /// The line of each label.
     labels: BTreeMap<String, usize>,
 }

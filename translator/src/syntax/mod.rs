@@ -9,10 +9,12 @@ mod function;
 mod parser;
 mod steps;
 mod tokens;
+mod watching;
 
 pub use declarations::{Declaration, Declarations, Valence};
 pub use error::Mistake;
 pub use function::{Function, Header, Parameter, Statement};
 pub use parser::{Class, Context, Signature, parse};
-pub use steps::{Action, Step};
-pub use tokens::{SystemName, is_name, names_in};
+pub use steps::{Action, Ending, Step, Watch};
+pub use tokens::{SystemName, is_name, names_in, underscored_letters};
+pub use watching::{add_traces, function_watched_by};

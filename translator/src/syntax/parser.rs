@@ -423,9 +423,20 @@ impl<'a> Parser<'a> {
         } else if action.takes() == 2 + parts {
             self.operand()?;
         }
+        let action = self.expanded(action, column);
         let is_execute = matches!(action, Action::Monadic { glyph: '⍎', .. });
         self.emit(action, column);
         Ok(if is_execute { ExpressionKind::Execute } else { ExpressionKind::Other })
+    }
+
+    /// The last step of `action`. `A ⎕EA B` is an attempt at B, and then `⍎A`.
+    fn expanded(&mut self, action: Action, column: usize) -> Action {
+        if !matches!(&action, Action::Declared { row, .. } if row.routine == "ALTERNATE") {
+            return action;
+        }
+        self.emit(Action::Swap { has_axis: false }, column);
+        self.emit(Action::Attempt, column);
+        Action::Monadic { glyph: '⍎', has_axis: false }
     }
 
     fn commuted_arguments(&mut self, commutes: usize, has_axis: bool, column: usize) -> Parsed<()> {

@@ -15,6 +15,26 @@ pub struct Step {
     pub column: usize,
 }
 
+/// What a function's vectors may ask for at one place in its code.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Watch {
+    /// A stop before the line.
+    Stop,
+    /// A trace of the statement.
+    Trace(Ending),
+}
+
+/// What a statement ends with, as a trace shows it.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Ending {
+    /// No one value.
+    Nothing,
+    /// The top value.
+    Value,
+    /// A branch to the top value.
+    Branch,
+}
+
 /// What a step does. A primitive is known by its glyph.
 #[derive(Clone, Debug, PartialEq)]
 #[allow(missing_docs, reason = "the fields' names say what they are")]
@@ -55,6 +75,12 @@ pub enum Action {
     Duplicate { has_axis: bool },
     /// An inner product, or with `∘` first an outer one.
     Product { first: char, second: char },
+    /// `⎕EA`: executes the top value. If that fails, the `⍎` which follows takes the value under it.
+    Attempt,
+    /// Traces the statement, or stops before its line, if the function's vector lists the line.
+    Watch(Watch),
+    /// Follows an assignment to a trace or stop vector, which code that is not watched would pass over.
+    Renew,
     /// Calls a defined function.
     Call { name: String, arguments: usize, has_result: bool },
     /// Ends a statement by displaying the top value.
@@ -83,12 +109,15 @@ impl Action {
             | Self::Reference(_)
             | Self::Elided
             | Self::Duplicate { .. }
+            | Self::Watch(Watch::Stop | Watch::Trace(Ending::Nothing))
             | Self::Escape
             | Self::Fail(_) => 0,
             Self::System(name) => name.valence(),
             Self::Assign(_)
             | Self::AssignSystem(_)
             | Self::Swap { .. }
+            | Self::Watch(_)
+            | Self::Renew
             | Self::Display
             | Self::Discard
             | Self::ExecuteStatement
@@ -97,7 +126,7 @@ impl Action {
             Self::Monadic { has_axis, .. } | Self::Fold { has_axis, .. } => 1 + usize::from(has_axis),
             Self::Dyadic { has_axis, .. } | Self::Windows { has_axis, .. } => 2 + usize::from(has_axis),
             Self::Declared { ref row, has_axis } => row.arguments() + usize::from(has_axis),
-            Self::Product { .. } => 2,
+            Self::Product { .. } | Self::Attempt => 2,
             Self::Call { arguments: count, .. } | Self::DisplayTogether(count) => count,
         }
     }

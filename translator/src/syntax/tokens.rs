@@ -37,9 +37,10 @@ pub enum SystemName {
     Write,
     Append,
     Unicode,
+    Prompt,
 }
 
-const SYSTEM_NAMES: [(&str, SystemName); 19] = [
+const SYSTEM_NAMES: [(&str, SystemName); 20] = [
     ("⎕", SystemName::Quad),
     ("⍞", SystemName::QuoteQuad),
     ("⎕IO", SystemName::Origin),
@@ -59,6 +60,7 @@ const SYSTEM_NAMES: [(&str, SystemName); 19] = [
     ("⎕WRITE", SystemName::Write),
     ("⎕APPEND", SystemName::Append),
     ("⎕UCS", SystemName::Unicode),
+    ("⎕PR", SystemName::Prompt),
 ];
 
 impl SystemName {
@@ -69,7 +71,7 @@ impl SystemName {
 
     /// Whether it can be assigned, and made local.
     pub fn is_setting(self) -> bool {
-        matches!(self, Self::Origin | Self::Tolerance | Self::Precision | Self::Width | Self::Link)
+        matches!(self, Self::Origin | Self::Tolerance | Self::Precision | Self::Width | Self::Link | Self::Prompt)
     }
 
     /// How many arguments it takes.
@@ -107,8 +109,15 @@ pub struct Token {
     pub column: usize,
 }
 
+/// APL\360's underscored letters, as APL fonts have them, and the mark that underscores any letter.
+pub fn underscored_letters() -> impl Iterator<Item = char> {
+    ('Ⓐ'..='Ⓩ').chain([UNDERSCORE])
+}
+
+const UNDERSCORE: char = '\u{332}';
+
 fn is_letter(character: char) -> bool {
-    character.is_ascii_alphabetic() || "∆⍙_".contains(character)
+    matches!(character, 'A'..='Z' | 'a'..='z' | '∆' | '⍙' | '_' | 'Ⓐ'..='Ⓩ' | UNDERSCORE)
 }
 
 fn continues_name(character: char) -> bool {

@@ -31,6 +31,7 @@ fn may_change_variables(action: &Action) -> bool {
         Action::Assign(_)
             | Action::AssignIndexed { .. }
             | Action::Call { .. }
+            | Action::Attempt
             | Action::Monadic { glyph: '⍎', .. }
             | Action::System(SystemName::Quad | SystemName::Expunge)
             | Action::Declared { row: Declaration { has_effects: true, .. }, .. }

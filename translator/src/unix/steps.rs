@@ -84,6 +84,16 @@ impl Emitter<'_, '_> {
             Action::Duplicate { has_axis } => self.later_operator("DUP", &[], has_axis, ""),
             Action::Product { first, second } => self.with_primitives("PROD", &[first, second]),
             Action::Call { ref name, arguments, .. } => self.named(&format!("CALL{arguments}"), name),
+            Action::Attempt => self.operator("TRY", &[], ""),
+            Action::Watch(watch) => {
+                let function = &self.program.function.header.name;
+                let (vector, (mnemonic, rest)) =
+                    (watch.vector(function), self.symbols.watch(watch, function, self.code.line)?);
+                let operands = [self.name(&vector)?, rest].concat();
+                self.operator(mnemonic, &operands, &vector)
+            }
+            Action::Renew if self.constant("RENEW").is_err() => Ok(()),
+            Action::Renew => self.operator("RENEW", &[], ""),
             Action::Display => self.ending("PRINT", &[], ""),
             Action::DisplayTogether(values) => self.ending("HPRINT", &self.cell(values), &values.to_string()),
             Action::ExecuteStatement => self.ending("XEQ", &[], ""),

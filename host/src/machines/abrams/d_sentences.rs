@@ -81,7 +81,11 @@ impl Dump<'_> {
             "LDNF" => said(&format!("looked {operand} up in the name table, and pushed")).then_result(""),
             "LDSYS" => said(&format!("asked for the value of {operand}")),
             "DECL" if !operand.ends_with('⍵') => said("pushed").then_result(""),
-            "SWAP" => said("worked out both arguments and exchanged them, for ⍨"),
+            "SWAP" => said("worked out both arguments and exchanged them, for ⍨ or ⎕EA"),
+            "TRY" => with_top("had", " compiled, and entered its code with an alternate ready")?,
+            "TRACE" => said(&format!("traced the statement, if {operand} lists its line")),
+            "STOP" => said(&format!("stopped the function, if {operand} lists this line")),
+            "RENEW" => said("had all code checked again, since a trace or stop vector has been set"),
             "DUP" => said("worked out the right argument and pushed it again as the left, for ⍨"),
             "STSYS" => with_top("gave", &format!(" to {operand}"))?,
             "ASGN" | "ASGNV" => {

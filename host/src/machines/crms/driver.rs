@@ -1,6 +1,6 @@
 //! The SIMPLE processor as a session's driver.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
 use aplm_translator::crms::{Descriptor, Names, Purpose};
@@ -14,6 +14,8 @@ use crate::error::Error;
 use crate::machines::interface::{
     AplDriver, Board, BoardConfig, Driver, Form, LineMode, MachineError, MachineResult, Object, Tracing, Wait,
 };
+use crate::machines::shared::prompt::OpenLine;
+use crate::machines::shared::services::delay;
 use crate::source::{AplError, Failure, Line, Source};
 use crate::workspace::{Array, WorkspaceSize};
 
@@ -40,6 +42,11 @@ pub fn connect(config: &BoardConfig) -> Result<(Board, Box<dyn AplDriver>), Erro
         names,
         segment: Segment::new(processor, library.clone()),
         line_length: 0,
+        open_line: OpenLine::default(),
+        is_typed: false,
+        unreported: None,
+        watched: BTreeSet::new(),
+        stops: Vec::new(),
         untranslated: None,
         trace_flags: 0,
         staged: None,
@@ -50,12 +57,13 @@ pub fn connect(config: &BoardConfig) -> Result<(Board, Box<dyn AplDriver>), Erro
 }
 
 impl Simple {
-    /// Starts the processor again if `outcome` allows, and otherwise on emptying its stack.
+    /// Starts the processor again, unless it is to wait. After a failure it first releases what that abandons.
     fn resume(&mut self, board: &mut Board, outcome: Result<(), Failure>) {
-        match (outcome, &self.phase) {
-            (Err(failure), _) => self.abandon(board, Some(self.error_here(board, &failure))),
-            (Ok(()), Phase::Running) => Processor(&mut board.engine).command(true),
-            (Ok(()), _) => {}
+        if let Err(failure) = outcome {
+            self.recover(board, &failure);
+        }
+        if matches!(self.phase, Phase::Running) {
+            Processor(&mut board.engine).command(true);
         }
     }
 }
@@ -72,12 +80,22 @@ impl Driver for Simple {
         }
         match &mut self.phase {
             Phase::Idle => return Ok(Some(Wait::Line)),
-            Phase::Reading(_) => return Ok(Some(Wait::Input)),
+            Phase::Reading(_) => return Ok(Some(self.unreported.take().map_or(Wait::Input, Wait::Mistake))),
+            &mut Phase::Delaying { seconds, is_interrupted } => {
+                let Some(answer) = delay(board, seconds, is_interrupted) else { return Ok(Some(Wait::Time)) };
+                self.phase = Phase::Running;
+                let outcome = answer.and_then(|taken| self.give(board, taken.expression()));
+                self.resume(board, outcome);
+            }
             Phase::Running if Core(&board.engine).status() != TRAPPED => {
                 Processor(&mut board.engine).give_up_unfinished_array();
                 self.resume(board, Err(Failure::Interrupt));
             }
             Phase::Running => {
+                if let Some(outcome) = self.handle_watch(board) {
+                    self.resume(board, outcome);
+                    return Ok(None);
+                }
                 if let Some(reports) = self.handle_debugging_trap(board) {
                     self.resume(board, Ok(()));
                     return Ok((!reports.is_empty()).then(|| Wait::Breakpoint(reports.join("\n"))));
@@ -108,6 +126,10 @@ impl Driver for Simple {
 
     fn execute(&mut self, board: &mut Board, line: Arc<Source>, mode: LineMode) -> Result<(), AplError> {
         self.untranslated = Some(line.clone());
+        self.is_typed = mode == LineMode::Interactive;
+        if self.is_typed {
+            self.open_line.end();
+        }
         let started = if mode == LineMode::TranslateOnly { Ok(()) } else { self.run_statement(board, line.clone()) };
         started.map_err(|failure| AplError::on_line(failure, &line.header, 0))
     }
@@ -118,6 +140,7 @@ impl AplDriver for Simple {
         match self.phase {
             Phase::Running => Processor(&mut board.engine).command(false),
             Phase::Reading(_) => self.resume(board, Err(Failure::Interrupt)),
+            Phase::Delaying { ref mut is_interrupted, .. } => *is_interrupted = true,
             _ => {}
         }
     }
@@ -127,7 +150,7 @@ impl AplDriver for Simple {
         self.define_function(board, function.clone()).map_err(|failure| AplError::on_line(failure, &function.header, 0))
     }
 
-    /// Between statements no function is running, so none of this can lack room.
+    /// Between statements, none of this can lack room unless a function has stopped.
     fn erase(&mut self, board: &mut Board, name: &str) {
         if has_value(Core(&board.engine), &self.names, name) {
             let _ = self.run_statement(board, Source::unnamed(&[Line::new("", 0, &services::erasure(name))]).into());
@@ -136,7 +159,11 @@ impl AplDriver for Simple {
         }
     }
 
-    fn clear_stack(&mut self, _: &mut Board) {}
+    fn clear_stack(&mut self, board: &mut Board) {
+        if !std::mem::take(&mut self.stops).is_empty() {
+            self.abandon(board, None);
+        }
+    }
 
     fn set_tracing(&mut self, tracing: Tracing) -> bool {
         self.trace_flags = tracing::flags_for(tracing);

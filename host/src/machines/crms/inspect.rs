@@ -115,14 +115,16 @@ impl Simple {
 
 impl Inspector for Simple {
     fn positions(&self, board: &Board, most: usize) -> MachineResult<Vec<Position>> {
-        let frames = if matches!(self.phase, Phase::Running | Phase::Reading(_)) {
+        let frames = if matches!(self.phase, Phase::Running | Phase::Reading(_) | Phase::Delaying { .. })
+            || !self.stops.is_empty()
+        {
             live_stack(board, most.saturating_add(32))?.1
         } else {
             Vec::new()
         };
         let position = |(depth, frame): (usize, Frame)| {
-            let loaded = self.segment.loaded(frame.function).filter(|loaded| loaded.evaluated_by.is_none())?;
-            let mark = loaded.block.mark(frame.pctr.saturating_sub((depth > 0).into()))?;
+            let loaded = self.segment.loaded(frame.function).filter(|loaded| !loaded.is_evaluated())?;
+            let mark = loaded.block.mark(self.current_address(depth, frame))?;
             let starts_line = depth == 0
                 && loaded.block.marks.iter().find(|first| first.line == mark.line)?.pctr == frame.pctr
                 && mark.line <= loaded.source.lines.len();
@@ -131,7 +133,7 @@ impl Inspector for Simple {
                 line: mark.line,
                 columns: mark.column..mark.column + 1,
                 starts_line,
-                is_suspended: false,
+                is_suspended: self.stops.contains(&frame.lbase),
                 is_translating: false,
             })
         };

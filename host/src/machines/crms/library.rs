@@ -15,7 +15,7 @@ use crate::text;
 const FOLDER: &str = "library";
 /// What the driver and the trap handler use by name.
 const NEEDED_FUNCTIONS: [&str; 8] = ["START", "DRAIN", "TIDY", "ANY", "CAREFULLY", "IS_TAKEN", "JOIN", "RESHAPE_EMPTY"];
-const NEEDED_VARIABLES: [&str; 4] = ["CT", "PP", "PW", "RL"];
+const NEEDED_VARIABLES: [&str; 5] = ["CT", "PP", "PR", "PW", "RL"];
 
 /// The built-in library, which is compiled once.
 pub fn built_in(declarations: &Declarations) -> Arc<Library> {
@@ -89,7 +89,8 @@ mod tests {
     /// A slip in a name would make a new global.
     #[test]
     fn the_library_has_no_slips() {
-        let globals = ["AXIS", "CT", "DIGITS", "HOLDING", "MINUS", "OFFSETS", "POINT", "PP", "PW", "RL", "SOURCE"];
+        let globals =
+            ["AXIS", "CT", "DIGITS", "HOLDING", "MINUS", "OFFSETS", "POINT", "PP", "PR", "PW", "RL", "SOURCE"];
         assert_eq!(library().names.variables.keys().collect::<Vec<_>>(), globals);
     }
 

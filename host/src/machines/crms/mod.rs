@@ -2,14 +2,17 @@
 //! the trap that stops it.
 
 mod audit;
+mod declared;
 mod display;
 mod driver;
 mod errors;
+mod evaluation;
 mod explain;
 mod inspect;
 pub mod library;
 mod listing;
 mod processor;
+mod recovery;
 mod segment;
 mod services;
 mod simple;
@@ -19,6 +22,7 @@ mod tracing;
 mod trap;
 mod trap_handler;
 mod variables;
+mod watch;
 mod workspace;
 
 pub use driver::connect;

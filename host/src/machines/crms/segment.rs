@@ -42,9 +42,29 @@ pub struct Loaded {
     pub block: Block,
     /// For the text of `⍎` or `⎕`: the function whose labels it sees.
     pub evaluated_by: Option<Arc<Source>>,
+    pub role: Role,
+}
+
+/// What becomes of an error in evaluated text.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub enum Role {
+    /// It passes to the caller.
+    #[default]
+    Plain,
+    /// The text is the right argument of `⎕EA`, which goes on with its left.
+    Guarded,
+    /// The text is an answer to `⎕`, which may ask again.
+    Typed,
+    /// The text is a line of the job, which sees the locals of a function that has stopped.
+    Line,
 }
 
 impl Loaded {
+    /// Whether it is text that has no line of its own.
+    pub fn is_evaluated(&self) -> bool {
+        self.evaluated_by.is_some() && self.role != Role::Line
+    }
+
     fn mentions(&self, name: &str) -> bool {
         let function = &self.source.function;
         function.header.name == name

@@ -1,21 +1,19 @@
 //! What the SIMPLE processor does for an ATTENTION.
-//!
-//! It allocates no arrays. To give the program a value, it compiles a function that makes it.
 
-use std::sync::Arc;
+use std::collections::BTreeSet;
 
-use aplm_translator::crms::{Address, Descriptor, Purpose, Service};
-use aplm_translator::syntax::{Context, Declaration, SystemName, is_name};
+use aplm_translator::crms::{Descriptor, Service};
+use aplm_translator::syntax::{Context, SystemName, is_name};
 
 use super::display::{Layout, Printer};
+use super::evaluation::{array_operand, operand, text_rows};
 use super::processor::{Core, Frame, Processor, State, Value};
-use super::segment::Loaded;
+use super::segment::{Loaded, Role};
 use super::simple::{Phase, Simple, has_value};
 use super::trap::{self, failure_for};
-use super::workspace::array_of;
-use crate::machines::interface::Board;
-use crate::machines::shared::services;
-use crate::source::{Failure, Line, Source};
+use crate::machines::interface::{AplInspector, Board, Object};
+use crate::machines::shared::{files, services};
+use crate::source::{Failure, Source};
 use crate::workspace::{Array, Element};
 
 /// The classes of `⎕NC`.
@@ -33,22 +31,6 @@ pub fn erasure(name: &str) -> String {
 fn vector(numbers: impl IntoIterator<Item = impl ToString>) -> String {
     let numbers: Vec<_> = numbers.into_iter().map(|number| number.to_string().replace('-', "¯")).collect();
     if numbers.is_empty() { "⍳0".into() } else { format!(",{}", numbers.join(" ")) }
-}
-
-fn operand(board: &Board) -> Result<Value, Failure> {
-    let core = Core(&board.engine);
-    core.operand(0).and_then(|descriptor| core.value(descriptor)).ok_or_else(|| failure_for(trap::UNKNOWN_DESCRIPTOR))
-}
-
-fn array_operand(board: &Board, number: u16) -> Result<Array, Failure> {
-    Core(&board.engine)
-        .operand(number)
-        .and_then(|descriptor| array_of(board, descriptor, usize::MAX))
-        .ok_or_else(|| failure_for(trap::UNKNOWN_DESCRIPTOR))
-}
-
-fn text_rows(board: &Board, most_axes: usize) -> Result<Vec<String>, Failure> {
-    array_operand(board, 0)?.rows(most_axes)
 }
 
 fn free_bytes(core: Core) -> usize {
@@ -79,11 +61,13 @@ impl Simple {
             Service::DisplayBare => self.display(board, Layout::Bare, next),
             Service::Fail => Err(Failure::Reported(text_rows(board, 1)?.concat())),
             Service::Escape => {
-                self.abandon(board, None);
+                self.escape(board);
                 Ok(())
             }
-            Service::ExecuteValue => self.evaluate(board, &text_rows(board, 1)?, Context::Value),
-            Service::ExecuteStatement => self.evaluate(board, &text_rows(board, 1)?, Context::Statement),
+            Service::ExecuteValue => self.evaluate(board, &text_rows(board, 1)?, Context::Value, Role::Plain),
+            Service::ExecuteStatement => self.evaluate(board, &text_rows(board, 1)?, Context::Statement, Role::Plain),
+            Service::AttemptValue => self.attempt(board, Context::Value),
+            Service::AttemptStatement => self.attempt(board, Context::Statement),
             Service::System(SystemName::LineCounter) => self.give(board, vector(self.line_counter(core))),
             Service::System(SystemName::TimeStamp) => {
                 let now = board.environment.now();
@@ -98,7 +82,7 @@ impl Simple {
             Service::System(SystemName::Fix) => self.fix(board),
             Service::System(name @ (SystemName::Read | SystemName::Write | SystemName::Append)) => {
                 let (text, file) = (array_operand(board, 0)?, array_operand(board, name.valence() as u16 - 1)?);
-                let answer = services::use_file(board, name, &text, &file)?;
+                let answer = files::use_file(board, name, &text, &file)?;
                 self.give_array(board, &answer)
             }
             Service::System(name @ (SystemName::NameClass | SystemName::Expunge)) => self.for_each_name(board, name),
@@ -109,19 +93,20 @@ impl Simple {
         }
     }
 
-    fn do_declared(&mut self, board: &mut Board, row: &Declaration) -> Result<(), Failure> {
-        let absent = || Array { shape: vec![0], elements: Vec::new(), of_characters: false };
-        let (left, right) = match row.arguments() {
-            0 => (absent(), absent()),
-            1 => (absent(), array_operand(board, 0)?),
-            _ => (array_operand(board, 0)?, array_operand(board, 1)?),
-        };
-        let answer = services::by_name(board, &row.routine, &left, &right)?;
-        self.give_array(board, &answer)
+    /// `⎕EA`, whose alternate lies under its text.
+    fn attempt(&mut self, board: &mut Board, context: Context) -> Result<(), Failure> {
+        array_operand(board, 1)?.rows(1)?;
+        self.evaluate(board, &text_rows(board, 1)?, context, Role::Guarded)
     }
 
     fn display(&mut self, board: &mut Board, layout: Layout, next: u16) -> Result<(), Failure> {
-        let value = operand(board)?;
+        self.print(board, &operand(board)?, layout)?;
+        Processor(&mut board.engine).go_to(next);
+        Ok(())
+    }
+
+    pub(super) fn print(&mut self, board: &mut Board, value: &Value, layout: Layout) -> Result<(), Failure> {
+        let start = board.printed.len();
         let setting =
             |name| Core(&board.engine).data(self.library_variable(name)).number().unwrap_or_default() as usize;
         let (precision, width) = (setting("PP"), setting("PW"));
@@ -132,25 +117,31 @@ impl Simple {
             text: &mut board.printed,
             line_length: &mut self.line_length,
         }
-        .display(&value, layout)?;
-        Processor(&mut board.engine).go_to(next);
+        .display(value, layout)?;
+        for character in board.printed[start..].chars() {
+            self.open_line.add(character);
+        }
         Ok(())
     }
 
     pub(super) fn take_input(&mut self, board: &mut Board, typed: Option<&str>) -> Result<(), Failure> {
         let typed = typed.ok_or(Failure::Value("the input has ended"))?;
         let is_evaluated = matches!(self.phase, Phase::Reading(SystemName::Quad));
+        let prompt = std::mem::take(&mut self.open_line);
         self.line_length = 0;
         if is_evaluated && (typed.trim().is_empty() || typed.trim_start().starts_with('⍝')) {
             return Ok(());
         }
         self.phase = Phase::Running;
-        if is_evaluated { self.give(board, typed.into()) } else { self.give_array(board, &Array::text(typed)) }
-    }
-
-    fn give_array(&mut self, board: &mut Board, value: &Array) -> Result<(), Failure> {
-        let code = self.stage(board, value)?;
-        self.give(board, code)
+        if is_evaluated {
+            return self.evaluate(board, &[typed.into()], Context::Value, Role::Typed);
+        }
+        let positions = match self.prompt_replacement(board)?.map(|setting| setting.rows(1)).transpose()? {
+            None => String::new(),
+            Some(rows) if rows[0].is_empty() => prompt.text().into(),
+            Some(rows) => rows[0].repeat(prompt.text().chars().count()),
+        };
+        self.give_array(board, &Array::text(&(positions + typed)))
     }
 
     fn fill(&mut self, board: &mut Board, next: u16) -> Result<(), Failure> {
@@ -164,40 +155,6 @@ impl Simple {
         }
         processor.go_to(next);
         Ok(())
-    }
-
-    fn give(&mut self, board: &mut Board, expression: String) -> Result<(), Failure> {
-        self.evaluate(board, &[expression], Context::Value)
-    }
-
-    /// Calls `lines` as a function that has the current frame's variables, by reference.
-    fn evaluate(&mut self, board: &mut Board, lines: &[String], context: Context) -> Result<(), Failure> {
-        let core = Core(&board.engine);
-        let (frame, loaded) = (core.frame(), self.current(core));
-        let mut borrowed: Vec<String> = loaded.block.variables.iter().filter(|name| is_name(name)).cloned().collect();
-        borrowed.sort_unstable();
-        borrowed.dedup();
-        let reference = |address| match (core.data(core.cell(frame, address)), address) {
-            (indirect @ (Descriptor::GlobalReference(_) | Descriptor::LocalReference(_)), _) => indirect,
-            (_, Address::Local(offset)) => Descriptor::LocalReference(frame.lbase.wrapping_add_signed(offset)),
-            (_, Address::Global(global)) => Descriptor::GlobalReference(global),
-        };
-        let arguments: Vec<_> = borrowed.iter().filter_map(|name| loaded.block.local(name)).map(reference).collect();
-
-        let source = Source::unnamed(&lines.iter().map(|text| Line::new("", 0, text)).collect::<Vec<_>>());
-        let caller = loaded.evaluated_by.as_ref().unwrap_or(&loaded.source).clone();
-        let block = self.compile(
-            board,
-            &source,
-            Purpose::Evaluation { context, caller: &caller.function, borrowed: &borrowed },
-        )?;
-        let function = self.load_unnamed(board, Loaded { source: source.into(), block, evaluated_by: Some(caller) })?;
-        self.call(board, function, &arguments, frame.pctr + 1)
-    }
-
-    /// The function that asks. The library lends no variables or labels.
-    fn current(&self, core: Core) -> Arc<Loaded> {
-        self.segment.loaded(core.frame().function).cloned().unwrap_or_default()
     }
 
     fn i_beam(&mut self, board: &mut Board) -> Result<(), Failure> {
@@ -232,7 +189,7 @@ impl Simple {
         let line = |(depth, frame): (usize, Frame)| {
             let loaded =
                 self.segment.loaded(frame.function).filter(|loaded| !loaded.source.function.header.name.is_empty())?;
-            Some(loaded.block.mark(frame.pctr.saturating_sub((depth > 0).into()))?.line)
+            Some(loaded.block.mark(self.current_address(depth, frame))?.line)
         };
         core.frames().enumerate().filter_map(line).collect()
     }
@@ -247,6 +204,21 @@ impl Simple {
             None if self.sources.contains_key(name) => FUNCTION,
             None => class(has_value(core, &self.names, name)),
         }
+    }
+
+    /// Each name that stands for something where the program has asked, with an object of its class.
+    pub(super) fn names_in_sight(&self, core: Core) -> Vec<(String, Object)> {
+        let loaded = self.current(core);
+        let function = &loaded.evaluated_by.as_ref().unwrap_or(&loaded.source).function;
+        let labels = function.statements.iter().filter_map(|statement| statement.label.as_ref());
+        let known = self.names.variables.keys().chain(self.sources.keys()).chain(&loaded.block.variables).chain(labels);
+        let object = |name: &String| match self.class_of(core, &loaded, name) {
+            LABEL => Some(Object::Label(0)),
+            VARIABLE => Some(Object::Variable(0)),
+            FUNCTION => self.sources.get(name).cloned().map(Object::Function),
+            _ => None,
+        };
+        BTreeSet::from_iter(known).into_iter().filter_map(|name| Some((name.clone(), object(name)?))).collect()
     }
 
     fn for_each_name(&mut self, board: &mut Board, function: SystemName) -> Result<(), Failure> {
@@ -266,6 +238,6 @@ impl Simple {
             });
         }
         lines.push(format!("{}{}", if is_matrix { "" } else { "(⍳0)⍴" }, vector(results)));
-        self.evaluate(board, &lines, Context::Value)
+        self.evaluate(board, &lines, Context::Value, Role::Plain)
     }
 }

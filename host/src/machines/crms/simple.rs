@@ -6,10 +6,11 @@ use std::sync::Arc;
 use aplm_translator::crms::{self, Block, Callee, Descriptor, Instruction, Library, Names, Purpose, Service};
 use aplm_translator::syntax::SystemName;
 
-use super::processor::{Core, Division, Processor};
+use super::processor::{Core, Division, Frame, Processor};
 use super::segment::{Loaded, Segment};
 use super::trap::{self, failure_for};
 use crate::machines::interface::Board;
+use crate::machines::shared::prompt::OpenLine;
 use crate::source::{AplError, Failure, Source};
 use crate::workspace::{Array, Element};
 
@@ -20,6 +21,11 @@ pub enum Phase {
     Running,
     /// Stopped for `⎕` or `⍞`.
     Reading(SystemName),
+    /// Stopped for `⎕DL`.
+    Delaying {
+        seconds: f64,
+        is_interrupted: bool,
+    },
     /// Emptying the stack; the error, if any, is reported after that.
     Draining(Option<AplError>),
     Tidying(Option<AplError>),
@@ -35,6 +41,15 @@ pub struct Simple {
     pub segment: Segment,
     /// How many characters the printer's line has.
     pub line_length: usize,
+    pub open_line: OpenLine,
+    /// Whether a person has typed the line, and can be asked again after a mistake.
+    pub is_typed: bool,
+    /// An error whose frames are being released, while others stay.
+    pub unreported: Option<AplError>,
+    /// The names whose trace or stop vectors have been mentioned.
+    pub watched: BTreeSet<String>,
+    /// LBASE of each function that has stopped, the latest last.
+    pub stops: Vec<u16>,
     pub untranslated: Option<Arc<Source>>,
     /// Those of STEP, FCNCTRC and FCNRTRC that the user has asked for.
     pub trace_flags: u16,
@@ -43,7 +58,7 @@ pub struct Simple {
 }
 
 /// A fraction may be rounded, but a whole number that another machine keeps exactly may not.
-fn exact_enough(number: f64) -> Option<Descriptor> {
+pub fn exact_enough(number: f64) -> Option<Descriptor> {
     let is_whole = number.fract() == 0.0 && number.abs() <= 2_f64.powi(53);
     let descriptor = if is_whole { Descriptor::literal(&number.to_string()) } else { Descriptor::real(number) }?;
     let kept = descriptor.number()?;
@@ -72,8 +87,19 @@ impl Simple {
 
     pub fn compile(&mut self, board: &mut Board, source: &Source, purpose: Purpose) -> Result<Block, Failure> {
         self.make_room_for(board, source);
-        crms::compile(&source.function, purpose, &mut self.names, self.library.linkage(), &mut board.charset)
-            .map_err(|message| Failure::Reported(message.to_string()))
+        for function in source.watched_functions() {
+            if self.watched.insert(function.clone()) {
+                self.segment.forget(&mut Processor(&mut board.engine), &function)?;
+            }
+        }
+        crms::compile(
+            &source.to_compile(&self.watched),
+            purpose,
+            &mut self.names,
+            self.library.linkage(),
+            &mut board.charset,
+        )
+        .map_err(|message| Failure::Reported(message.to_string()))
     }
 
     /// If the globals of `source` might not fit, gives up those that have no value and that no running code mentions.
@@ -117,8 +143,11 @@ impl Simple {
     }
 
     pub fn run_statement(&mut self, board: &mut Board, source: Arc<Source>) -> Result<(), Failure> {
+        if !self.stops.is_empty() {
+            return self.run_in_stopped_function(board, source);
+        }
         let block = self.compile(board, &source, Purpose::Function)?;
-        let function = self.load_unnamed(board, Loaded { source, block, evaluated_by: None })?;
+        let function = self.load_unnamed(board, Loaded { source, block, ..Loaded::default() })?;
         let processor = &mut Processor(&mut board.engine);
         processor.set_trace_flags(self.trace_flags);
         start_at_bottom(processor, function, 1);
@@ -140,6 +169,12 @@ impl Simple {
         self.names.functions.remove(name);
         self.sources.remove(name);
         Ok(())
+    }
+
+    /// An address in the instruction that `frame`, at `depth` below the latest, is doing.
+    pub fn current_address(&self, depth: usize, frame: Frame) -> u16 {
+        let has_made_call = depth > 0 && !self.stops.contains(&frame.lbase);
+        frame.pctr.saturating_sub(has_made_call.into())
     }
 
     /// The instruction at PCTR, and the address of the next.

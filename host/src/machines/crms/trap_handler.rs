@@ -106,7 +106,7 @@ impl Simple {
         let source =
             source.ok_or(Failure::Value("this function has been erased or changed since its caller started"))?.clone();
         let block = self.compile(board, &source, Purpose::Function)?;
-        let loaded = Loaded { source, block, evaluated_by: None };
+        let loaded = Loaded { source, block, ..Loaded::default() };
         self.segment.load(&mut Processor(&mut board.engine), callee, loaded.into())
     }
 
@@ -120,6 +120,7 @@ impl Simple {
             .and_then(|block| block.optional_results.iter().find(|(after_call, _)| *after_call == caller.pctr));
         let &(_, pctr) = optional.ok_or(Failure::Value("this gives no result"))?;
         let result = core.cell(core.frame(), Address::Local(-1));
+        self.trace_no_result(board, caller)?;
         let processor = &mut Processor(&mut board.engine);
         processor.set_data(result, Descriptor::Integer(0));
         processor.set_frame(Frame { pctr, ..caller });

@@ -8,6 +8,7 @@ use super::audit;
 use super::processor::{Core, IORG, State, live_stack};
 use super::simple::{Phase, Simple};
 use crate::machines::interface::{AplInspector, Board, MachineError, MachineResult, Object, ROWS_SHOWN, Scope};
+use crate::machines::shared::prompt;
 use crate::workspace::{Array, Element};
 
 /// A real is given as the shortest decimal that names it, so that 0.1 is 0.1 on every machine.
@@ -74,6 +75,11 @@ impl AplInspector for Simple {
         };
         let origin = Element::Integer((core.state(State::Flags) & IORG).into());
         Ok([origin, setting("CT")?, setting("PP")?, setting("PW")?, setting("RL")?])
+    }
+
+    fn prompt_replacement(&self, board: &Board) -> MachineResult<Option<Array>> {
+        let setting = Core(&board.engine).data(self.library_variable("PR")).number().unwrap_or_default();
+        Ok(prompt::replacement(setting as i64, &board.charset))
     }
 
     fn audit(&self, board: &Board) -> MachineResult<()> {

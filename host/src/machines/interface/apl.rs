@@ -70,8 +70,15 @@ pub trait AplInspector {
     fn array(&self, board: &Board, variable: i64, most: usize) -> MachineResult<Array>;
     /// The global `⎕IO ⎕CT ⎕PP ⎕PW ⎕RL`.
     fn settings(&self, board: &Board) -> MachineResult<[Element; 5]>;
+    /// The global `⎕PR`, once it has been set.
+    fn prompt_replacement(&self, board: &Board) -> MachineResult<Option<Array>>;
     /// Checks, between jobs, that storage is sound and that nothing has leaked.
     fn audit(&self, board: &Board) -> MachineResult<()>;
+
+    /// Whether it reads the globals that a function which has not returned has hidden.
+    fn sees_hidden_globals(&self) -> bool {
+        false
+    }
 
     /// Whether the machine is only clearing up after an error that has already happened.
     fn is_clearing_up(&self) -> bool {

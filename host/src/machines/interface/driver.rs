@@ -24,8 +24,12 @@ pub enum Wait {
     Input,
     /// To have this reported. It then waits for a line.
     Error(AplError),
+    /// To have this reported, of an answer to `⎕`. It then asks again.
+    Mistake(AplError),
     /// To have this reported. It then runs on.
     Breakpoint(String),
+    /// The end of a delay.
+    Time,
 }
 
 /// The host's side of one machine. Whatever it is given, it acts on when the engine next runs.

@@ -21,6 +21,20 @@ pub struct Environment {
     /// Shared by all the copies of one session.
     journal: Option<Rc<Journal>>,
     answered: usize,
+    /// When the delay that is under way began.
+    delay_start: Option<Instant>,
+}
+
+/// A delay comes back to the session this often, to see whether it has been interrupted.
+const MAX_NAP_SECONDS: f64 = 0.05;
+
+/// How far a delay has got.
+#[derive(Clone)]
+pub enum Delay {
+    UnderWay,
+    /// With the seconds that it took.
+    Over(f64),
+    Interrupted,
 }
 
 /// Of this thread, since each job has one to itself while it runs.
@@ -30,7 +44,14 @@ fn processor_time() -> Duration {
 
 impl Environment {
     pub fn new(folder: Folder) -> Self {
-        Self { folder, started: Instant::now(), earlier_work: processor_time(), journal: None, answered: 0 }
+        Self {
+            folder,
+            started: Instant::now(),
+            earlier_work: processor_time(),
+            journal: None,
+            answered: 0,
+            delay_start: None,
+        }
     }
 
     pub fn set_recording(&mut self, is_recording: bool) {
@@ -69,6 +90,19 @@ impl Environment {
         let [month, day, hour, minute, second] =
             [now.month(), now.day(), now.hour(), now.minute(), now.second()].map(i32::from);
         [now.year().into(), month, day, hour, minute, second, now.millisecond().into()]
+    }
+
+    /// Waits for some of `seconds`. It is to be asked until the delay has ended. A replay does not wait again.
+    pub fn delay(&mut self, seconds: f64, is_interrupted: bool) -> Delay {
+        let start = *self.delay_start.get_or_insert_with(Instant::now);
+        let is_replayed = self.journal.as_ref().is_some_and(|journal| self.answered < journal.borrow().len());
+        let left = seconds - start.elapsed().as_secs_f64();
+        if left > 0.0 && !is_interrupted && !is_replayed {
+            std::thread::sleep(Duration::from_secs_f64(left.min(MAX_NAP_SECONDS)));
+            return Delay::UnderWay;
+        }
+        self.delay_start = None;
+        self.ask(|_| if is_interrupted { Delay::Interrupted } else { Delay::Over(start.elapsed().as_secs_f64()) })
     }
 
     pub fn seconds_computing(&mut self) -> f64 {

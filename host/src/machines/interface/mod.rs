@@ -17,7 +17,7 @@ mod symbols;
 pub use apl::{AnyDriver, AplDriver, AplInspector, Descriptor, Elements, Form, Object, Scope, Tracing};
 pub use board::{Board, BoardConfig};
 pub use driver::{Driver, LineMode, Wait};
-pub use environment::Environment;
+pub use environment::{Delay, Environment};
 pub use error::{MachineError, MachineResult};
 pub use inspector::{HeapBlock, INTERNAL_FORM, Inspector, Position, STACK};
 pub use panel::{ELEMENTS_SAID, ELEMENTS_SHOWN, Panel, ROWS_SHOWN, Tone, lit_if, summary};

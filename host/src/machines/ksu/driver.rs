@@ -68,6 +68,12 @@ impl Ksu {
         }
     }
 
+    fn take_error(&mut self) -> Option<AplError> {
+        let raised = self.reports.take_error()?;
+        self.unsent.clear();
+        Some(self.ports.true_error(raised))
+    }
+
     fn serve_device(&mut self, board: &mut Board, port: u8) -> MachineResult<Option<Wait>> {
         let find = |board: &Board, name: &str| match workspace::object(board, &self.reports, name)? {
             Object::Function(source) => Some(source),
@@ -75,7 +81,12 @@ impl Ksu {
         };
         match self.ports.serve(board, port, find)? {
             Outstanding::Nothing => {}
-            Outstanding::Input => return Ok(Some(Wait::Input)),
+            Outstanding::Input => return Ok(Some(self.take_error().map_or(Wait::Input, Wait::Mistake))),
+            Outstanding::Time => return Ok(Some(Wait::Time)),
+            Outstanding::Names(initials, classes) => {
+                let answer = services::name_list(&initials, &classes, self.objects(board, Scope::Visible)?);
+                self.ports.reply(board, answer)?;
+            }
             Outstanding::Fix(rows) => {
                 let answer = self.fix(board, &rows);
                 self.ports.reply(board, answer)?;
@@ -87,17 +98,21 @@ impl Ksu {
 
 impl Driver for Ksu {
     fn receive(&mut self, board: &mut Board, sent: &[(u8, u8)]) -> MachineResult<()> {
-        self.ports.receive(board, sent);
-        self.reports.parse(board, &mut self.ports.reported)
+        let has_recovered = self.ports.receive(board, sent);
+        self.reports.parse(board, &mut self.ports.reported)?;
+        if has_recovered {
+            self.unsent.clear();
+            self.reports.draft = None;
+        }
+        Ok(())
     }
 
     fn serve(&mut self, board: &mut Board, port: u8) -> MachineResult<Option<Wait>> {
         if port != self.ports.command {
             return self.serve_device(board, port);
         }
-        if let Some(error) = self.reports.take_error() {
-            self.unsent.clear();
-            return Ok(Some(Wait::Error(AplError { message: self.ports.true_message(error.message), ..error })));
+        if let Some(error) = self.take_error() {
+            return Ok(Some(Wait::Error(error)));
         }
         let Some(line) = self.unsent.pop_front() else { return Ok(Some(Wait::Line)) };
         self.send(board, self.commands.run_line, &line);
@@ -111,7 +126,7 @@ impl Driver for Ksu {
             LineMode::Interactive => self.commands.run_typed_line,
             LineMode::TranslateOnly => self.commands.translate_line,
         };
-        self.ports.start_line(board);
+        self.ports.start_line(board, mode);
         self.reports.expect(line);
         self.send(board, command, &codes);
         Ok(())
@@ -182,6 +197,14 @@ impl AplInspector for Ksu {
 
     fn settings(&self, board: &Board) -> MachineResult<[Element; 5]> {
         workspace::settings(board.view())
+    }
+
+    fn prompt_replacement(&self, board: &Board) -> MachineResult<Option<Array>> {
+        workspace::prompt_replacement(board)
+    }
+
+    fn sees_hidden_globals(&self) -> bool {
+        true
     }
 
     fn audit(&self, board: &Board) -> MachineResult<()> {

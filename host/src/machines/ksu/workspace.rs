@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use super::reports::Reports;
 use super::{names, stack};
 use crate::machines::interface::{Board, MachineResult, Object, Scope, View};
-use crate::machines::shared::values;
+use crate::machines::shared::{prompt, values};
 use crate::workspace::{Array, Element};
 
 const MAX_AXES: i64 = 32;
@@ -80,4 +80,12 @@ pub fn settings(view: View) -> MachineResult<[Element; 5]> {
         }
     }
     Ok(values::as_elements(settings))
+}
+
+/// The first release's ROM has no `⎕PR`.
+pub fn prompt_replacement(board: &Board) -> MachineResult<Option<Array>> {
+    let view = board.view();
+    let Ok(visible) = view.register("prompt_replacement") else { return Ok(None) };
+    let token = (view.constant("SYSTEM_NAME")? << 12) + view.constant("PROMPT")?;
+    Ok(prompt::replacement(hidden_globals(view)?.get(&token).copied().unwrap_or(visible), &board.charset))
 }

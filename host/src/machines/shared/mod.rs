@@ -2,7 +2,10 @@
 
 pub mod compiled;
 pub mod edit;
+pub mod files;
 pub mod heap;
 pub mod ports;
+pub mod prompt;
 pub mod services;
+mod signal;
 pub mod values;

@@ -3,12 +3,15 @@
 use std::sync::Arc;
 
 use aplm_microcode::word::Size;
+use aplm_translator::syntax::underscored_letters;
 use aplm_translator::{Charset, hex_real};
 
-use super::{services, values};
+use super::prompt::OpenLine;
+use super::services::{self, Asker};
+use super::values;
 use crate::error::Error;
-use crate::machines::interface::{Board, BoardConfig, MachineError, MachineResult};
-use crate::source::{Failure, Line, Source};
+use crate::machines::interface::{Board, BoardConfig, LineMode, MachineError, MachineResult};
+use crate::source::{AplError, Failure, Line, Source};
 use crate::workspace::{Array, Element, WorkspaceSize};
 
 #[derive(Clone)]
@@ -19,6 +22,11 @@ pub struct Ports {
     clock: u8,
     report: u8,
     service: u8,
+    /// The first release's ROMs catch no errors, and lack this port.
+    recovery: Option<u8>,
+    open_line: OpenLine,
+    /// The seconds of a `⎕DL` that has yet to be answered.
+    delay: Option<f64>,
     /// What has come through the report port, and has not been read.
     pub reported: Vec<u8>,
     requested: Vec<u8>,
@@ -37,6 +45,10 @@ pub enum Outstanding {
     Input,
     /// `⎕FX` of these rows, which it answers with [`Ports::reply`].
     Fix(Array),
+    /// `⎕NL` of these initials and classes, which it answers in the same way.
+    Names(Array, Array),
+    /// Let time pass.
+    Time,
 }
 
 impl Ports {
@@ -60,25 +72,40 @@ impl Ports {
             clock,
             report,
             service,
+            recovery: config.byte_constants(["RECOVERY_PORT"]).ok().map(|[port]| port),
+            open_line: OpenLine::default(),
+            delay: None,
             reported: Vec::new(),
             requested: Vec::new(),
             pending_failure: None,
             staged: None,
             receive_name: config.byte_constants(["RECEIVE_NAME"]).ok().map(|[command]| command),
         };
-        let charset = Charset::new(characters).sparing(config.declarations.new_glyphs().chain(['⍨']));
+        let charset = Charset::new(characters)
+            .sparing(config.declarations.new_glyphs().chain(['⍨']).chain(underscored_letters()));
         Ok((Board::new(config, memory_bytes, charset)?, ports))
     }
 
-    pub fn receive(&mut self, board: &mut Board, sent: &[(u8, u8)]) {
+    /// Says whether the machine has caught an error, of which the driver is to keep nothing.
+    pub fn receive(&mut self, board: &mut Board, sent: &[(u8, u8)]) -> bool {
+        let mut has_recovered = false;
         for &(port, byte) in sent {
             match port {
-                _ if port == self.printer => board.printed.push(board.charset.character(byte)),
+                _ if port == self.printer => {
+                    let character = board.charset.character(byte);
+                    board.printed.push(character);
+                    self.open_line.add(character);
+                }
                 _ if port == self.report => self.reported.push(byte),
                 _ if port == self.service => self.requested.push(byte),
+                _ if Some(port) == self.recovery => has_recovered = true,
                 _ => {}
             }
         }
+        if has_recovered {
+            self.pending_failure = None;
+        }
+        has_recovered
     }
 
     /// `find` gives the function that a name stands for.
@@ -97,21 +124,46 @@ impl Ports {
             return Ok(Outstanding::Nothing);
         } else if port != self.service {
             return Err(MachineError::UnconnectedPort(port));
+        } else if let Some(seconds) = self.delay {
+            return self.wait(board, seconds);
         }
         let requested = std::mem::take(&mut self.requested);
         let request = Reader(&requested).request(board);
         let (function, a, b) = request.ok_or_else(|| MachineError::Protocol("a request is cut short".into()))?;
-        let name = ["CANONICAL", "FIX", "READ_FILE", "WRITE_FILE", "APPEND_FILE", "UNICODE", "RESPELL"]
-            .into_iter()
-            .find(|name| board.view().constant(name) == Ok(function));
+        let name = [
+            "CANONICAL",
+            "FIX",
+            "READ_FILE",
+            "WRITE_FILE",
+            "APPEND_FILE",
+            "UNICODE",
+            "RESPELL",
+            "OPEN_LINE",
+            "IS_LOCKED",
+        ]
+        .into_iter()
+        .find(|name| board.view().constant(name) == Ok(function));
         let declarations = board.declarations.clone();
         let name = name.or(declarations.with_code(function).map(|row| row.routine.as_str()));
         let answer = match (name, b.elements.first()) {
             (Some("FIX"), _) => return Ok(Outstanding::Fix(b)),
             (Some("CANONICAL"), _) => services::canonical(&b, |name| find(board, name)),
             (Some("RESPELL"), _) => services::respelled(&b),
+            (Some("OPEN_LINE"), _) => Ok(Array::text(self.open_line.text())),
+            (Some("IS_LOCKED"), _) => {
+                let source = b.rows(1).ok().and_then(|name| find(board, &name.concat()));
+                Ok(Array::integer(source.is_some_and(|source| source.is_locked).into()))
+            }
+            (Some("NAME_LIST"), _) => return Ok(Outstanding::Names(a, b)),
+            (Some("DELAY"), _) => match services::seconds_of(&b) {
+                Ok(seconds) => return self.wait(board, seconds),
+                Err(failure) => Err(failure),
+            },
             (Some("READ_FILE"), _) if let Some(value) = &self.staged => Ok((**value).clone()),
-            (Some(name), _) => services::by_name(board, name, &a, &b),
+            (Some(name), _) => {
+                let asker = Asker { origin: board.view().register("index_origin")?, holds: |_| true };
+                services::by_name(board, name, &asker, &a, &b)
+            }
             (None, Some(&Element::Integer(number))) => services::time_i_beam(board, number),
             (None, _) => return Err(MachineError::Protocol(format!("there is no service {function}"))),
         };
@@ -119,15 +171,28 @@ impl Ports {
         Ok(Outstanding::Nothing)
     }
 
-    /// Gets ready for a line of the job.
-    pub fn start_line(&mut self, board: &mut Board) {
+    fn wait(&mut self, board: &mut Board, seconds: f64) -> MachineResult<Outstanding> {
+        let is_interrupted = is_interrupted(board);
+        let Some(answer) = services::delay(board, seconds, is_interrupted) else {
+            self.delay = Some(seconds);
+            return Ok(Outstanding::Time);
+        };
+        self.delay = None;
+        self.reply(board, answer).map(|()| Outstanding::Nothing)
+    }
+
+    /// Gets ready for a line of the job. At a terminal, typing it has ended the printer's line.
+    pub fn start_line(&mut self, board: &mut Board, mode: LineMode) {
+        if mode == LineMode::Interactive {
+            self.open_line.end();
+        }
         self.staged = None;
         set_interrupt(board, false);
     }
 
     /// Sends the value for the command that loads a variable.
     pub fn send_variable(&mut self, board: &mut Board, value: Arc<Array>) -> Result<(), Failure> {
-        self.start_line(board);
+        self.start_line(board, LineMode::Batch);
         Ok(self.reply(board, Ok(Arc::unwrap_or_clone(value)))?)
     }
 
@@ -147,8 +212,10 @@ impl Ports {
                 board.send_text(self.service, &bytes);
             }
             Err(failure) => {
+                let is_signal = matches!(failure, Failure::Signalled(_));
+                let kind = if is_signal { board.view().constant("SIGNAL_ANSWER")? } else { 0 };
                 self.pending_failure = Some(failure);
-                board.send_number(self.service, 0);
+                board.send_number(self.service, kind as u32);
             }
         }
         Ok(())
@@ -156,6 +223,7 @@ impl Ports {
 
     pub fn answer(&mut self, board: &mut Board, typed: Option<&str>) {
         self.pending_failure = None;
+        self.open_line.end();
         match typed.map(|text| board.charset.encode(text)) {
             Some(Ok(codes)) => return board.send_text(self.keyboard, &codes),
             Some(Err(cause)) => self.pending_failure = Some(cause.into()),
@@ -165,9 +233,17 @@ impl Ports {
         board.send_number(self.keyboard, u32::MAX);
     }
 
-    /// What to report for an error that the machine has raised with `message`.
-    pub fn true_message(&mut self, message: String) -> String {
-        self.pending_failure.take().map_or(message, |failure| failure.to_string())
+    /// Keeps the reason for a refusal that the driver itself has sent.
+    pub fn refuse(&mut self, failure: Failure) {
+        self.pending_failure = Some(failure);
+    }
+
+    /// What to report for an error that the machine has raised.
+    pub fn true_error(&mut self, raised: AplError) -> AplError {
+        match self.pending_failure.take() {
+            Some(failure) => raised.caused_by(&failure),
+            None => raised,
+        }
     }
 }
 

@@ -5,77 +5,43 @@ use std::sync::Arc;
 use aplm_translator::standard_spelling;
 use aplm_translator::syntax::SystemName;
 
-use crate::machines::interface::Board;
+use super::files::{read_table, use_file};
+use super::signal::signal;
+use crate::machines::interface::{Board, Delay, Object};
 use crate::source::{Failure, Line, Source};
-use crate::workspace::{Array, Element, table};
+use crate::workspace::{Array, Element};
 
 const SIXTIETHS_IN_A_DAY: i32 = 24 * 3600 * 60;
 
+const TERMINAL_CONTROLS: &str = "\u{8}\r\n";
+
+/// What a service needs to know of the machine that asks.
+pub struct Asker {
+    pub origin: i64,
+    /// Whether it can hold a number.
+    pub holds: fn(Element) -> bool,
+}
+
 /// The service that a ROM calls `name`, as a row of its declarations may. An absent argument is empty.
-pub fn by_name(board: &mut Board, name: &str, left: &Array, right: &Array) -> Result<Array, Failure> {
+pub fn by_name(board: &mut Board, name: &str, asker: &Asker, left: &Array, right: &Array) -> Result<Array, Failure> {
     match name {
         "UNICODE" => unicode(right),
         "READ_FILE" => use_file(board, SystemName::Read, left, right),
         "WRITE_FILE" => use_file(board, SystemName::Write, left, right),
         "APPEND_FILE" => use_file(board, SystemName::Append, left, right),
+        "READ_TABLE" => read_table(board, None, right, asker.origin, asker.holds),
+        "READ_COLUMNS" => read_table(board, Some(left), right, asker.origin, asker.holds),
+        "SIGNAL" => signal(None, right),
+        "SIGNAL_MESSAGE" => signal(Some(left), right),
+        "TERMINAL_CONTROLS" => Ok(Array::text(TERMINAL_CONTROLS)),
+        "ACCOUNT" => Ok(account(board)),
+        "LATENT_EXPRESSION" => Ok(Array::text(&board.latent_expression)),
+        "SET_LATENT_EXPRESSION" => {
+            board.latent_expression = right.rows(1)?.concat();
+            Ok(right.clone())
+        }
         _ => Err(Failure::Reported(format!("SYNTAX ERROR: the host has no service {name}"))),
     }
-}
-
-/// `⎕READ`, `⎕WRITE` or `⎕APPEND`. `text` is the left argument of the last two.
-pub fn use_file(board: &mut Board, function: SystemName, text: &Array, name: &Array) -> Result<Array, Failure> {
-    let name = name.rows(1)?.concat();
-    let name = name.trim();
-    let failed = |cause| Failure::File { name: name.into(), cause };
-    if function == SystemName::Read {
-        return board.environment.ask(|folder| folder.read_text(name)).map(|text| Array::text(&text)).map_err(failed);
-    }
-    let appends = function == SystemName::Append;
-    let is_numbers = !text.elements.is_empty() && text.elements.iter().all(|element| element.number().is_some());
-    let lines = if is_numbers && text.shape.len() <= 2 {
-        let added_to = if appends { board.environment.ask(|folder| folder.sample(name)) } else { String::new() };
-        table::rows_of(&text.elements, text.shape.last().copied().unwrap_or(1), name, &added_to)
-    } else {
-        lines_of(text)?
-    };
-    board.environment.ask(|folder| folder.write_text(name, &lines, appends)).map_err(failed)?;
-    Ok(Array::matrix(&[]))
-}
-
-fn lines_of(text: &Array) -> Result<String, Failure> {
-    let is_matrix = text.shape.len() == 2;
-    let line = |row: &String| {
-        format!("{}\n", if is_matrix { row.trim_end_matches(' ') } else { row.strip_suffix('\n').unwrap_or(row) })
-    };
-    Ok(text.rows(2)?.iter().map(line).collect())
-}
-
-/// `⎕CSV`, of the file `name`. `columns` count from `origin`, and `holds` tells which numbers the machine has.
-pub fn read_table(
-    board: &mut Board,
-    columns: Option<&Array>,
-    name: &Array,
-    origin: i64,
-    holds: fn(Element) -> bool,
-) -> Result<Array, Failure> {
-    let columns = columns.map(|columns| column_indices(columns, origin)).transpose()?;
-    let name = name.rows(1)?.concat();
-    let name = name.trim();
-    let text = board.environment.ask(|folder| folder.read_table(name));
-    let table = text.and_then(|text| table::read(&text, &table::Request { columns: columns.as_deref(), holds }));
-    table.map_err(|cause| Failure::File { name: name.into(), cause })
-}
-
-fn column_indices(columns: &Array, origin: i64) -> Result<Vec<usize>, Failure> {
-    if columns.shape.len() > 1 {
-        return Err(Failure::Rank("a vector is needed"));
-    }
-    let index = |element: &Element| match element.number().filter(|number| number.fract() == 0.0) {
-        Some(number) if number >= origin as f64 => Ok((number as u32 - origin as u32) as usize),
-        Some(_) => Err(Failure::Index("columns are counted from ⎕IO")),
-        None => Err(Failure::Domain("a column is given by a whole number")),
-    };
-    columns.elements.iter().map(index).collect()
 }
 
 /// `⎕CR`. `find` gives the function that a name stands for.
@@ -104,6 +70,56 @@ pub fn to_be_fixed(rows: &Array, allows: impl FnOnce(&Source) -> bool) -> Result
         Ok(_) => Err(0),
         Err(error) => Err(error.places[0].line.number as i32),
     })
+}
+
+/// `⎕NL`: the names of the `classes`, with one of the `initials` if there are any.
+pub fn name_list(initials: &Array, classes: &Array, objects: Vec<(String, Object)>) -> Result<Array, Failure> {
+    let initials = initials.rows(1)?.concat();
+    if classes.shape.len() > 1 {
+        return Err(Failure::Rank("a vector is needed"));
+    }
+    let class = |element: &Element| element.number().filter(|number| [1.0, 2.0, 3.0, 4.0].contains(number));
+    let classes: Option<Vec<_>> = classes.elements.iter().map(class).collect();
+    let classes = classes.ok_or(Failure::Domain("the classes of names are 1 to 4"))?;
+    let is_wanted = |(name, object): &(String, Object)| {
+        let class = match object {
+            Object::Label(_) => 1.0,
+            Object::Variable(_) => 2.0,
+            Object::Function(_) => 3.0,
+        };
+        classes.contains(&class) && (initials.is_empty() || name.starts_with(|first| initials.contains(first)))
+    };
+    let mut names: Vec<_> = objects.into_iter().filter(is_wanted).map(|(name, _)| name).collect();
+    names.sort();
+    Ok(Array::matrix(&names))
+}
+
+/// `⎕AI`: a user's number, and in milliseconds the time spent computing, in all, and otherwise.
+fn account(board: &mut Board) -> Array {
+    let milliseconds = |seconds: f64| (seconds * 1000.0) as i32;
+    let computing = milliseconds(board.environment.seconds_computing());
+    let connected = milliseconds(board.environment.seconds_running()).max(computing);
+    let elements = [1, computing, connected, connected - computing].map(Element::Integer).into();
+    Array { shape: vec![4], elements, of_characters: false }
+}
+
+/// The argument of `⎕DL`.
+pub fn seconds_of(array: &Array) -> Result<f64, Failure> {
+    let [only] = array.elements[..] else { return Err(Failure::Length("one number is needed")) };
+    only.number().filter(|&seconds| seconds >= 0.0).ok_or(Failure::Domain("a delay is 0 seconds or more"))
+}
+
+/// Waits for a little of `⎕DL`, and gives its result once it has ended.
+pub fn delay(board: &mut Board, seconds: f64, is_interrupted: bool) -> Option<Result<Array, Failure>> {
+    match board.environment.delay(seconds, is_interrupted) {
+        Delay::UnderWay => None,
+        Delay::Over(taken) => {
+            // Rounded up, so that it is never less than was asked for.
+            let literal = format!("{}E¯3", (taken * 1000.0).ceil());
+            Some(Ok(Array::scalar(Element::parse_number(&literal).unwrap_or(Element::Integer(0)))))
+        }
+        Delay::Interrupted => Some(Err(Failure::Interrupt)),
+    }
 }
 
 /// The I-beams that tell times, in sixtieths of a second, and the date.

@@ -1,7 +1,7 @@
 ⍝ System variables, and the functions that the compiler and the trap handler call.
 
 ∇START
-PP←10 ⋄ PW←80 ⋄ CT←1E¯13 ⋄ RL←16807 ⋄ ⎕IO←1
+PP←10 ⋄ PW←80 ⋄ CT←1E¯13 ⋄ RL←16807 ⋄ PR←0 ⋄ ⎕IO←1
 ∇
 
 ⍝ After an error this is made the only frame, with all that the stack held as its operands.

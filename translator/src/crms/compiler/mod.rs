@@ -1,6 +1,7 @@
 //! Compiles a function to a block, a line at a time.
 
 mod branches;
+mod control;
 mod state;
 mod steps;
 
@@ -13,7 +14,7 @@ use super::instruction::{Address, Callee, Instruction, Op};
 use super::names::Names;
 use crate::charset::Charset;
 use crate::glyphs::{Part, parts};
-use crate::syntax::{Class, Context, Declarations, Function, is_name, parse};
+use crate::syntax::{Class, Context, Declarations, Function, SystemName, Watch, add_traces, is_name, parse};
 
 const TOO_LONG: &str = "WS FULL: a function has at most 64K bytes of code and 4096 variables";
 
@@ -54,9 +55,13 @@ pub fn compile(
     compiler.prologue();
     for statement in &function.statements {
         compiler.start_line();
+        if function.is_watched {
+            compiler.watch(Watch::Stop);
+        }
         compiler.statement(&statement.text);
     }
     compiler.start_line();
+    compiler.block.epilogue = compiler.here();
     compiler.epilogue();
     compiler.finish(has_result)
 }
@@ -94,7 +99,11 @@ impl Compiler<'_> {
             self.emit(Instruction::Variable(Op::AssignNoresult, Address::Local(-1)));
         }
         for (setting, saved) in self.block.saved_settings.clone() {
-            self.system(setting);
+            if setting == SystemName::Prompt {
+                self.library_call("SAVE_PR")
+            } else {
+                self.system(setting)
+            }
             self.emit(Instruction::Variable(Op::AssignNoresult, saved));
         }
     }
@@ -102,7 +111,11 @@ impl Compiler<'_> {
     fn epilogue(&mut self) {
         for (setting, saved) in self.block.saved_settings.clone() {
             self.emit(Instruction::Variable(Op::Fetch, saved));
-            self.assign_system(setting);
+            if setting == SystemName::Prompt {
+                self.library_call("RESTORE_PR")
+            } else {
+                self.assign_system(setting)
+            }
             self.plain(Op::Eat1);
         }
         if let Purpose::Evaluation { context, .. } = self.purpose {
@@ -147,7 +160,11 @@ impl Compiler<'_> {
             Purpose::Evaluation { context, .. } if self.line == self.function.statements.len() => context,
             _ => Context::Statement,
         };
-        for steps in parse(text, &|name| self.class_of(name), self.declarations, context) {
+        let mut statements = parse(text, &|name| self.class_of(name), self.declarations, context);
+        if self.function.is_watched {
+            add_traces(&mut statements);
+        }
+        for steps in statements {
             let compiled = match self.branch_idiom(&steps) {
                 Some(compiled) => compiled,
                 None => self.steps(&steps),

@@ -14,6 +14,12 @@ const TOO_MANY_ARGUMENTS: &str = "SYNTAX ERROR: a call has at most 15 arguments"
 const MAX_FIELD_VALUE: usize = 15;
 const MAX_VECTOR_LENGTH: usize = 255;
 
+/// If `steps` only display a value, the trace that comes first, if there is one.
+fn before_display(steps: &[Step]) -> Option<&[Step]> {
+    let (last, before) = steps.split_last()?;
+    (last.action == Action::Display && matches!(before, [] | [Step { action: Action::Watch(_), .. }])).then_some(before)
+}
+
 impl Compiler<'_> {
     pub(super) fn steps(&mut self, steps: &[Step]) -> Compiled {
         let mut rest = steps;
@@ -22,9 +28,12 @@ impl Compiler<'_> {
             rest = &after[after.len().min(1)..];
             match (&step.action, after.first().map(|next| &next.action)) {
                 (Action::Assign(name), Some(Action::Discard)) => self.on_variable(Op::AssignNoresult, name)?,
-                (call @ Action::Call { .. }, Some(Action::Display)) => {
+                (Action::Attempt, execution) => self.attempt(execution == Some(&Action::ExecuteStatement)),
+                (call @ Action::Call { .. }, Some(_)) if let Some(trace) = before_display(after) => {
                     self.step(call)?;
                     let returned = self.here();
+                    self.steps(trace)?;
+                    rest = &after[trace.len() + 1..];
                     self.step(&Action::Display)?;
                     self.block.optional_results.push((returned, self.here().wrapping_sub(1)));
                 }
@@ -89,6 +98,9 @@ impl Compiler<'_> {
             Action::Call { ref name, arguments, .. } => {
                 self.emit(Instruction::Call(arguments as u8, self.names.functions[name].0))
             }
+            Action::Watch(watch) => self.watch(watch),
+            // `steps` takes the first with its ⍎, and only other machines need the second.
+            Action::Attempt | Action::Renew => {}
             Action::Display => self.display(Service::Display),
             Action::DisplayTogether(values) => {
                 for _ in 1..values {
@@ -216,13 +228,13 @@ impl Compiler<'_> {
         self.plain(Op::Eat1);
     }
 
-    fn call_service_on(&mut self, service: Service, operands: usize) {
+    pub(super) fn call_service_on(&mut self, service: Service, operands: usize) {
         self.call_service(service);
         self.drop_operands(operands);
     }
 
     /// The SIMPLE processor frees nothing, so the operands are dropped here, from under the result.
-    fn drop_operands(&mut self, operands: usize) {
+    pub(super) fn drop_operands(&mut self, operands: usize) {
         for _ in 0..operands {
             self.plain(Op::Interchange);
             self.plain(Op::Eat1);

@@ -5,6 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
 use aplm_translator::compiled::{Code, Instruction, Names, Program, Purpose, Symbols};
+use aplm_translator::syntax::{Ending, Watch};
 
 use super::target::{Frame, Meaning, Target};
 use crate::machines::interface::{Board, MachineResult, Object, View, constant};
@@ -22,12 +23,19 @@ pub struct Unit {
     pub code: Code,
     /// The valence that each name was taken to have, or none for a variable.
     assumed: BTreeMap<String, Option<usize>>,
+    is_watched: bool,
 }
 
 impl Unit {
     /// Whether it is the text of `⍎` or `⎕`, which has no line of its own.
     pub fn is_evaluated(&self) -> bool {
         matches!(self.purpose, Purpose::Statement | Purpose::Value)
+    }
+
+    /// Every name that its code may use.
+    fn names(&self) -> impl Iterator<Item = String> {
+        let watches = [Watch::Stop, Watch::Trace(Ending::Nothing)].into_iter().filter(|_| self.is_watched);
+        self.source.names().chain(watches.map(|watch| watch.vector(self.source.name())))
     }
 
     /// What a panel calls it.
@@ -54,9 +62,24 @@ pub struct Catalogue {
     units: Arc<BTreeMap<i64, Arc<Unit>>>,
     /// Latest last.
     texts: Vec<Arc<Unit>>,
+    /// The names whose trace or stop vectors have been mentioned, if the ROM `can_watch`.
+    watched: Arc<BTreeSet<String>>,
+    can_watch: bool,
 }
 
 impl Catalogue {
+    pub(super) fn new(can_watch: bool) -> Self {
+        Self { can_watch, ..Self::default() }
+    }
+
+    pub(super) fn watch(&mut self, functions: impl IntoIterator<Item = String>) {
+        for function in functions {
+            if self.can_watch && !self.watched.contains(&function) {
+                Arc::make_mut(&mut self.watched).insert(function);
+            }
+        }
+    }
+
     pub fn names(&self) -> &Names {
         &self.names
     }
@@ -92,7 +115,7 @@ impl Catalogue {
         if mentioned.iter().filter(|name| self.names.find(name).is_none()).count()
             > self.names.room(T::most_names(view)?)
         {
-            mentioned.extend(self.units.values().chain(&self.texts).flat_map(|unit| unit.source.names()));
+            mentioned.extend(self.units.values().chain(&self.texts).flat_map(|unit| unit.names()));
             Arc::make_mut(&mut self.names)
                 .reclaim(|name, number| !mentioned.contains(name) && T::meaning(view, number) == Ok(Meaning::Nothing));
         }
@@ -136,10 +159,10 @@ impl Catalogue {
         Ok([name as u32, number as u32, source.function.header.signature().valence as u32])
     }
 
-    /// Forgets the sources that no name stands for. Nothing may be running, or hiding a name.
+    /// Forgets the sources that no name stands for, unless a function has stopped, and may be hiding one.
     pub(super) fn prune<T: Target>(&mut self, view: View) {
         let names = self.names.spellings().len();
-        if self.sources.len() > 2 * names {
+        if self.sources.len() > 2 * names && !T::has_frames(view) {
             let source_of =
                 |name| if let Ok(Meaning::Function(source)) = T::meaning(view, name) { Some(source) } else { None };
             let named: BTreeSet<_> = (0..names).filter_map(source_of).collect();
@@ -147,9 +170,10 @@ impl Catalogue {
         }
     }
 
-    /// Whether the same names are functions as when `unit` was compiled.
+    /// Whether the same names are functions as when `unit` was compiled, and it is watched if it should be.
     pub(super) fn is_current<T: Target>(&self, view: View, unit: &Unit) -> bool {
-        unit.assumed.iter().all(|(name, &valence)| self.valence::<T>(view, name) == valence)
+        unit.is_watched == unit.source.is_watched(&self.watched)
+            && unit.assumed.iter().all(|(name, &valence)| self.valence::<T>(view, name) == valence)
     }
 
     /// A loop or a recursion through `⍎` meets the same texts again, and shares their maps.
@@ -178,13 +202,15 @@ impl Catalogue {
         is_running: bool,
     ) -> Result<Arc<Unit>, Failure> {
         self.make_room_for::<T>(board.view(), source)?;
+        self.watch(source.watched_functions());
+        let function = source.to_compile(&self.watched);
         let assumed = RefCell::new(BTreeMap::new());
         let valence_of = |name: &str| {
             *assumed.borrow_mut().entry(name.to_string()).or_insert_with(|| {
                 self.valence::<T>(board.view(), name).filter(|_| is_running || !source.function.header.has_local(name))
             })
         };
-        let program = Program::parse(&source.function, purpose, &board.declarations, &valence_of);
+        let program = Program::parse(&function, purpose, &board.declarations, &valence_of);
         let mut symbols = Symbols {
             most_names: T::most_names(board.view())?,
             names: Arc::make_mut(&mut self.names),
@@ -192,6 +218,13 @@ impl Catalogue {
             constant: &|name| constant(&board.image, name).map_err(|error| error.to_string()),
         };
         let code = T::compile(&program, &mut symbols)?;
-        Ok(Unit { source: source.clone(), purpose, code, assumed: assumed.into_inner() }.into())
+        Ok(Unit {
+            source: source.clone(),
+            purpose,
+            code,
+            assumed: assumed.into_inner(),
+            is_watched: function.is_watched,
+        }
+        .into())
     }
 }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use aplm_translator::compiled::Purpose;
 use aplm_translator::hex_real;
-use aplm_translator::syntax::is_name;
+use aplm_translator::syntax::{function_watched_by, is_name};
 
 use super::catalogue::{Catalogue, Unit};
 use super::listing;
@@ -14,8 +14,8 @@ use super::target::Frame;
 use super::views::TargetViews;
 use crate::error::Error;
 use crate::machines::interface::{
-    AplDriver, Board, BoardConfig, Descriptor, Driver, Elements, Form, LineMode, MachineError, MachineResult, Object,
-    Wait,
+    AplDriver, AplInspector, Board, BoardConfig, Descriptor, Driver, Elements, Form, LineMode, MachineError,
+    MachineResult, Object, Scope, Wait,
 };
 use crate::machines::shared::ports::{self, Outstanding, Ports};
 use crate::machines::shared::services;
@@ -35,6 +35,9 @@ pub struct Compiled<T> {
     ports: Ports,
     codes: Codes,
     run_line: u8,
+    /// The first release's ROMs lack these two, and never stop or ask again.
+    run_typed_line: Option<u8>,
+    clear_stack: Option<u8>,
     define_name: u8,
     erase_name: u8,
     describe_name: Option<u8>,
@@ -45,8 +48,6 @@ pub struct Compiled<T> {
     request: Option<Request>,
     /// Code that has been sent, and has yet to be given its key.
     sent: Option<Arc<Unit>>,
-    /// Why the compiler has just refused. The machine raises only a stock error for that.
-    pending_failure: Option<Failure>,
     frames: Vec<Frame>,
     error: Option<String>,
     latest: Option<Listed>,
@@ -63,19 +64,21 @@ pub fn connect<T: TargetViews>(
     board.send_number(ports.command, config.size.0 as u32);
     let codes = Codes::new(config)?;
     let [run_line, define_name, erase_name] = config.byte_constants(["RUN_LINE", "DEFINE_NAME", "ERASE_NAME"])?;
+    let optional = |name| config.byte_constants([name]).ok().map(|[command]| command);
     let driver = Compiled::<T> {
         ports,
         codes,
         run_line,
+        run_typed_line: optional("RUN_TYPED_LINE"),
+        clear_stack: optional("CLEAR_STACK"),
         define_name,
         erase_name,
-        describe_name: config.byte_constants(["DESCRIBE_NAME"]).ok().map(|[command]| command),
-        catalogue: Catalogue::default(),
+        describe_name: optional("DESCRIBE_NAME"),
+        catalogue: Catalogue::new(optional("CLEAR_STACK").is_some()),
         line: Arc::default(),
         definition: [0; 3],
         request: None,
         sent: None,
-        pending_failure: None,
         frames: Vec::new(),
         error: None,
         latest: None,
@@ -146,7 +149,7 @@ impl<T: TargetViews> Compiled<T> {
             Err(failure) => {
                 board.send_number(self.ports.command, u32::MAX);
                 self.sent = None;
-                self.pending_failure = Some(failure);
+                self.ports.refuse(failure);
             }
         }
     }
@@ -163,7 +166,7 @@ impl<T: TargetViews> Compiled<T> {
     }
 
     fn take_error(&mut self) -> Option<AplError> {
-        let raised = self.ports.true_message(self.error.take()?);
+        let raised = self.error.take()?;
         let frames = std::mem::take(&mut self.frames);
         let reached: Vec<_> = frames.iter().filter_map(|&frame| self.catalogue.instruction(frame)).collect();
         let fault = reached.first().and_then(|(_, instruction)| instruction.fault.clone());
@@ -177,8 +180,7 @@ impl<T: TargetViews> Compiled<T> {
         }
         let evaluated = reached.first().filter(|(unit, _)| unit.is_evaluated());
         let notes = evaluated.iter().map(|(unit, _)| evaluation_note(&unit.source.header.text)).collect();
-        let refused = self.pending_failure.take().map(|failure| failure.to_string());
-        Some(AplError { message: refused.or(fault).unwrap_or(raised), places, notes })
+        Some(self.ports.true_error(AplError { message: fault.unwrap_or(raised), places, notes }))
     }
 }
 
@@ -204,7 +206,12 @@ impl<T: TargetViews> Driver for Compiled<T> {
             let find = |board: &Board, name: &str| self.catalogue.function::<T>(board.view(), name).cloned();
             return match self.ports.serve(board, port, find)? {
                 Outstanding::Nothing => Ok(None),
-                Outstanding::Input => Ok(Some(Wait::Input)),
+                Outstanding::Input => Ok(Some(self.take_error().map_or(Wait::Input, Wait::Mistake))),
+                Outstanding::Time => Ok(Some(Wait::Time)),
+                Outstanding::Names(initials, classes) => {
+                    let answer = services::name_list(&initials, &classes, self.objects(board, Scope::Visible)?);
+                    self.ports.reply(board, answer).map(|()| None)
+                }
                 Outstanding::Fix(rows) => {
                     let answer = self.fix(board, &rows);
                     self.ports.reply(board, answer).map(|()| None)
@@ -228,9 +235,10 @@ impl<T: TargetViews> Driver for Compiled<T> {
             return Ok(());
         }
         self.catalogue.prune::<T>(board.view());
-        self.ports.start_line(board);
+        self.ports.start_line(board, mode);
         self.line = line;
-        board.engine.supply(self.ports.command, &[self.run_line]);
+        let command = self.run_typed_line.filter(|_| mode == LineMode::Interactive).unwrap_or(self.run_line);
+        board.engine.supply(self.ports.command, &[command]);
         Ok(())
     }
 }
@@ -264,6 +272,7 @@ impl<T: TargetViews> AplDriver for Compiled<T> {
             return Ok(());
         };
         let failed = |failure| AplError::on_line(failure, &line.header, 0);
+        self.catalogue.watch(function_watched_by(name).map(String::from));
         let name = self.catalogue.number::<T>(board.view(), name).map_err(failed)?;
         board.engine.supply(self.ports.command, &[command]);
         board.send_number(self.ports.command, name as u32);
@@ -276,6 +285,7 @@ impl<T: TargetViews> AplDriver for Compiled<T> {
 
     fn describe(&mut self, board: &mut Board, name: &str, descriptor: &Descriptor) -> Result<(), Failure> {
         let (view, Descriptor { shape, elements }) = (board.view(), descriptor);
+        self.catalogue.watch(function_watched_by(name).map(String::from));
         let name = self.catalogue.number::<T>(view, name)? as i64;
         let [owner, first, step] = match *elements {
             Elements::Of(ref owner) => [self.catalogue.number::<T>(view, owner)? as i64, 0, 0],
@@ -300,8 +310,11 @@ impl<T: TargetViews> AplDriver for Compiled<T> {
         }
     }
 
-    /// Nothing is ever suspended, so this only marks the end of a job.
-    fn clear_stack(&mut self, _: &mut Board) {
+    /// This also marks the end of a job.
+    fn clear_stack(&mut self, board: &mut Board) {
+        if T::has_frames(board.view()) {
+            board.engine.supply(self.ports.command, self.clear_stack.as_slice());
+        }
         self.is_listing_due = true;
     }
 

@@ -10,7 +10,7 @@ use crate::machines::interface::{
     AplInspector, Board, Field, HeapBlock, INTERNAL_FORM, Inspector, Instruction, MachineResult, Object, Panel,
     Position, ROWS_SHOWN, Scope, Sentence, SetError, Storage, Tone, is_primitive, lit_if,
 };
-use crate::machines::shared::values;
+use crate::machines::shared::{prompt, values};
 use crate::workspace::{Array, Element};
 
 /// How many frames of evaluated text may lie above the function that is looked for.
@@ -34,7 +34,7 @@ impl<T: Target> Compiled<T> {
             line: instruction.line,
             columns: token_at(text, instruction.column),
             starts_line: is_latest && before.is_none_or(|before| before.line != instruction.line),
-            is_suspended: false,
+            is_suspended: instruction.text.starts_with("STOP "),
             is_translating: false,
         })
     }
@@ -57,7 +57,7 @@ impl<T: Target> Compiled<T> {
 }
 
 impl<T: TargetViews> AplInspector for Compiled<T> {
-    /// Nothing is ever suspended, so between lines the visible names are the global ones.
+    /// Between lines the visible names are the global ones, unless a function has stopped.
     fn objects(&self, board: &Board, _: Scope) -> MachineResult<Vec<(String, Object)>> {
         let mut objects = Vec::new();
         for (number, name) in self.catalogue.names().spellings().iter().enumerate() {
@@ -74,6 +74,10 @@ impl<T: TargetViews> AplInspector for Compiled<T> {
 
     fn settings(&self, board: &Board) -> MachineResult<[Element; 5]> {
         T::settings(board.view()).map(values::as_elements)
+    }
+
+    fn prompt_replacement(&self, board: &Board) -> MachineResult<Option<Array>> {
+        Ok(prompt::replacement(board.view().register("prompt_replacement").unwrap_or(0), &board.charset))
     }
 
     fn audit(&self, board: &Board) -> MachineResult<()> {

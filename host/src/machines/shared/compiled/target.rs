@@ -42,6 +42,11 @@ pub trait Target: Clone + 'static {
     /// Latest first, up to `most` of them.
     fn frames(view: View, most: usize) -> MachineResult<Vec<Frame>>;
 
+    /// Between lines, whether a function has stopped.
+    fn has_frames(view: View) -> bool {
+        Self::frames(view, 1).is_ok_and(|frames| !frames.is_empty())
+    }
+
     fn settings(view: View) -> MachineResult<[i64; 5]> {
         values::settings(view)
     }
