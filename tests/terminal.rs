@@ -239,3 +239,23 @@ fn what_a_newcomer_types_gets_a_hint() {
         assert!(!aplm(&["--machine", machine.name()], "x←1\nx=y\n").errors.contains("note"));
     }
 }
+
+#[test]
+fn quad_asks_again_and_a_delay_is_interrupted() {
+    for machine in Machine::ALL {
+        let mut screen = Screen::of(&["--machine", machine.name()]);
+        screen.line("100+⎕\r", "⎕:");
+        screen.line("ten\r", "has no value\n⎕:");
+        screen.line("10\r", "110\n");
+        screen.line("'WAIT','ING' ⋄ ⎕D\t 100\r", "WAITING");
+        screen.press("\x03", "INTERRUPT");
+    }
+}
+
+#[test]
+fn a_signalled_error_points_at_the_call() {
+    for machine in Machine::ALL {
+        let errors = aplm(&["--machine", machine.name()], "∇Z←F X\n⎕ES 'NO LUCK'\n∇\n1+F 2\n").errors;
+        assert_eq!(errors, "NO LUCK\n      1+F 2\n        ^\n", "{machine}");
+    }
+}

@@ -224,3 +224,23 @@ fn a_load_that_finds_nothing_says_where_it_looked() {
         assert!(errors.contains(&format!("note: looked for {files} in {}", folder.path().display())), "{errors}");
     }
 }
+
+#[test]
+fn the_latent_expression_runs_on_load_alone() {
+    for machine in Machine::ALL {
+        let folder = TempDir::new().unwrap();
+        let printed = |job: &str| printed(machine.name(), &folder, job);
+        printed("⎕LX←\"'IT''S ',⍕Ⓐ\" ⋄ Ⓐ←2 ⋄ ⎕PR←''\n)SAVE W");
+        assert!(fs::read_to_string(folder.path().join("W.aplws")).unwrap().contains("format 2"));
+        assert_eq!(printed(")LOAD W\n⍴⎕PR"), "IT'S 2\n0\n");
+        assert_eq!(printed(")XLOAD W\n⍴⎕LX\n)CLEAR\n)COPY W\n(⍴⎕LX),Ⓐ\n)COPY W ⎕LX\n⍴⎕LX"), "11\n0 2\n11\n");
+    }
+}
+
+#[test]
+fn a_trace_vector_is_saved_and_copied() {
+    for machine in Machine::ALL {
+        let job = "∇F\nA←7\n∇\nT∆F←,1\n)SAVE W\n)LOAD W\nF\n)CLEAR\n)COPY W F\nF\n)COPY W T∆F\nF";
+        assert_eq!(printed(machine.name(), &TempDir::new().unwrap(), job), "F[1] 7\nF[1] 7\n", "{machine}");
+    }
+}

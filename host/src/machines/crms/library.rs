@@ -14,7 +14,7 @@ use crate::text;
 
 const FOLDER: &str = "library";
 /// What the driver and the trap handler use by name.
-const NEEDED_FUNCTIONS: [&str; 8] = ["START", "DRAIN", "TIDY", "ANY", "CAREFULLY", "IS_TAKEN", "JOIN", "RESHAPE_EMPTY"];
+const NEEDED_FUNCTIONS: [&str; 9] = ["START", "DRAIN", "RELEASE", "TIDY", "ANY", "CAREFULLY", "IS_TAKEN", "JOIN", "RESHAPE_EMPTY"];
 const NEEDED_VARIABLES: [&str; 5] = ["CT", "PP", "PR", "PW", "RL"];
 
 /// The built-in library, which is compiled once.

@@ -71,7 +71,7 @@ impl Simple {
         self.phase = Phase::Draining(error);
     }
 
-    /// Makes all that is above `kept` the operands of one frame, of TIDY, whose RETURN releases them.
+    /// Makes all that is above `kept` the operands of one frame, of RELEASE.
     fn unwind_to(&mut self, board: &mut Board, kept: Frame) {
         self.phase = Phase::Running;
         let processor = &mut Processor(&mut board.engine);
@@ -89,7 +89,7 @@ impl Simple {
             processor.set_data(cell, word);
         }
         processor.set_frame(kept);
-        processor.set_frame(Frame { lbase, function: self.library_function("TIDY"), pctr: FIRST_INSTRUCTION });
+        processor.set_frame(Frame { lbase, function: self.library_function("RELEASE"), pctr: FIRST_INSTRUCTION });
         processor.set_state(State::Lbase, lbase);
     }
 

@@ -111,7 +111,7 @@ impl Simple {
             }
         }
         Processor(&mut board.engine).pop();
-        self.call(board, self.library_function("TIDY"), &[], pctr)?;
+        self.call(board, self.library_function("RELEASE"), &[], pctr)?;
         Processor(&mut board.engine).push(targets);
         Ok(())
     }

@@ -15,6 +15,11 @@ NEXT:$ EAT1 ⋄ GO NEXT
 SOURCE←OFFSETS←HOLDING←0
 ∇
 
+⍝ When only some frames are abandoned, they are made the operands of this, whose RETURN releases them.
+⍝ The stack may be full, so it does nothing else.
+∇RELEASE
+∇
+
 ∇Z←SET_IO X
 $ FETCH X ⋄ SETORIGIN ⋄ EAT1
 Z←X

@@ -14,6 +14,7 @@ impl Compiler<'_> {
         self.emit(Instruction::Go(Op::Go, 0));
         self.block.alternates.push((returned, self.here()));
         self.plain(Op::Eat1);
+        self.library_call("TIDY");
         self.call_service_on(if is_statement { Service::ExecuteStatement } else { Service::ExecuteValue }, 1);
         let end = self.here();
         self.block.bytes[jump + 1..][..2].copy_from_slice(&end.to_be_bytes());
