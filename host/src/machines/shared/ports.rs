@@ -82,7 +82,7 @@ impl Ports {
             receive_name: config.byte_constants(["RECEIVE_NAME"]).ok().map(|[command]| command),
         };
         let charset = Charset::new(characters)
-            .sparing(config.declarations.new_glyphs().chain(['⍨']).chain(underscored_letters()));
+            .sparing(underscored_letters().chain(config.declarations.new_glyphs()).chain(['⍨']));
         Ok((Board::new(config, memory_bytes, charset)?, ports))
     }
 

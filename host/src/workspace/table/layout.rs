@@ -64,7 +64,7 @@ impl<'a> Layout<'a> {
         }
         let start = match header {
             Some(header) => header + 1,
-            None => rows.iter().position(has_number).unwrap_or(0),
+            None => rows.iter().position(|row| has_number(row) || row.cells().all(is_placeholder)).unwrap_or(0),
         };
         let mut layout = Self { header: header.map(|header| rows[header]), data: &rows[start..], columns };
         if let Some(header) = layout.header {
