@@ -22,6 +22,7 @@ mod numbers;
 mod own_microcode;
 mod paging;
 mod promises;
+mod recovery;
 mod regression;
 mod tables;
 mod terminal;

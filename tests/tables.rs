@@ -98,6 +98,9 @@ fn a_doubtful_cell_is_named() {
         let shown = read(contents, &format!("{columns} ⎕CSV 't.csv'"));
         assert!(shown.starts_with(&format!("FILE ERROR: t.csv: {expected}")), "{contents:?}: {shown}");
     }
+    assert!(
+        read(b"\xCC\xEE\xF1\xEA\xE2\xE0,1\n", "1 ⎕CSV 't.csv'").contains("row 1, column 1: this text is not Unicode")
+    );
     let on_crms = with_file("crms", "1\n123456789\n", SHOW).errors;
     assert!(on_crms.contains("row 2, column 1: this machine cannot hold"), "{on_crms}");
 }

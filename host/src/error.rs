@@ -61,7 +61,7 @@ pub enum FileError {
     #[error("there is no column {column}, counting from 1; the table has {columns}")]
     NoSuchColumn { column: usize, columns: usize },
     #[error("row {row}, column {column}: {fault}")]
-    Cell { row: usize, column: usize, fault: CellFault },
+    Cell { row: usize, column: usize, fault: Box<CellFault> },
 }
 
 /// What is wrong with a cell of a table.
@@ -88,6 +88,8 @@ pub enum CellFault {
     NotHeld(String),
     #[error("the row has more cells than the table's {columns}")]
     Extra { columns: usize },
+    #[error("this text is not Unicode, and does not look like Windows-1252; save the file as UTF-8")]
+    Garbled,
     #[error("the quote is not closed")]
     OpenQuote,
     #[error("the cell is too long for every row to be padded to it")]

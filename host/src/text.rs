@@ -58,14 +58,31 @@ pub fn decode_bytes(bytes: &[u8]) -> Result<String, FileError> {
     with_plain_line_ends(&decode_as(bytes, encoding_of(bytes))?)
 }
 
+/// The text of a table.
+#[derive(Clone, Default)]
+pub struct TableText {
+    pub text: String,
+    /// Whether it is taken for Windows-1252 only because it is not Unicode.
+    pub is_guessed: bool,
+}
+
 /// The same for a table, which a spreadsheet may also have saved in Windows-1252.
-pub fn decode_table(bytes: &[u8]) -> Result<String, FileError> {
-    match encoding_of(bytes) {
-        (encoding, 0) if encoding == UTF_8 && str::from_utf8(bytes).is_err() => {
-            with_plain_line_ends(&WINDOWS_1252.decode_without_bom_handling(bytes).0)
-        }
-        _ => decode_bytes(bytes),
-    }
+pub fn decode_table(bytes: &[u8]) -> Result<TableText, FileError> {
+    let is_guessed = encoding_of(bytes) == (UTF_8, 0) && str::from_utf8(bytes).is_err();
+    let text = if is_guessed {
+        with_plain_line_ends(&WINDOWS_1252.decode_without_bom_handling(bytes).0)?
+    } else {
+        decode_bytes(bytes)?
+    };
+    Ok(TableText { text, is_guessed })
+}
+
+/// Whether `text`, read as Windows-1252, looks like another script's code page or like UTF-8.
+pub fn is_garbled(text: &str) -> bool {
+    let beyond_ascii = text.chars().filter(|character| !character.is_ascii()).count();
+    let is_utf_8_pair = |(first, second): (char, char)| "ÂÃ".contains(first) && ('\u{A0}'..='¿').contains(&second);
+    (beyond_ascii >= 4 && 2 * beyond_ascii >= text.chars().count())
+        || text.chars().zip(text.chars().skip(1)).any(is_utf_8_pair)
 }
 
 fn with_plain_line_ends(text: &str) -> Result<String, FileError> {

@@ -11,7 +11,7 @@ use std::path::{Path, PathBuf};
 use super::disk::{self, Draft};
 use super::file;
 use crate::error::FileError;
-use crate::text;
+use crate::text::{self, TableText};
 
 const WORKSPACE_EXTENSION: &str = "aplws";
 const DUMP_EXTENSION: &str = "apl";
@@ -176,7 +176,7 @@ impl Folder {
         text::decode_bytes(&read(&self.path(name)?)?)
     }
 
-    pub fn read_table(&self, name: &str) -> Result<String, FileError> {
+    pub fn read_table(&self, name: &str) -> Result<TableText, FileError> {
         text::decode_table(&read(&self.path(name)?)?)
     }
 
@@ -186,7 +186,7 @@ impl Folder {
         if let Ok(path) = self.path(name) {
             let _ = File::open(path).and_then(|file| file.take(disk::SAMPLE_BYTES).read_to_end(&mut bytes));
         }
-        text::decode_table(&bytes).unwrap_or_default()
+        text::decode_table(&bytes).unwrap_or_default().text
     }
 
     pub fn write_text(&self, name: &str, text: &str, appends: bool) -> Result<(), FileError> {

@@ -13,12 +13,12 @@ pub const RECEIVE_NAME = ERASE_NAME + 2
 pub routine receive_name() {
     let name = receive_number(COMMAND_PORT)
     forbid_restart()
-    class_changes += 1  // it may be a trace or stop vector
     restore(name, receive_answer())
 }
 
 routine restore(name, array) {
     names = max(names, name + 1)
+    class_changes += 1  // it may be a trace or stop vector
     if array.rank == 0 { rebind(named(name), array.kind, 0, load(array.kind, array.first)) } else { bind_array(named(name), array) }
     drop_temporaries()
     restarts = 0

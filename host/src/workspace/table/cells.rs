@@ -106,7 +106,7 @@ impl<'a> Row<'a> {
     }
 
     pub fn error(self, column: usize, fault: CellFault) -> FileError {
-        FileError::Cell { row: self.number, column: column + 1, fault }
+        FileError::Cell { row: self.number, column: column + 1, fault: fault.into() }
     }
 
     /// The cell as a message quotes it.

@@ -78,11 +78,14 @@ impl<'a> Layout<'a> {
         Ok(layout)
     }
 
-    /// Nothing tells a header from data here.
+    /// Nothing tells a header from data here, but one row of several names is a header alone.
     fn without_numbers(rows: &'a [Row<'a>]) -> Self {
         let columns = usual_columns(rows.iter()).unwrap_or(0..0);
         let first = rows.iter().position(|row| row.filled().end >= columns.end).unwrap_or(0);
-        Self { header: None, data: &rows[first..], columns }
+        match rows[first..] {
+            [header] if columns.len() > 1 => Self { header: Some(header), data: &[], columns },
+            _ => Self { header: None, data: &rows[first..], columns },
+        }
     }
 
     pub fn has_numbers(&self) -> bool {

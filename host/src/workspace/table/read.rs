@@ -7,6 +7,7 @@ use super::layout::{Layout, is_text};
 use super::numbers::{Mark, evident_mark, literal};
 use super::separator::Separated;
 use crate::error::{CellFault, FileError};
+use crate::text::{TableText, is_garbled};
 use crate::workspace::array::{Array, Element};
 
 /// A column of text is padded to its longest cell, so a small file could fill memory.
@@ -21,7 +22,7 @@ pub struct Request<'a> {
 }
 
 /// The numbers in the columns that are wanted, or the characters of a single column of text.
-pub fn read(text: &str, request: &Request) -> Result<Array, FileError> {
+pub fn read(TableText { text, is_guessed }: &TableText, request: &Request) -> Result<Array, FileError> {
     let file = Separated::new(text);
     let cells = file.cells();
     let rows = cells.rows();
@@ -35,6 +36,9 @@ pub fn read(text: &str, request: &Request) -> Result<Array, FileError> {
     if let (Some(_), &[column]) = (request.columns, &columns[..])
         && is_text(layout.data, column)
     {
+        if let Some(row) = layout.data.iter().find(|row| *is_guessed && is_garbled(row.cell(column))) {
+            return Err(row.error(column, CellFault::Garbled));
+        }
         return characters(layout.data, column);
     }
     if layout.header.is_none() && !layout.has_numbers() {
