@@ -57,7 +57,9 @@ fn every_case_runs_alike_on_both_engines() {
             let text = fs::read_to_string(file).unwrap();
             // The clock and the files would differ from one run to the next.
             let is_repeatable = |case: &&str| {
-                !["⎕TS", "⌶", ")OFF", ")SAVE", "⎕WRITE", "⎕APPEND", "closed"].iter().any(|word| case.contains(word))
+                !["⎕TS", "⎕AI", "⎕DL", "⌶", ")OFF", ")SAVE", "⎕WRITE", "⎕APPEND", "closed"]
+                    .iter()
+                    .any(|word| case.contains(word))
             };
             let ends_unaided = |case: &&str| {
                 !case.lines().take(1).any(|tags| tags.contains(" interrupted") || tags.contains(" small"))

@@ -221,3 +221,41 @@ fn saving_while_suspended_saves_the_globals() {
     );
     assert_eq!(ran.output, "SAVED W\nLOADED W\n1 1\n");
 }
+
+#[test]
+fn what_a_newcomer_types_gets_a_hint() {
+    for machine in Machine::ALL {
+        for (typed, hint) in [
+            ("help", ")HELP"),
+            ("quit()", ")OFF"),
+            ("Exit", ")OFF"),
+            ("x=5", "x←5"),
+            ("n <- 1", "n←1"),
+            ("load W", ")LOAD"),
+        ] {
+            let errors = aplm(&["--machine", machine.name()], &format!("{typed}\n")).errors;
+            assert!(errors.split_once("note: ").is_some_and(|(_, note)| note.contains(hint)), "{machine}: {errors}");
+        }
+        assert!(!aplm(&["--machine", machine.name()], "x←1\nx=y\n").errors.contains("note"));
+    }
+}
+
+#[test]
+fn quad_asks_again_and_a_delay_is_interrupted() {
+    for machine in Machine::ALL {
+        let mut screen = Screen::of(&["--machine", machine.name()]);
+        screen.line("100+⎕\r", "⎕:");
+        screen.line("ten\r", "has no value\n⎕:");
+        screen.line("10\r", "110\n");
+        screen.line("'WAIT','ING' ⋄ ⎕D\t 100\r", "WAITING");
+        screen.press("\x03", "INTERRUPT");
+    }
+}
+
+#[test]
+fn a_signalled_error_points_at_the_call() {
+    for machine in Machine::ALL {
+        let errors = aplm(&["--machine", machine.name()], "∇Z←F X\n⎕ES 'NO LUCK'\n∇\n1+F 2\n").errors;
+        assert_eq!(errors, "NO LUCK\n      1+F 2\n        ^\n", "{machine}");
+    }
+}

@@ -33,6 +33,9 @@ pub enum Failure {
     LineTooLong(usize),
     #[error("it has no number {0}")]
     NoSuchNumber(String),
+    /// What `⎕ES` has been given.
+    #[error("{0}")]
+    Signalled(String),
     /// The whole first line, as a ROM or a compiler has worded it.
     #[error("{0}")]
     Reported(String),
@@ -40,5 +43,6 @@ pub enum Failure {
 
 impl Failure {
     pub const NAME_IN_USE: Self = Self::Defn("a variable has this name");
+    pub const LOCKED: Self = Self::Defn("this function is locked");
     pub const NOT_IN_DIALECT: Self = Self::Defn("only the crms machine has arguments by reference or in brackets");
 }

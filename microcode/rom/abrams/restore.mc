@@ -1,7 +1,7 @@
 // Loading a workspace, in no more room than it had when it was saved. A variable gets back its
 // J-vector, or its own shape for values that others share, and no code is needed to assign it.
 
-import compact, descriptors, immediate, lib/base, lib/compiled, lib/ports, lib/services, names, registers
+import compact, descriptors, immediate, lib/base, lib/compiled, lib/ports, lib/services, locations, names, registers
 
 // Two more commands from the host. The number of a name follows each.
 /// Then come the name whose values it shares, or NEVER_MET; a J-vector's first element and step;
@@ -18,6 +18,7 @@ pub routine receive_name() {
 
 routine restore(name, array) {
     names = max(names, name + 1)
+    class_changes += 1  // it may be a trace or stop vector
     if array.rank == 0 { rebind(named(name), array.kind, 0, load(array.kind, array.first)) } else { bind_array(named(name), array) }
     drop_temporaries()
     restarts = 0

@@ -15,10 +15,10 @@ pub charset CHARACTERS = [
     "⋄abcdefghi⍝∘⌶\0\0\0",
     "\0jklmnopqr\0\0\0\0\0\0",
     "\0~stuvwxyz\0\0\0\0\0\0",
-    "^\0\0\0\0\0\0\0\0\0[]\0\0\0\0",
-    "{ABCDEFGHI\0\0\0\0\0\0",
-    "}JKLMNOPQR\0\0\0\0\0\0",
-    "\\\0STUVWXYZ\0\0\0\0\0\0",
+    "^ⒶⒷⒸⒹⒺⒻⒼⒽⒾ[]ⒿⓀⓁⓂ",
+    "{ABCDEFGHIⓃⓄⓅⓆⓇⓈ",
+    "}JKLMNOPQRⓉⓊⓋⓌⓍⓎ",
+    "\\ⓏSTUVWXYZ̲\0\0\0\0\0",  // after Z is the mark that underscores a letter
     "0123456789\0\0\0\0\0⍨",
 ]
 

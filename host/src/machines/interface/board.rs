@@ -74,6 +74,8 @@ pub struct Board {
     /// The primitives and system functions that the ROM declares.
     pub declarations: Arc<Declarations>,
     pub environment: Environment,
+    /// `⎕LX`. It is source text, which the host keeps.
+    pub latent_expression: String,
     /// What has been printed, and not yet taken.
     pub printed: String,
     /// The ports and bytes of what has been sent, if the session's owner takes those in place of text.
@@ -92,6 +94,7 @@ impl Board {
             charset,
             declarations: config.declarations.clone(),
             environment: Environment::new(Folder::new(".".into())),
+            latent_expression: String::new(),
             printed: String::new(),
             raw_output: None,
             halt_status: None,

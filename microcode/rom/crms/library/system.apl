@@ -1,7 +1,7 @@
 ⍝ System variables, and the functions that the compiler and the trap handler call.
 
 ∇START
-PP←10 ⋄ PW←80 ⋄ CT←1E¯13 ⋄ RL←16807 ⋄ ⎕IO←1
+PP←10 ⋄ PW←80 ⋄ CT←1E¯13 ⋄ RL←16807 ⋄ PR←0 ⋄ ⎕IO←1
 ∇
 
 ⍝ After an error this is made the only frame, with all that the stack held as its operands.
@@ -13,6 +13,11 @@ NEXT:$ EAT1 ⋄ GO NEXT
 ⍝ And then this lets go of any array that was being indexed.
 ∇TIDY
 SOURCE←OFFSETS←HOLDING←0
+∇
+
+⍝ When only some frames are abandoned, they are made the operands of this, whose RETURN releases them.
+⍝ The stack may be full, so it does nothing else.
+∇RELEASE
 ∇
 
 ∇Z←SET_IO X
