@@ -47,6 +47,8 @@ pub fn ticket_offset(address: u16) -> i64 {
 }
 
 impl Watchpoints {
+    /// Inlined, it would give its caller a stack frame as large as the tables.
+    #[inline(never)]
     pub fn tables(&mut self) -> &mut Tables {
         self.tables.get_or_insert_with(|| {
             Tables { breakpoints: [false; CONTROL_STORE_WORDS], passes: [NO_PASS; PASSES] }.into()
@@ -76,8 +78,10 @@ impl Watchpoints {
 
     #[inline(always)]
     pub fn clear_passes(&mut self) {
-        if std::mem::take(&mut self.has_passes) {
-            self.tables().passes.fill(NO_PASS);
+        if std::mem::take(&mut self.has_passes)
+            && let Some(tables) = &mut self.tables
+        {
+            tables.passes.fill(NO_PASS);
         }
     }
 

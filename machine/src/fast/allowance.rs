@@ -5,10 +5,10 @@
 
 const SHARE: u64 = 18;
 /// A process takes about this long to start.
-const START_UP: u64 = 300_000;
+const START_UP: u64 = 250_000;
 /// What profiling adds to a step, in fifths.
-const PROFILED_FIFTHS: u64 = 2;
-const NEW_POINT: u64 = 20;
+const PROFILED_FIFTHS: u64 = 3;
+const NEW_POINT: u64 = 30;
 /// Work is taken up again with this much in hand, so that it is not done in scraps.
 const USEFUL: u64 = 4000;
 

@@ -42,8 +42,8 @@ use crate::datapath::Datapath;
 pub const DEFAULT_HOT_THRESHOLD: u32 = 32;
 pub const CODE_BYTES: usize = 16 << 20;
 /// About how many steps could be taken in the time that compiling takes.
-const TRACE_COST: u64 = 100;
-const WORD_COST: u64 = 30;
+const TRACE_COST: u64 = 150;
+const WORD_COST: u64 = 40;
 const OUTPUT_PAIRS: usize = 4096;
 /// One trace takes less code than this, and fewer exits.
 const TRACE_BYTES: usize = 256 << 10;
