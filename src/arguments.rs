@@ -10,6 +10,9 @@ use clap::{Args, ValueEnum};
 
 use crate::streams::complain;
 
+/// More would push what the command itself prints off the screen.
+const MAX_WARNINGS: usize = 3;
+
 #[derive(Args)]
 pub struct Hardware {
     /// Which machine
@@ -18,6 +21,49 @@ pub struct Hardware {
     /// Workspace size, up to 2G; at 64K or less, addresses are halfwords
     #[arg(long, value_name = "SIZE", default_value_t)]
     pub ws: WorkspaceSize,
+}
+
+impl Hardware {
+    /// The ROM at `path`, or else the built-in one.
+    pub fn rom(&self, path: Option<&Path>) -> Result<Rom, Error> {
+        let rom = Rom::load(self.machine, self.ws, path)?;
+        // A script may be reading standard error, and has not asked for warnings.
+        if stderr().is_terminal() {
+            for warning in rom.warnings().take(MAX_WARNINGS) {
+                complain(&format_args!("{warning}\n"));
+            }
+            if rom.warnings().len() > MAX_WARNINGS {
+                complain(&format_args!("This ROM has {} warnings; `aplm asm` shows them all.", rom.warnings().len()));
+            }
+        }
+        Ok(rom)
+    }
+}
+
+#[derive(Args)]
+pub struct RawPorts {
+    /// Put a raw binary, an Intel HEX file or an ELF executable in the memory of a ROM that is not APL; implies --raw
+    #[arg(long, value_name = "FILE[@ADDRESS]", requires = "rom")]
+    load: Vec<String>,
+    /// Have the ports of a ROM that is not APL carry bytes unchanged; no job is then needed
+    #[arg(long, requires = "rom")]
+    raw: bool,
+}
+
+impl RawPorts {
+    fn are_wanted(&self) -> bool {
+        self.raw || !self.load.is_empty()
+    }
+
+    pub fn wire(&self, rom: Rom) -> Result<Rom, Error> {
+        if self.are_wanted() { rom.with_raw_ports(&self.load, Path::new("")) } else { Ok(rom) }
+    }
+
+    /// What stands for the job, where raw ports need none.
+    pub fn empty_job(&self) -> Option<Job> {
+        let name = self.load.first().map_or("standard input", String::as_str);
+        self.are_wanted().then(|| Job::new(name, ""))
+    }
 }
 
 #[derive(Args)]
@@ -48,12 +94,8 @@ pub struct Setup {
     /// Microcode source (a file or a folder) or an image, in place of the built-in ROM
     #[arg(long, value_name = "PATH")]
     rom: Option<PathBuf>,
-    /// Put a raw binary, an Intel HEX file or an ELF executable in the memory of a ROM that is not APL; implies --raw
-    #[arg(long, value_name = "FILE[@ADDRESS]", requires = "rom")]
-    load: Vec<String>,
-    /// Have the ports of a ROM that is not APL carry bytes unchanged; no job is then needed
-    #[arg(long, requires = "rom")]
-    raw: bool,
+    #[command(flatten)]
+    raw_ports: RawPorts,
     /// How microwords are run
     #[arg(long, value_enum, default_value_t)]
     engine: Engine,
@@ -78,33 +120,18 @@ enum Engine {
 
 impl Setup {
     pub fn rom(&self) -> Result<Rom, Error> {
-        let mut rom = Rom::load(self.hardware.machine, self.hardware.ws, self.rom.as_deref())?;
-        // A script may be reading standard error, and has not asked for these.
-        if let Some(path) = self.rom.as_ref().filter(|_| rom.warnings().len() > 0 && stderr().is_terminal()) {
-            complain(&format_args!(
-                "warning: parts of this ROM look like mistakes; `aplm asm {}` shows them",
-                path.display()
-            ));
-        }
-        if self.is_raw() {
-            rom = rom.with_raw_ports(&self.load, Path::new(""))?;
-        }
-        rom = rom.with_paging(self.virtual_memory.paging());
+        let rom = self.hardware.rom(self.rom.as_deref())?;
+        let rom = self.raw_ports.wire(rom)?.with_paging(self.virtual_memory.paging());
         Ok(match self.engine {
             Engine::Fast => rom,
             Engine::Step => rom.compile_after(None),
         })
     }
 
-    fn is_raw(&self) -> bool {
-        self.raw || !self.load.is_empty()
-    }
-
     /// The ROM to run `job` on, and the job. Raw ports need none, and get an empty one.
     pub fn rom_for(&self, job: Option<Job>) -> Result<(Rom, Option<Job>), Error> {
         let rom = self.rom()?.with_job(job.is_some());
-        let name = self.load.first().map_or("standard input", String::as_str);
-        Ok((rom, job.or_else(|| self.is_raw().then(|| Job::new(name, "")))))
+        Ok((rom, job.or_else(|| self.raw_ports.empty_job())))
     }
 
     /// The flags that would choose the same ROM and workspace again.
@@ -115,8 +142,9 @@ impl Setup {
             (ws != WorkspaceSize::default()).then(|| ["--ws".into(), ws.to_string()]),
             self.rom.as_ref().map(|path| ["--rom".into(), path.display().to_string()]),
         ];
-        let programs = self.load.iter().map(|program| ["--load".into(), program.clone()]);
-        flags.into_iter().flatten().chain(programs).flatten().chain(self.raw.then(|| "--raw".into())).collect()
+        let RawPorts { load, raw } = &self.raw_ports;
+        let programs = load.iter().map(|program| ["--load".into(), program.clone()]);
+        flags.into_iter().flatten().chain(programs).flatten().chain(raw.then(|| "--raw".into())).collect()
     }
 
     pub fn options(&self) -> Options {

@@ -41,7 +41,7 @@ pub enum Command {
     Debug(Debug),
     /// Show where a job's cycles go
     Profile(Profile),
-    /// Run a job on every machine, and show the costs side by side
+    /// Run a job on every machine, or on two ROMs, and show the costs side by side
     Compare(Compare),
     /// Show the machine's internal form of a job, without running it
     Translate(Translate),

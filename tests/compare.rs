@@ -1,9 +1,11 @@
 //! `aplm compare`, and the page of measured claims.
 
 use aplm_host::Machine;
-use serde_json::Value;
+use serde_json::{Value, json};
+use tempfile::TempDir;
 
 use crate::common::{aplm, output};
+use crate::test_command::file;
 
 fn rows(arguments: &[&str], input: &str) -> Vec<Value> {
     let ran = aplm(&[&["compare", "--json"], arguments].concat(), input);
@@ -124,5 +126,96 @@ fn inverting_a_matrix_comes_within_a_quarter_of_the_thesis() {
         let (ours, his) = cell.trim_end_matches([')', ' ', '|']).split_once(" (").unwrap();
         let [ours, his] = [ours, his].map(|ratio| ratio.parse::<f64>().unwrap());
         assert!((ours - his).abs() < his / 4.0, "{cell}");
+    }
+}
+
+fn change(arguments: &[&str], input: &str) -> Value {
+    let ran = aplm(&[&["compare", "--json"], arguments].concat(), input);
+    assert_eq!((ran.status, ran.errors.as_str()), (0, ""));
+    serde_json::from_str(&ran.output).unwrap()
+}
+
+/// A ROM that copies raw input to its output, with each byte put through `filter`.
+fn filter_rom(folder: &TempDir, name: &str, filter: &str) -> String {
+    file(folder, name, &format!("routine main() {{ loop {{ port[0] = filter(port[1]) }} }}\n{filter}"))
+}
+
+#[test]
+fn one_rom_is_compared_with_the_built_in_one() {
+    let folder = TempDir::new().unwrap();
+    let (mine, job) = (folder.path().display().to_string(), "1\n)CLEAR\n⍴⍳⎕");
+    output(&["asm", "--machine", "unix", "--extract", &mine]);
+    let compared = || change(&["--machine", "unix", "--rom", &mine, "-e", job], "50\n");
+    let same = compared();
+    assert_eq!((&same["routines"], &same["output_agrees"]), (&json!([]), &json!(true)));
+
+    let path = folder.path().join("lib/printer.mc");
+    let source = std::fs::read_to_string(&path).unwrap();
+    let slower = source.replace("port[PRINTER_PORT] = character", "port[PRINTER_PORT] = smudged(character)");
+    std::fs::write(path, slower + "routine smudged(code) -> shown { return code + (code == '5') }\n").unwrap();
+    let changed = compared();
+    assert_eq!((&changed["a"], &changed["differs_at_line"]), (&same["a"], &json!(2)));
+    let routines = changed["routines"].as_array().unwrap();
+    let changes: Vec<_> = routines.iter().map(|routine| routine["change"].as_i64().unwrap()).collect();
+    let [before, after] = ["a", "b"].map(|rom| changed[rom]["cycles"].as_i64().unwrap());
+    assert!(changes.is_sorted_by_key(|change| -change.abs()) && changes.iter().sum::<i64>() == after - before);
+    assert!(routines.iter().any(|routine| routine["name"] == "smudged" && routine["a"].is_null()), "{changed}");
+
+    let profile = aplm(&["profile", "--machine", "unix", "--rom", &mine, "--top", "999", "-e", job], "50\n").output;
+    for routine in routines {
+        let name = format!("%  {}", routine["name"].as_str().unwrap());
+        let own = profile.lines().find(|row| row.ends_with(&name)).and_then(|row| row.split_whitespace().next());
+        assert_eq!(own.unwrap_or("0"), routine["b"].to_string(), "{routine}");
+    }
+}
+
+#[test]
+fn two_raw_roms_read_the_same_bytes_and_are_told_apart() {
+    let folder = TempDir::new().unwrap();
+    let plain = filter_rom(
+        &folder,
+        "a.mc",
+        "routine filter(code) -> out { return high(code) }\nroutine high(code) -> out { return code | 0x80 }",
+    );
+    let other = filter_rom(&folder, "b.mc", "routine filter(code) -> out { return (code + 1) | 0x80 }");
+    let image = file(&folder, "a.rom", "");
+    output(&["asm", &plain, "-o", &image]);
+    assert_eq!(change(&["--raw", "--rom", &image, "--rom", &plain], "abc")["output_agrees"], true);
+
+    // Neither output is text, so only their bytes differ.
+    let tables = aplm(&["compare", "--raw", "--rom", &image, "--rom", &other], "abc").output;
+    let row = |name| tables.lines().find(|row| row.ends_with(name)).unwrap().split_whitespace().collect::<Vec<_>>();
+    assert!(tables.contains("The outputs differ, first at line 1."), "{tables}");
+    assert_eq!(row("  high"), ["3", "-", "-3", "only", "A", "high"]);
+    assert_eq!(row("  reads"), ["0", "0", "0", "reads"]);
+}
+
+#[test]
+fn a_loaded_program_ends_with_any_status() {
+    let roms = ["--rom", "examples/rv32", "--rom", "examples/rv32/main.mc", "--load"];
+    let primes = change(&[&roms[..], &["examples/rv32/primes.hex"]].concat(), "30\n");
+    assert!(primes["a"]["cycles"].as_u64() > Some(1000) && primes["a"]["cycles"] == primes["b"]["cycles"]);
+    let trapped = output(&[&["compare"], &roms[..], &["LICENSE"]].concat());
+    assert!(trapped.contains("B is examples/rv32/main.mc, on which the program's status is 132"), "{trapped}");
+}
+
+#[test]
+fn a_job_that_fails_on_a_rom_still_has_its_costs() {
+    let compared = |more: &[&str]| aplm(&[&["compare", "--rom", "microcode/rom/ksu", "-e", "1÷0"], more].concat(), "");
+    let failed = compared(&[]);
+    assert!(failed.output.contains("which did not finish: DOMAIN ERROR") && failed.output.contains("cycles"));
+    assert_eq!((failed.status, compared(&["--keep-going"]).status), (1, 0));
+}
+
+#[test]
+fn roms_that_cannot_be_compared_are_refused() {
+    for (arguments, complaint) in [
+        ("--rom examples/calculator -e 1", "give a second --rom"),
+        ("--rom a --rom b --rom c -e 1", "give --rom twice"),
+        ("--rom examples/rv32 --rom examples/rv32", "give a job"),
+        ("--machine unix -e 1", "--rom"),
+    ] {
+        let ran = aplm(&Vec::from_iter(["compare"].into_iter().chain(arguments.split(' '))), "");
+        assert!(ran.status == 2 && ran.errors.contains(complaint), "{arguments}: {}", ran.errors);
     }
 }

@@ -236,3 +236,11 @@ fn our_own_microcode_has_no_warnings() {
         assert_eq!(aplm(&["asm", &rom], "").errors, "", "{rom}");
     }
 }
+
+#[test]
+fn a_bare_rom_has_nothing_to_translate() {
+    for more in [&["--raw"][..], &["--load", PRIMES], &["-e", "1"]] {
+        let ran = aplm(&[&["translate", "--rom", RV32], more].concat(), "");
+        assert!(ran.status == 2 && ran.errors.contains("not an APL machine"), "{}", ran.errors);
+    }
+}

@@ -9,6 +9,7 @@ use portable_pty::{Child, CommandBuilder, MasterPty, PtySize, native_pty_system}
 use tempfile::TempDir;
 
 use crate::common::aplm;
+use crate::test_command::file;
 
 /// Long enough for any machine; it is only reached by a failure.
 const PATIENCE: Duration = Duration::from_secs(20);
@@ -220,4 +221,17 @@ fn saving_while_suspended_saves_the_globals() {
         "X←1\n∇F X;⎕IO\n⎕IO←0\n÷0\n∇\nF 2\n)SAVE W\n)LOAD W\nX,⎕IO\n)SI\n",
     );
     assert_eq!(ran.output, "SAVED W\nLOADED W\n1 1\n");
+}
+
+#[test]
+fn the_warnings_of_a_rom_are_shown_once_and_only_at_a_terminal() {
+    let folder = TempDir::new().unwrap();
+    let rom =
+        file(&folder, "octal.mc", "routine main() {\nport[0] = 065\nport[0] = 076\nport[0] = 076\nport[0] = 033\n}");
+    let mut screen = Screen::of(&["run", "--rom", &rom, "-e", ""]);
+    screen.press("", "ALL!");
+    let shown = screen.parser.screen().contents();
+    assert!(shown.matches("octal.mc:2").count() == 1 && shown.contains("has 4 warnings"), "{shown}");
+    let piped = aplm(&["run", "--rom", &rom, "-e", ""], "");
+    assert_eq!((piped.output.as_str(), piped.errors.as_str()), ("ALL!", ""));
 }

@@ -6,8 +6,9 @@ use super::cells::{figure, quoted, ratio, ratios_beside, row};
 use super::effort::{PAIR, efforts};
 use super::formats::grouped;
 use super::inversion::{REC, REC1};
-use super::measure::{Cost, Input, Trial};
+use super::measure::{Cost, Trial};
 use super::paging::Faults;
+use super::recorder::Input;
 
 const PRIMES: &str = "P←(2=+/[1]0=(⍳N)∘.|⍳N)/⍳N";
 

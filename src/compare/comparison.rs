@@ -2,7 +2,8 @@
 
 use aplm_host::{Console, Error, Machine};
 
-use super::measure::{self, Cost, Input, Trial};
+use super::measure::{Cost, Trial};
+use super::recorder::{Input, Output};
 
 /// What one job cost on each machine.
 pub struct Comparison {
@@ -31,10 +32,9 @@ impl Comparison {
         let mut input = Input::from(console);
         let runs: Vec<_> = Machine::ALL.iter().map(|&machine| trial.on(machine, &mut input)).collect();
         let outputs = || runs.iter().flatten().map(|(_, output)| output);
-        let supporters =
-            |output: &&measure::Output| outputs().filter(|other| other.differs_at(output).is_none()).count();
+        let supporters = |output: &&Output| outputs().filter(|other| other.differs_at(output).is_none()).count();
         let usual = outputs().rev().max_by_key(supporters);
-        let row = |(&machine, run): (&Machine, &Result<(Cost, measure::Output), String>)| Row {
+        let row = |(&machine, run): (&Machine, &Result<(Cost, Output), String>)| Row {
             machine,
             outcome: run.as_ref().map_err(String::clone).map(|(cost, output)| Finished {
                 cost: *cost,

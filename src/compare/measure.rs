@@ -1,6 +1,5 @@
 //! Runs a job on one machine, and counts.
 
-use std::hash::{DefaultHasher, Hasher};
 use std::io;
 
 use aplm_host::probe::{Paging, Probe};
@@ -8,9 +7,7 @@ use aplm_host::{AplError, Batch, Console, Ending, Error, Form, Job, Machine, Opt
 
 use super::elements::Elements;
 use super::printing::PrintingClock;
-
-/// In bytes. Past this much, outputs are compared only by a hash.
-const MAX_KEPT: usize = 16 << 20;
+use super::recorder::{Input, Output, Recorder};
 
 #[derive(Clone, Copy)]
 pub struct Cost {
@@ -26,76 +23,6 @@ pub struct Cost {
     pub page_faults: Option<u64>,
     /// Abrams's fetches, stores, operations and temporaries, if the ROM tags them and they were counted.
     pub elements: Option<Elements>,
-}
-
-/// What a job printed, with the name of each error in its place.
-#[derive(Default)]
-pub struct Output {
-    start: String,
-    hash: DefaultHasher,
-    first_error: Option<String>,
-}
-
-impl Output {
-    fn add(&mut self, text: &str) {
-        self.hash.write(text.as_bytes());
-        if self.start.len() < MAX_KEPT {
-            self.start += text;
-        }
-    }
-
-    /// The first line, from 1, that is not the same in both.
-    pub fn differs_at(&self, other: &Self) -> Option<usize> {
-        let pairs = self.start.split_inclusive('\n').zip(other.start.split_inclusive('\n'));
-        (self.hash.finish() != other.hash.finish()).then(|| 1 + pairs.take_while(|(own, other)| own == other).count())
-    }
-}
-
-/// Lines for `⎕` and `⍞`, which are kept so that every machine reads the same ones.
-#[derive(Default)]
-pub struct Input<'a> {
-    console: Option<&'a mut dyn Console>,
-    lines: Vec<Option<String>>,
-}
-
-impl<'a> From<&'a mut dyn Console> for Input<'a> {
-    fn from(console: &'a mut dyn Console) -> Self {
-        Self { console: Some(console), lines: Vec::new() }
-    }
-}
-
-struct Recorder<'a, 'b> {
-    input: &'a mut Input<'b>,
-    lines_read: usize,
-    output: Output,
-}
-
-impl Console for Recorder<'_, '_> {
-    fn print(&mut self, text: &str) -> io::Result<()> {
-        self.output.add(text);
-        Ok(())
-    }
-
-    fn error(&mut self, error: &AplError) {
-        self.output.add(&format!("{}\n", error.message().split(':').next().unwrap_or_default()));
-        let place = error.line().map(|line| format!(", at {line}")).unwrap_or_default();
-        self.output.first_error.get_or_insert(format!("{}{place}", error.message()));
-    }
-
-    fn read_line(&mut self) -> io::Result<Option<String>> {
-        if self.lines_read == self.input.lines.len() {
-            let line = self.input.console.as_mut().map_or(Ok(None), |console| console.read_line())?;
-            self.input.lines.push(line);
-        }
-        self.lines_read += 1;
-        Ok(self.input.lines[self.lines_read - 1].clone())
-    }
-
-    fn progress(&mut self, cycles: u64) {
-        if let Some(console) = &mut self.input.console {
-            console.progress(cycles);
-        }
-    }
 }
 
 /// Counts the bytes of a listing in hexadecimal.
@@ -136,7 +63,7 @@ impl Trial<'_> {
         if self.counts_elements {
             session.engine_mut().take_census();
         }
-        let mut recorder = Recorder { input, lines_read: 0, output: Output::default() };
+        let mut recorder = Recorder::new(input);
         let mut printing = PrintingClock::new(&mut session);
         match self
             .batch

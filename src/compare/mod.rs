@@ -1,6 +1,8 @@
-//! `aplm compare`: one job on every machine, side by side; and the papers' claims, measured.
+//! `aplm compare`: one job on every machine, or on two ROMs, side by side; and the papers' claims, measured.
 
 mod cells;
+mod change;
+mod change_formats;
 mod claims;
 mod comparison;
 mod effort;
@@ -10,16 +12,19 @@ mod inversion;
 mod measure;
 mod paging;
 mod printing;
+mod recorder;
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
-use aplm_host::{Batch, Error, Options, WorkspaceSize};
+use aplm_host::{Batch, Console, Error, Machine, Options, WorkspaceSize};
 use clap::Args;
 
+use self::change::{Change, Run};
 use self::claims::claims;
 use self::comparison::Comparison;
 use self::measure::Trial;
-use crate::arguments::{OneJob, VirtualMemory};
+use self::recorder::Input;
+use crate::arguments::{Hardware, OneJob, RawPorts, VirtualMemory, no_job};
 use crate::status::Status;
 use crate::streams::{self, Streams};
 
@@ -27,6 +32,14 @@ use crate::streams::{self, Streams};
 pub struct Compare {
     #[command(flatten)]
     job: OneJob,
+    /// Compare two ROMs by routine, and not the four machines; given once, the first is the built-in ROM
+    #[arg(long, value_name = "PATH", conflicts_with = "csv")]
+    rom: Vec<PathBuf>,
+    /// Which machine the ROMs are for
+    #[arg(long, value_name = "NAME", default_value_t, requires = "rom")]
+    machine: Machine,
+    #[command(flatten)]
+    raw_ports: RawPorts,
     /// Workspace size, up to 2G
     #[arg(long, value_name = "SIZE", default_value_t)]
     ws: WorkspaceSize,
@@ -52,13 +65,30 @@ pub struct Compare {
     claims: bool,
 }
 
-pub fn compare(arguments: &Compare) -> Result<Status, Error> {
-    if arguments.claims {
-        return streams::print(&claims()?).map(|()| Status::Success);
+impl Compare {
+    fn options(&self) -> Options {
+        let mut options = Options::default();
+        options.library.clone_from(&self.lib);
+        options
     }
-    let (job, mut options) = (arguments.job.required()?, Options::default());
-    options.library.clone_from(&arguments.lib);
-    let batch = Batch { keep_going: arguments.keep_going, max_cycles: arguments.max_cycles };
+
+    fn batch(&self) -> Batch {
+        Batch { keep_going: self.keep_going, max_cycles: self.max_cycles }
+    }
+}
+
+pub fn compare(arguments: &Compare) -> Result<Status, Error> {
+    match &arguments.rom[..] {
+        [] if arguments.claims => streams::print(&claims()?).map(|()| Status::Success),
+        [] => compare_machines(arguments),
+        [changed] => compare_roms(arguments, None, changed),
+        [original, changed] => compare_roms(arguments, Some(original), changed),
+        _ => Err(Error::Unusable("give --rom twice, or once to compare with the built-in ROM".into())),
+    }
+}
+
+fn compare_machines(arguments: &Compare) -> Result<Status, Error> {
+    let (job, options, batch) = (arguments.job.required()?, arguments.options(), arguments.batch());
     let (counts_elements, paging) = (arguments.json || arguments.csv, arguments.virtual_memory.paging());
     let trial = Trial { job: &job, size: arguments.ws, options: &options, batch, counts_elements, paging };
     let comparison = Comparison::run(&trial, &mut Streams::showing_progress(job.name()))?;
@@ -68,4 +98,28 @@ pub fn compare(arguments: &Compare) -> Result<Status, Error> {
         _ => comparison.table(),
     })?;
     Ok(if comparison.any_finished() { Status::Success } else { Status::Failed })
+}
+
+fn compare_roms(arguments: &Compare, original: Option<&Path>, changed: &Path) -> Result<Status, Error> {
+    let hardware = Hardware { machine: arguments.machine, ws: arguments.ws };
+    let (a, b) = (hardware.rom(original)?, hardware.rom(Some(changed))?);
+    if original.is_none() && b.is_bare() {
+        return Err(Error::at(changed, "this is not an APL machine, so give a second --rom to compare it with"));
+    }
+    let given = arguments.job.read()?;
+    let has_job = given.is_some();
+    let job = given.or_else(|| arguments.raw_ports.empty_job()).ok_or_else(no_job)?;
+
+    let mut console = Streams::showing_progress(job.name());
+    let mut input = Input::from(&mut console as &mut dyn Console);
+    let mut run = |path: Option<&Path>, rom| {
+        let name = path.map_or(format!("the built-in {} ROM", hardware.machine), |path| path.display().to_string());
+        let rom = arguments.raw_ports.wire(rom)?.with_job(has_job).with_paging(arguments.virtual_memory.paging());
+        Run::of(&name, &rom, &job, &arguments.options(), arguments.batch(), &mut input)
+    };
+    let change = Change { a: run(original, a)?, b: run(Some(changed), b)? };
+    // Its spinner must be gone before the report starts.
+    drop(console);
+    streams::print(&if arguments.json { change.json() } else { change.tables() })?;
+    Ok(if change.both_finished() { Status::Success } else { Status::Failed })
 }

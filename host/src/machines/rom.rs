@@ -90,7 +90,8 @@ impl Rom {
 
     /// Whether it runs with no APL system around it. The host knows an APL ROM by its character set,
     /// or the CRMS one by its flip-flop.
-    pub(crate) fn is_bare(&self) -> bool {
+    #[doc(hidden)]
+    pub fn is_bare(&self) -> bool {
         self.test.is_some() || ["CHARACTERS", "FF_SA_PORT"].iter().all(|name| self.image.symbol(name).is_none())
     }
 
