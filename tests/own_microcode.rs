@@ -244,3 +244,19 @@ fn a_bare_rom_has_nothing_to_translate() {
         assert!(ran.status == 2 && ran.errors.contains("not an APL machine"), "{}", ran.errors);
     }
 }
+
+#[test]
+fn an_address_that_could_be_misread_is_refused() {
+    let ran = run_program("LICENSE@0400", "");
+    assert!(ran.status == 2 && ran.errors.contains("write 0o before an octal one"), "{}", ran.errors);
+    let ran = aplm(&["debug", "--rom", RV32, "--load", PRIMES, "--script", "-"], "break 0x10108\n");
+    assert!(ran.status == 2 && ran.errors.contains("break address 0x10108"), "{}", ran.errors);
+}
+
+#[test]
+fn a_loaded_program_is_not_said_to_have_lines() {
+    let profile = aplm(&["profile", "--rom", RV32, "--load", PRIMES], "5\n").output;
+    assert!(profile.contains("instruction") && !profile.contains("line"), "{profile}");
+    let first = aplm(&["debug", "--rom", RV32, "--load", PRIMES, "--script", "-"], "token\nexplain\n").output;
+    assert_eq!(first, "The machine has started up. Its first step is next.\n");
+}

@@ -120,6 +120,15 @@ fn an_update_rewrites_only_what_cases_expect() {
 }
 
 #[test]
+fn an_update_keeps_a_misspelt_directive() {
+    let (folder, text) = (TempDir::new().unwrap(), "=== a\n@ cylces 10\n> 1\n2\n");
+    let cases = file(&folder, "a.cases", text);
+    let ran = aplm(&["test", &cases, "--update"], "");
+    assert!(ran.status == 1 && ran.output.contains("`@ cylces 10` is taken as output"), "{}", ran.output);
+    assert_eq!(fs::read_to_string(cases).unwrap(), text);
+}
+
+#[test]
 fn a_case_sets_and_checks_state_within_a_budget() {
     let folder = TempDir::new().unwrap();
     let run = |lines: &str| aplm(&["test", "--rom", ROM, &file(&folder, "a.cases", &format!("=== a\n{lines}"))], "");

@@ -158,6 +158,7 @@ impl Modules {
             visible.chain(nearby.iter().copied()).map(|other| (strsim::osa_distance(other, &name.text), other)).min();
         let hint = match (self.items.iter().position(declares), closest) {
             _ if name.text == "_" => "the arm for any other value is `else =>`".into(),
+            (None, _) if ["true", "false"].contains(&&*name.text) => "true is 1, and false is 0".into(),
             (Some(item), _) if self.items[item].public => format!("add `import {}`", self.module_name_of(item)),
             (Some(item), _) => format!("`{}` declares it, but without `pub`", self.module_name_of(item)),
             (None, Some((distance, other))) if distance <= name.text.len().div_ceil(3) => {

@@ -103,6 +103,9 @@ impl Debugger<'_> {
                 self.words_of_line(file, line_number(number)?)?
             }
             _ if let Ok(number) = place.parse() => return at_steps(Cause::Line(AplLine::OfJob(number))),
+            _ if place.starts_with(|first: char| first.is_ascii_digit()) => {
+                return refuse(format!("for an address, write break address {place} or break word {place}"));
+            }
             _ if self.functions().contains_key(place) => return at_steps(Cause::Line(self.entry_of(place))),
             _ if let Some(line) = self.labelled_line(place) => return at_steps(Cause::Line(line)),
             _ if self.may_be_instruction(place) => return at_steps(Cause::Instruction(Wanted::Named(place.into()))),

@@ -47,7 +47,8 @@ impl Debugger<'_> {
                 format!("Part of the way through a step: {}. The last microword: {}.", start.work, self.last_word())
             }
             None if self.is_at_step() && now - self.timeline.first_cycle() < MAX_STEP_CYCLES => {
-                "The machine has started up and taken in the line. Its first step is next.".into()
+                let line = if self.session().position().is_some() { " and taken in the line" } else { "" };
+                format!("The machine has started up{line}. Its first step is next.")
             }
             None => format!("The last microword: {}.", self.last_word()),
         }

@@ -144,10 +144,13 @@ impl Profile {
         for (name, (own, whole)) in routines.into_iter().take(most) {
             let _ = writeln!(report, "{own:12} {} {:>14}  {name}", share(own), share(whole));
         }
-        report += "\n      cycles  share  APL line\n";
-        report.extend(
-            lines.into_iter().take(most).map(|(line, cycles)| format!("{cycles:12} {}  {line}\n", share(*cycles))),
-        );
+        // A program that was loaded has no lines.
+        if session.apl().is_some() || self.line.is_some() {
+            report += "\n      cycles  share  APL line\n";
+            for (line, cycles) in lines.into_iter().take(most) {
+                let _ = writeln!(report, "{cycles:12} {}  {line}", share(*cycles));
+            }
+        }
         report + &self.instructions.report(session, most, &share) + &self.tallies(session)
     }
 

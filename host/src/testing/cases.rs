@@ -6,6 +6,7 @@ use std::path::Path;
 use similar::TextDiff;
 
 use super::case_file::Case;
+use super::directives;
 use super::reach::Reach;
 use super::settings::make_settings;
 use super::transcript::Recorder;
@@ -129,7 +130,12 @@ impl Case {
                 let actual = self.actual(&recorder, session.rom.machine.tolerance());
                 if let Some(difference) = self.difference(&actual) {
                     failures.push(difference.trim_end_matches('\n').into());
-                    unexpected = Some(actual);
+                    let missing = self.output.iter().filter(|&line| actual.output.iter().all(|(_, own)| own != line));
+                    match missing.map(String::as_str).find_map(directives::misspelling) {
+                        // An update would delete it, and with it the check that was meant.
+                        Some(hint) => failures.push(hint),
+                        None => unexpected = Some(actual),
+                    }
                 }
                 failures.extend(self.directives.unmet(&session.board));
                 failures.extend(session.audit().err().map(|why| format!("storage is unsound: {why}")));

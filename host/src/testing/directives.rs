@@ -31,6 +31,13 @@ pub fn split(line: &str) -> Option<(&str, &str)> {
     Some(text.split_once(' ').unwrap_or((text, ""))).filter(|(name, _)| NAMES.contains(name))
 }
 
+/// What to say of a line that is expected as output, was not printed, and looks like a directive.
+pub fn misspelling(line: &str) -> Option<String> {
+    let name = line.strip_prefix('@')?.split_whitespace().next()?;
+    let is_word = name.chars().all(|letter| letter.is_ascii_alphabetic());
+    is_word.then(|| format!("`{line}` is taken as output; a directive is `@ ` and one of {}", NAMES.join(", ")))
+}
+
 fn value(text: &str) -> Result<i64, DirectiveError> {
     number(text.trim()).ok_or_else(|| DirectiveError::NotANumber(text.trim().into()))
 }

@@ -19,6 +19,8 @@ const SHORTEST_RECORD: usize = 10;
 enum ProgramError {
     #[error("this file gives its own addresses; leave out the @")]
     HasAddresses,
+    #[error("an address with a leading zero could be octal or decimal; write 0o before an octal one")]
+    LeadingZero,
     #[error("there is nothing here to load")]
     Empty,
     #[error("this ELF file is damaged: {0}")]
@@ -60,6 +62,9 @@ impl Program {
     pub fn read(argument: &str, folder: &Path) -> Result<Self, Error> {
         let placed = argument.rsplit_once('@').and_then(|(file, address)| Some((file, number(address)? as u64)));
         let path = folder.join(placed.map_or(argument, |(file, _)| file));
+        if placed.is_some_and(|(file, _)| has_leading_zero(&argument[file.len() + 1..])) {
+            return Err(Error::at(&path, ProgramError::LeadingZero));
+        }
         let bytes = text::read_bytes(&path)?;
         let (segments, entry) =
             contents(bytes, placed.map(|(_, address)| address)).map_err(|cause| Error::at(&path, cause))?;
@@ -143,4 +148,8 @@ fn from_elf(bytes: &[u8]) -> Result<(Vec<Segment>, u64), ProgramError> {
         segments.push(Segment { address: header.p_vaddr, length: header.p_memsz.max(header.p_filesz), bytes });
     }
     Ok((segments, file.ehdr.e_entry))
+}
+
+fn has_leading_zero(number: &str) -> bool {
+    matches!(number.as_bytes(), [b'0', b'0'..=b'9', ..])
 }
