@@ -155,6 +155,32 @@ fn a_case_sets_and_checks_state_within_a_budget() {
 }
 
 #[test]
+fn budgets_and_tallies_may_differ_by_machine() {
+    let folder = TempDir::new().unwrap();
+    let run = |line: &str| aplm(&["test", &file(&folder, "a.cases", &format!("=== a\n{line}\n> A←⍳9\n"))], "");
+    for line in ["@ cycles 1 on crms unix", "@ tally store = 9, temporary = 9", "@ tally store = 0 on abrams"] {
+        assert_eq!(run(line).status, 0, "{line}");
+    }
+    for (line, status, complaint) in [
+        ("@ cycles 1 on unix ksu", 1, "its budget is 1"),
+        ("@ tally fetch = 0, store = 8 on ksu", 1, "the tally of store is 9, and not 8"),
+        ("@ tally stores = 9", 1, "the ROM has no tally `stores`"),
+        ("@ tally store", 2, "a.cases:2: write `@ tally NAME = COUNT`"),
+        ("@ cycles 1 on vax", 2, "`vax` is not a machine"),
+    ] {
+        let ran = run(line);
+        assert!(ran.status == status && (ran.output + &ran.errors).contains(complaint), "{line}");
+    }
+}
+
+#[test]
+fn each_case_with_files_has_a_folder_of_its_own() {
+    let (folder, case) = (TempDir::new().unwrap(), "=== a files\n> )LIB\n> )SAVE SCRATCH\n> )LIB\nSCRATCH\n");
+    assert_eq!(output(&["test", &file(&folder, "a.cases", &case.repeat(2))]), "2 passed, 0 failed, 0 skipped\n");
+    assert!(!Path::new(env!("CARGO_MANIFEST_DIR")).join("SCRATCH.aplws").exists());
+}
+
+#[test]
 fn coverage_and_mutation_count_test_blocks() {
     let folder = TempDir::new().unwrap();
     let source = r#"routine main() { port[0] = half_of(port[0]) }

@@ -3,7 +3,7 @@
 use std::ops::{Add, Sub};
 
 use aplm_host::Session;
-use aplm_host::probe::Probe;
+use aplm_host::testing::tally;
 
 #[derive(Clone, Copy, Default)]
 pub struct Elements {
@@ -16,18 +16,11 @@ pub struct Elements {
 impl Elements {
     /// So far, in a session whose engine takes a census. `None` if its ROM does not count them.
     pub fn of(session: &Session) -> Option<Self> {
-        let tallies = session.engine().tallies();
-        // What `lib/tallies.mc` counts many at a time.
-        let summed = |name: &str| {
-            let (&number, _) = session.image().source_map().globals().iter().find(|(_, own)| *own == name)?;
-            Some(session.engine().registers()[usize::from(number)])
-        };
-        let total = |tag: &str, register| Some(tallies.get(tag).unwrap_or(&0).saturating_add_signed(summed(register)?));
         Some(Self {
-            fetches: total("fetch", "tallied_fetches")?,
-            stores: total("store", "tallied_stores")?,
-            operations: total("operation", "tallied_operations")?,
-            temporaries: total("temporary", "tallied_space")?,
+            fetches: tally(session, "fetch")?,
+            stores: tally(session, "store")?,
+            operations: tally(session, "operation")?,
+            temporaries: tally(session, "temporary")?,
         })
     }
 

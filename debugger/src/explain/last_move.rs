@@ -1,5 +1,7 @@
 //! Chooses the sentence for where a move has ended. What was done is found by going back to look.
 
+use aplm_host::probe::{Probe, visible};
+
 use super::step::StepStart;
 use super::word;
 use crate::debugger::Debugger;
@@ -29,7 +31,7 @@ impl Debugger<'_> {
         let failure =
             failure.filter(|failure| start.as_ref().is_none_or(|start| start.cycle <= *failure.cycles.start()));
         if let Some(failure) = failure {
-            let message: String = failure.message.chars().map(aplm_host::probe::visible).collect();
+            let message: String = failure.message.chars().map(visible).collect();
             let was_raised = failure.cycles.start() != failure.cycles.end();
             return match start.filter(|_| was_raised) {
                 Some(start) => format!("{message}. The step that met it was: {}.", start.work),

@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use aplm_machine::Paging;
 use aplm_microcode::{Assembly, Contents, Image, ImageError, MicroTest, SourceFile, assemble_contents, builtin};
+use tempfile::TempDir;
 
 use super::bare::{self, Program, Wiring};
 use super::interface::{AnyDriver, Board, BoardConfig};
@@ -29,6 +30,8 @@ pub struct Rom {
     /// The test to start at, in place of `main`.
     pub(crate) test: Option<MicroTest>,
     pub(crate) wiring: Wiring,
+    /// A case's own library folder, which lasts as long as its session.
+    pub(crate) scratch_folder: Option<Arc<TempDir>>,
 }
 
 impl Rom {
@@ -48,7 +51,17 @@ impl Rom {
             }
         };
         let (path, wiring) = (path.map(PathBuf::from), Wiring::default());
-        Ok(Self { machine, size, image: image.into(), path, hot_threshold: None, paging: None, test: None, wiring })
+        Ok(Self {
+            machine,
+            size,
+            image: image.into(),
+            path,
+            hot_threshold: None,
+            paging: None,
+            test: None,
+            wiring,
+            scratch_folder: None,
+        })
     }
 
     /// Makes the ports carry bytes, and has each of `programs`, a `FILE[@ADDRESS]` under `folder`, put in memory.
@@ -74,7 +87,12 @@ impl Rom {
     }
 
     pub(crate) fn wired_as(self, other: &Self) -> Self {
-        Self { wiring: other.wiring.clone(), paging: other.paging, ..self }
+        Self {
+            wiring: other.wiring.clone(),
+            paging: other.paging,
+            scratch_folder: other.scratch_folder.clone(),
+            ..self
+        }
     }
 
     /// Sets how often a word must run before the fast engine compiles it. `None` chooses the step engine.

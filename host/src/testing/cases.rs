@@ -4,6 +4,7 @@ use std::cell::Cell;
 use std::path::Path;
 
 use similar::TextDiff;
+use tempfile::TempDir;
 
 use super::case_file::Case;
 use super::directives;
@@ -62,7 +63,12 @@ impl Case {
             rom = rom.with_raw_ports(&self.directives.programs, folder).map_err(in_case)?;
         }
         rom.wiring.settings.clone_from(&self.directives.settings);
-        let options = Options { is_interactive: self.has_tag("terminal"), ..Options::default() };
+        let mut options = Options { is_interactive: self.has_tag("terminal"), ..Options::default() };
+        if self.has_tag("files") {
+            let folder = TempDir::new().map_err(|cause| Error::at(&std::env::temp_dir(), cause))?;
+            options.library = Some(folder.path().into());
+            rom.scratch_folder = Some(folder.into());
+        }
         let mut session = Session::new(&rom.with_job(!self.job.is_empty()), &options)?;
         if counts_words {
             session.board.engine.take_census();
@@ -90,7 +96,7 @@ impl Case {
         if self.is_skipped_on(&self.rom(rom)) {
             return Ok(Outcome { verdict: Verdict::Skipped, unexpected: None });
         }
-        Ok(self.run_in(&mut self.session(rom, false, max_cycles)?, max_cycles))
+        Ok(self.run_in(&mut self.session(rom, self.directives.needs_census(), max_cycles)?, max_cycles))
     }
 
     /// The same, with how often each word ran.
@@ -106,8 +112,9 @@ impl Case {
     fn run_in(&self, session: &mut Session, max_cycles: u64) -> Outcome {
         let lines_asked = Cell::new(0);
         let mut recorder = Recorder::new(self.typed.clone(), &lines_asked, session.rom.wiring.is_raw);
+        recorder.prints_errors = self.has_tag("traceback");
         // A case may overrun its budget far enough to say what it does take.
-        let budget = self.directives.budget.unwrap_or(u64::MAX);
+        let budget = self.directives.budget(session.rom.machine).unwrap_or(u64::MAX);
         let batch =
             Batch { keep_going: true, max_cycles: Some(max_cycles.min(budget.saturating_add(1).saturating_mul(4))) };
         let mut is_ready = false;
@@ -137,7 +144,7 @@ impl Case {
                         None => unexpected = Some(actual),
                     }
                 }
-                failures.extend(self.directives.unmet(&session.board));
+                failures.extend(self.directives.unmet(session));
                 failures.extend(session.audit().err().map(|why| format!("storage is unsound: {why}")));
             }
         }

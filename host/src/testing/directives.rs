@@ -1,9 +1,10 @@
 //! The `@` lines of a case: what to load and set before it runs, and what must hold afterwards.
 
-use crate::machines::interface::Board;
-use crate::machines::{Location, both_ways, number};
+use super::tallies::tally;
+use crate::machines::{Location, Machine, both_ways, number};
+use crate::session::Session;
 
-const NAMES: [&str; 6] = ["load", "raw", "set", "check", "halt", "cycles"];
+const NAMES: [&str; 7] = ["load", "raw", "set", "check", "halt", "cycles", "tally"];
 
 #[derive(Debug, thiserror::Error)]
 pub enum DirectiveError {
@@ -13,6 +14,20 @@ pub enum DirectiveError {
     NotAnAssignment,
     #[error("write `@ load FILE`, or `@ raw` alone")]
     BadWiring,
+    #[error("write `@ tally NAME = COUNT`, with commas between several")]
+    NotATally,
+    #[error("`{0}` is not a machine")]
+    NotAMachine(String),
+}
+
+/// A count that holds on some of the machines.
+struct Cost<T> {
+    count: T,
+    machines: Vec<Machine>,
+}
+
+fn costs_on<T>(costs: &[Cost<T>], machine: Machine) -> impl DoubleEndedIterator<Item = &T> {
+    costs.iter().filter(move |cost| cost.machines.contains(&machine)).map(|cost| &cost.count)
 }
 
 #[derive(Default)]
@@ -22,7 +37,8 @@ pub struct Directives {
     pub settings: Vec<(Location, i64)>,
     checks: Vec<(Location, i64)>,
     pub halt: Option<i64>,
-    pub budget: Option<u64>,
+    budgets: Vec<Cost<u64>>,
+    tallies: Vec<Cost<(String, i64)>>,
 }
 
 /// The name and the rest of a directive. Any other line that starts with `@` is output.
@@ -49,13 +65,30 @@ fn assignments(text: &str) -> Result<Vec<(Location, i64)>, DirectiveError> {
     Ok(places.into_iter().zip(values).collect())
 }
 
+/// Splits off the `on ksu unix` that may end a directive.
+fn split_machines(text: &str) -> Result<(&str, Vec<Machine>), DirectiveError> {
+    let Some((text, names)) = text.split_once(" on ") else { return Ok((text, Machine::ALL.into())) };
+    let machine = |name: &str| name.parse().map_err(|_| DirectiveError::NotAMachine(name.into()));
+    Ok((text, names.split_whitespace().map(machine).collect::<Result<_, _>>()?))
+}
+
 impl Directives {
     pub fn add(&mut self, name: &str, rest: &str) -> Result<(), DirectiveError> {
         match (name, rest.trim()) {
             ("set", rest) => self.settings.extend(assignments(rest)?),
             ("check", rest) => self.checks.extend(assignments(rest)?),
             ("halt", rest) => self.halt = Some(value(rest)?),
-            ("cycles", rest) => self.budget = Some(value(rest)?.max(0) as u64),
+            ("cycles", rest) => {
+                let (most, machines) = split_machines(rest)?;
+                self.budgets.push(Cost { count: value(most)?.max(0) as u64, machines });
+            }
+            ("tally", rest) => {
+                let (counts, machines) = split_machines(rest)?;
+                for count in counts.split(',') {
+                    let (name, count) = count.split_once('=').ok_or(DirectiveError::NotATally)?;
+                    self.tallies.push(Cost { count: (name.trim().into(), value(count)?), machines: machines.clone() });
+                }
+            }
             ("raw", "") => self.is_raw = true,
             ("load", program) if !program.is_empty() => {
                 self.programs.push(program.into());
@@ -66,9 +99,25 @@ impl Directives {
         Ok(())
     }
 
+    /// The most cycles that the case may take.
+    pub fn budget(&self, machine: Machine) -> Option<u64> {
+        costs_on(&self.budgets, machine).next_back().copied()
+    }
+
+    pub fn needs_census(&self) -> bool {
+        !self.tallies.is_empty()
+    }
+
     /// A line for each thing that is not as it should be at the end.
-    pub fn unmet(&self, board: &Board) -> Vec<String> {
-        let mut unmet = Vec::new();
+    pub fn unmet(&self, session: &Session) -> Vec<String> {
+        let (board, mut unmet) = (&session.board, Vec::new());
+        for (name, expected) in costs_on(&self.tallies, session.rom.machine) {
+            match tally(session, name) {
+                Some(actual) if actual as i64 == *expected => {}
+                Some(actual) => unmet.push(format!("the tally of {name} is {actual}, and not {expected}")),
+                None => unmet.push(format!("the ROM has no tally `{name}`")),
+            }
+        }
         if let Some(status) = self.halt.filter(|&status| board.halt_status != Some(status)) {
             unmet.push(format!("it did not halt with status {status}"));
         }

@@ -44,6 +44,8 @@ fn changes(word: Word) -> Vec<(&'static str, Word)> {
     let other_alu = match word.alu {
         Alu::Pass => None,
         Alu::Add => Some(Alu::Subtract),
+        // Where these pack fields or flip a sign, a sum is the same function.
+        Alu::Or | Alu::Xor => Some(Alu::And),
         _ => Some(Alu::Add),
     };
     let is_branch = word.condition != Condition::Always;
@@ -61,6 +63,15 @@ fn changes(word: Word) -> Vec<(&'static str, Word)> {
     .into_iter()
     .flatten()
     .collect()
+}
+
+/// Those that can matter. A ROM has runs of like `raise` words, and to fall into the next is to raise the same.
+fn telling_changes(word: Word, next: Option<Word>) -> Vec<(&'static str, Word)> {
+    let mut changes = changes(word);
+    if word.sequence == Sequence::Unwind && next == Some(word) {
+        changes.retain(|(_, changed)| changed.sequence != Sequence::Next);
+    }
+    changes
 }
 
 /// `image` with the word at `address` spoilt in the way called `change`.
@@ -95,9 +106,12 @@ pub fn run(
     passing.sort_by_key(|passed| passed.cycles);
 
     let mut random = fastrand::Rng::with_seed(seed);
-    let words = addresses().zip(rom.image.words());
-    let mut sample: Vec<_> =
-        words.filter_map(|(address, &word)| Some((address, random.choice(changes(Word::decode(word)?))?))).collect();
+    let word_at = |address: usize| Word::decode(*rom.image.words().get(address)?);
+    let spoil = |address: u16| {
+        let changes = telling_changes(word_at(address.into())?, word_at(usize::from(address) + 1));
+        Some((address, random.choice(changes)?))
+    };
+    let mut sample: Vec<_> = addresses().filter_map(spoil).collect();
     random.shuffle(&mut sample);
     sample.truncate(count);
     sample.sort_by_key(|&(address, _)| address);

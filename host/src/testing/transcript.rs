@@ -40,12 +40,22 @@ pub struct Recorder<'a> {
     typed: VecDeque<String>,
     lines: Vec<(usize, Vec<u8>)>,
     is_raw: bool,
+    /// Whether all that would go to standard error is output: whole errors, and traces.
+    pub prints_errors: bool,
     pub errors: Vec<(usize, AplError)>,
 }
 
 impl<'a> Recorder<'a> {
     pub fn new(typed: VecDeque<String>, lines_asked: &'a Cell<usize>, is_raw: bool) -> Self {
-        Self { lines_asked, typed, lines: Vec::new(), is_raw, errors: Vec::new() }
+        Self { lines_asked, typed, lines: Vec::new(), is_raw, prints_errors: false, errors: Vec::new() }
+    }
+
+    fn keep(&mut self, bytes: &[u8]) {
+        for piece in bytes.split_inclusive(|&byte| byte == b'\n') {
+            let mut line = self.lines.pop_if(|(_, line)| !line.ends_with(b"\n")).unwrap_or_default().1;
+            line.extend(piece);
+            self.lines.push((self.lines_asked.get(), line));
+        }
     }
 
     /// Raw bytes that are not text are written as `\xFF`.
@@ -73,16 +83,22 @@ impl Console for Recorder<'_> {
     }
 
     fn write_bytes(&mut self, bytes: &[u8], _: bool) -> io::Result<()> {
-        for piece in bytes.split_inclusive(|&byte| byte == b'\n') {
-            let mut line = self.lines.pop_if(|(_, line)| !line.ends_with(b"\n")).unwrap_or_default().1;
-            line.extend(piece);
-            self.lines.push((self.lines_asked.get(), line));
-        }
+        self.keep(bytes);
         Ok(())
     }
 
     fn error(&mut self, error: &AplError) {
-        self.errors.push((self.lines_asked.get(), error.clone()));
+        if self.prints_errors {
+            self.keep(format!("{error}\n").as_bytes());
+        } else {
+            self.errors.push((self.lines_asked.get(), error.clone()));
+        }
+    }
+
+    fn breakpoint(&mut self, text: &str) {
+        if self.prints_errors {
+            self.keep(format!("{text}\n").as_bytes());
+        }
     }
 
     fn read_line(&mut self) -> io::Result<Option<String>> {

@@ -79,7 +79,7 @@ routine genscalar_of_arrays(opno) {
 }
 
 /// Goes on with an instruction that was stopped in the middle of an array.
-pub inline resume_genscalar() {
+pub routine resume_genscalar() {
     let opno = data.saved_opno
     if opno > EQUAL { raise BAD_SAVED_OPNO }
     need_operands(1 + is_dyadic(opno))
@@ -102,16 +102,64 @@ routine fill_result(opno, nelts, aptr, a_moves, bptr, b_moves, rptr) {
             if MAILBOX.ff_sa != 0 { break }
         }
     }
-    if nelts != 0 { suspend(opno, nelts, aptr, a_moves, bptr, b_moves, rptr) }
+    if nelts != 0 {
+        suspend(opno, nelts, aptr, a_moves, bptr, b_moves, rptr)
+        raise COMMANDED
+    }
     let result = descriptor_of(unfinished)
     unfinished = 0
     replace(1 + is_dyadic(opno), result)
 }
 
-inline suspend(opno, nelts, aptr, a_moves, bptr, b_moves, rptr) {
+routine suspend(opno, nelts, aptr, a_moves, bptr, b_moves, rptr) {
     data.intrpt, data.a_moves, data.b_moves = 1, a_moves, b_moves
     data.saved_opno, data.saved_nelts, data.blockptr = opno, nelts, address_of(unfinished)
     data.saved_aptr, data.saved_bptr, data.saved_rptr = address_of(aptr), address_of(bptr), address_of(rptr)
     unfinished = 0
-    raise COMMANDED
+}
+
+/// For the tests: a vector of three at `address`, which has another reference besides the stack's.
+routine pushed_vector(address, first, step) -> ravel {
+    let block = at(address)
+    block.rank, block.references, block.nelts, word[block.shape] = 1, 2, 3, 3
+    for index in 0..3 { word[ravel_of(block), index] = first + index * step }
+    push(descriptor_of(block))
+    return ravel_of(block)
+}
+
+/// Stops 50 60 70 - 1 2 3 after its first element, and goes on with it.
+routine resumed_difference(a_moves, b_moves) -> second, third {
+    data, data_words, frame, top, pc = 0x4000, 0x1000, 0x6000, 0x6004, 7
+    data.iorg, data.rover = 1, 0x77
+    let rptr = pushed_vector(0x300, 49, 0)
+    unfinished, top = at(0x300), top - WORD
+    let bptr, aptr = pushed_vector(0x200, 1, 1), pushed_vector(0x100, 50, 10)
+    suspend(DIFFERENCE, 2, aptr + a_moves * WORD, a_moves, bptr + b_moves * WORD, b_moves, rptr + WORD)
+    assert data.intrpt == 1 and unfinished == 0
+    resume_genscalar()
+    assert data.intrpt == 0 and data.iorg == 1 and rover_before == 0x77 and pc == 8
+    assert top == 0x6008 and operand(0) == descriptor_of(at(0x300))
+    assert word[rptr] == 49 and word[rptr, 3] == 0
+    return word[rptr, 1], word[rptr, 2]
+}
+
+test "a suspended instruction goes on where it stopped" {
+    let second, third = resumed_difference(1, 1)
+    assert second == 58 and third == 67
+    second, third = resumed_difference(0, 1)
+    assert second == 48 and third == 47
+    second, third = resumed_difference(1, 0)
+    assert second == 59 and third == 69
+}
+
+test "a saved operation must be one of the sixteen" raises BAD_SAVED_OPNO {
+    data = 0x4000
+    data.saved_opno = EQUAL + 1
+    resume_genscalar()
+}
+
+test "a resumed instruction needs its operands" raises MISSING_OPERAND {
+    data, frame, top = 0x4000, 0x6000, 0x6008
+    data.saved_opno = SUM
+    resume_genscalar()
 }

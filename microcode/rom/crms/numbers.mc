@@ -138,3 +138,9 @@ test "one is a leading 1 with exponent 128" {
 test "a difference of zero is the integer" {
     assert difference(quotient(1, 3), quotient(1, 3)) == 0
 }
+
+test "a quotient just beyond a tie rounds away from it" {
+    assert quotient(5761207, 8217322).coefficient == 5881297
+    assert quotient(integer(-5356438), 5385789).coefficient == 8342893
+    assert quotient(4409946, integer(-6549282)).coefficient == 5648453
+}

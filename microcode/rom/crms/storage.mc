@@ -92,3 +92,14 @@ pub routine unmake(p, old_rover) {
     free(p)
     data.rover = old_rover
 }
+
+test "the peak counts the stack and the blocks in use" {
+    data, bottom, top = 0x4000, 0x6000, 0x6000 + 5 * WORD
+    let ring = at(0x100)
+    ring.tags, ring.words, ring.next, ring.last, data.rover = THISFREE, 100, 0x100, 0x100, 0x100
+    make(10)
+    free(make(20))
+    make(7)
+    assert words_in_use == 17
+    assert peak_bytes == (5 + 30) * WORD
+}
