@@ -96,3 +96,14 @@ test "a power that leaves 32 bits asks for reals" {
     assert not fits_integer(integer_result(POWER, 2, 31))
     assert not fits_integer(integer_result(POWER, 65536, 4))
 }
+
+test "each function of two integers" {
+    assert integer_result(PLUS, 12, -3) == 9 and integer_result(MINUS, 12, -3) == 15
+    assert integer_result(TIMES, 12, -3) == -36 and integer_result(DIVIDE, 12, -3) == -4
+    assert integer_result(DIVIDE, 12, 5) == TOO_WIDE and integer_result(DIVIDE, 12, 0) == TOO_WIDE
+    assert integer_result(MAXIMUM, 12, -3) == 12 and integer_result(MINIMUM, 12, -3) == -3
+    assert integer_result(RESIDUE, 0, -3) == -3 and integer_result(CIRCLE, 1, 1) == TOO_WIDE
+    assert integer_result(NOT_GREATER, 5, 5) == 1 and integer_result(NOT_GREATER, 6, 5) == 0
+    assert integer_result(NOT_LESS, 5, 5) == 1 and integer_result(NOT_LESS, 5, 6) == 0
+    assert integer_result(EQUAL, 5, 5) == 1 and integer_result(NOT_EQUAL, 5, 5) == 0
+}
