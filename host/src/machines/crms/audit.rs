@@ -21,7 +21,7 @@ pub fn blocks(core: Core, division: Division) -> impl Iterator<Item = u16> {
 
 pub fn audit(core: Core, division: Division) -> MachineResult<()> {
     let mut holders = BTreeMap::<u16, u16>::new();
-    let frame_words: BTreeSet<_> = core.frames().flat_map(|frame| [frame.lbase, frame.lbase + 1]).collect();
+    let frame_words: BTreeSet<_> = core.frames().flat_map(|frame| [frame.lbase, frame.lbase.wrapping_add(1)]).collect();
     let stack =
         (0..=core.state(State::Ltop)).filter(|cell| !frame_words.contains(cell)).map(|cell| core.stack_address(cell));
     for cell in (8..division.storage.into()).chain(stack) {
@@ -32,7 +32,7 @@ pub fn audit(core: Core, division: Division) -> MachineResult<()> {
     let (mut free, mut follows_free, mut end) = (BTreeSet::from([division.dummy]), false, 0);
     for block in blocks(core, division) {
         let head = core.block(block);
-        end = block + head.size + if head.is_free { 0 } else { head.slop };
+        end = block.saturating_add(head.size).saturating_add(if head.is_free { 0 } else { head.slop });
         let is_sound = if head.is_free {
             !follows_free && core.block(end - 1).size == head.size
         } else {
