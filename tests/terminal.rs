@@ -9,6 +9,7 @@ use portable_pty::{Child, CommandBuilder, MasterPty, PtySize, native_pty_system}
 use tempfile::TempDir;
 
 use crate::common::aplm;
+use crate::test_command::file;
 
 /// Long enough for any machine; it is only reached by a failure.
 const PATIENCE: Duration = Duration::from_secs(20);
@@ -258,4 +259,17 @@ fn a_signalled_error_points_at_the_call() {
         let errors = aplm(&["--machine", machine.name()], "∇Z←F X\n⎕ES 'NO LUCK'\n∇\n1+F 2\n").errors;
         assert_eq!(errors, "NO LUCK\n      1+F 2\n        ^\n", "{machine}");
     }
+}
+
+#[test]
+fn the_warnings_of_a_rom_are_shown_once_and_only_at_a_terminal() {
+    let folder = TempDir::new().unwrap();
+    let rom =
+        file(&folder, "octal.mc", "routine main() {\nport[0] = 065\nport[0] = 076\nport[0] = 076\nport[0] = 033\n}");
+    let mut screen = Screen::of(&["run", "--rom", &rom, "-e", ""]);
+    screen.press("", "ALL!");
+    let shown = screen.parser.screen().contents();
+    assert!(shown.matches("octal.mc:2").count() == 1 && shown.contains("has 4 warnings"), "{shown}");
+    let piped = aplm(&["run", "--rom", &rom, "-e", ""], "");
+    assert_eq!((piped.output.as_str(), piped.errors.as_str()), ("ALL!", ""));
 }

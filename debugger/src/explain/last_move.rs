@@ -1,5 +1,7 @@
 //! Chooses the sentence for where a move has ended. What was done is found by going back to look.
 
+use aplm_host::probe::{Probe, visible};
+
 use super::step::StepStart;
 use super::word;
 use crate::debugger::Debugger;
@@ -29,7 +31,7 @@ impl Debugger<'_> {
         let failure =
             failure.filter(|failure| start.as_ref().is_none_or(|start| start.cycle <= *failure.cycles.start()));
         if let Some(failure) = failure {
-            let message: String = failure.message.chars().map(aplm_host::probe::visible).collect();
+            let message: String = failure.message.chars().map(visible).collect();
             let was_raised = failure.cycles.start() != failure.cycles.end();
             return match start.filter(|_| was_raised) {
                 Some(start) => format!("{message}. The step that met it was: {}.", start.work),
@@ -47,7 +49,8 @@ impl Debugger<'_> {
                 format!("Part of the way through a step: {}. The last microword: {}.", start.work, self.last_word())
             }
             None if self.is_at_step() && now - self.timeline.first_cycle() < MAX_STEP_CYCLES => {
-                "The machine has started up and taken in the line. Its first step is next.".into()
+                let line = if self.session().position().is_some() { " and taken in the line" } else { "" };
+                format!("The machine has started up{line}. Its first step is next.")
             }
             None => format!("The last microword: {}.", self.last_word()),
         }

@@ -7,6 +7,7 @@ use aplm_machine::Paging;
 use aplm_microcode::{Assembly, Contents, Image, ImageError, MicroTest, SourceFile, assemble_contents, builtin};
 use aplm_translator::crms::Library;
 use aplm_translator::syntax::Declarations;
+use tempfile::TempDir;
 
 use super::bare::{self, Program, Wiring};
 use super::interface::{AnyDriver, Board, BoardConfig};
@@ -35,6 +36,8 @@ pub struct Rom {
     declarations: Arc<Declarations>,
     /// The APL library, if it is a CRMS ROM.
     library: Option<Arc<Library>>,
+    /// A case's own library folder, which lasts as long as its session.
+    pub(crate) scratch_folder: Option<Arc<TempDir>>,
 }
 
 impl Rom {
@@ -66,6 +69,7 @@ impl Rom {
             wiring: Wiring::default(),
             declarations: Arc::default(),
             library: None,
+            scratch_folder: None,
         };
         if !rom.is_bare() {
             rom.read_language(source_folder.as_deref())?;
@@ -114,7 +118,12 @@ impl Rom {
     }
 
     pub(crate) fn wired_as(self, other: &Self) -> Self {
-        Self { wiring: other.wiring.clone(), paging: other.paging, ..self }
+        Self {
+            wiring: other.wiring.clone(),
+            paging: other.paging,
+            scratch_folder: other.scratch_folder.clone(),
+            ..self
+        }
     }
 
     /// Sets how often a word must run before the fast engine compiles it. `None` chooses the step engine.
@@ -130,7 +139,8 @@ impl Rom {
 
     /// Whether it runs with no APL system around it. The host knows an APL ROM by its character set,
     /// or the CRMS one by its flip-flop.
-    pub(crate) fn is_bare(&self) -> bool {
+    #[doc(hidden)]
+    pub fn is_bare(&self) -> bool {
         self.test.is_some() || ["CHARACTERS", "FF_SA_PORT"].iter().all(|name| self.image.symbol(name).is_none())
     }
 
