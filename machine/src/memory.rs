@@ -22,9 +22,10 @@ pub struct Memory {
     /// For each page, whether a write has started in it since `saved` was made.
     pub(crate) dirty: Vec<bool>,
     pub(crate) saved: Pages,
-    /// Whether it has ever been saved. Until then, host code does not spend time on `dirty`.
-    pub(crate) has_history: bool,
+    /// Most runs never look at `dirty` again, so host code starts by leaving it alone.
     pub(crate) has_unmarked_writes: bool,
+    /// Once that has cost a search of the whole of memory, host code keeps it.
+    pub(crate) wants_marks: bool,
 }
 
 impl Memory {
@@ -40,8 +41,8 @@ impl Memory {
             cells,
             dirty: vec![false; bytes.div_ceil(PAGE_BYTES)],
             saved: Pages::default(),
-            has_history: false,
             has_unmarked_writes: false,
+            wants_marks: false,
         })
     }
 

@@ -58,8 +58,8 @@ impl Memory {
     fn take_changed(&mut self) -> HashSet<usize> {
         let pages = self.dirty.len();
         let mut changed = HashSet::new();
-        self.has_history = true;
         if std::mem::take(&mut self.has_unmarked_writes) {
+            self.wants_marks = true;
             changed.extend((0..pages).filter(|&number| !is_zeros(&self.cells[self.page(number)])));
         }
         for (first, flags) in (0..).step_by(CLEAN_RUN.len()).zip(self.dirty.chunks_mut(CLEAN_RUN.len())) {

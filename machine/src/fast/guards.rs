@@ -30,7 +30,7 @@ impl Guards {
     pub fn adapt_to(&mut self, Datapath { watchpoints, memory, .. }: &Datapath) -> bool {
         let before = (self.flags, self.key, self.marks_pages, self.memory_bytes);
         self.flags |= watchpoints.flags;
-        (self.key, self.marks_pages, self.memory_bytes) = (watchpoints.key, memory.has_history, memory.bytes().len());
+        (self.key, self.marks_pages, self.memory_bytes) = (watchpoints.key, memory.wants_marks, memory.bytes().len());
         before != (self.flags, self.key, self.marks_pages, self.memory_bytes)
     }
 }

@@ -31,7 +31,7 @@ use crate::step::StepEngine;
 use crate::stop::Stop;
 
 /// Nothing is profiled for this many cycles, so a short job pays nothing.
-const WARM_UP_CYCLES: u64 = 100_000;
+const WARM_UP_CYCLES: u64 = 150_000;
 /// The allowance is looked at after this many profiled steps.
 const PROFILED_CYCLES: u64 = 4096;
 /// A run that is shorter than this is stepped.

@@ -90,7 +90,7 @@ fn stepping(words: &[Word]) -> Engine {
     engine
 }
 
-/// The digest makes memory keep a history, so it is left out at first.
+/// The digest makes host code mark pages, so it is left out at first.
 fn state(engine: &mut Engine, with_digest: bool) -> impl PartialEq + std::fmt::Debug + use<> {
     (
         engine.counts(),

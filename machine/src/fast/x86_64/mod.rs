@@ -42,6 +42,7 @@ use crate::datapath::Datapath;
 pub const DEFAULT_HOT_THRESHOLD: u32 = 32;
 pub const CODE_BYTES: usize = 16 << 20;
 /// About how many steps could be taken in the time that compiling takes.
+const SET_UP_COST: u64 = 15_000;
 const TRACE_COST: u64 = 150;
 const WORD_COST: u64 = 40;
 const OUTPUT_PAIRS: usize = 4096;
@@ -76,7 +77,7 @@ impl Compiler {
             exits: Vec::new(),
             last_exit: None,
             output: vec![[0; 2]; OUTPUT_PAIRS],
-            cost: 0,
+            cost: SET_UP_COST,
             is_modern: is_x86_feature_detected!("bmi2")
                 && is_x86_feature_detected!("lzcnt")
                 && is_x86_feature_detected!("movbe"),
