@@ -9,6 +9,8 @@ const START_UP: u64 = 250_000;
 /// What profiling adds to a step, in fifths.
 const PROFILED_FIFTHS: u64 = 3;
 const NEW_POINT: u64 = 30;
+/// Into host code, and out again.
+const ENTRY: u64 = 10;
 /// Work is taken up again with this much in hand, so that it is not done in scraps.
 const USEFUL: u64 = 4000;
 
@@ -26,6 +28,10 @@ impl Allowance {
     pub fn note_profiled_steps(&mut self, cycles: u64, new_points: usize) {
         self.stepped += cycles;
         self.spent += cycles * PROFILED_FIFTHS / 5 + new_points as u64 * NEW_POINT;
+    }
+
+    pub fn note_entry(&mut self) {
+        self.spent += ENTRY;
     }
 
     pub fn spend(&mut self, steps: u64) {

@@ -151,6 +151,7 @@ impl FastEngine {
             datapath.counts.writes += used.writes;
             datapath.memory.has_unmarked_writes |= !guards.marks_pages;
             self.compiled_cycles += used.cycles;
+            self.allowance.note_entry();
             engine.address = profile[at].address;
             profile.stack(at).clone_into(&mut datapath.sequencer.call_stack);
             if !compiler.after_exit(at, &mut Context { profile, engine, guards, hot_threshold }) || used.cycles == 0 {

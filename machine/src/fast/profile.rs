@@ -36,6 +36,8 @@ pub struct Successor {
 pub struct Profile {
     pub points: Vec<Point>,
     edges: Vec<Successor>,
+    /// All but the first edge of each point. A dispatch may have thousands.
+    later_edges: FxHashMap<(PointId, u16, u8), u32>,
     point_ids: FxHashMap<(u32, u16), PointId>,
     stacks: Vec<Box<[u16]>>,
     stack_ids: FxHashMap<Box<[u16]>, u32>,
@@ -81,28 +83,45 @@ impl Profile {
         std::iter::successors(edge(self[from].first_edge), move |last| edge(last.next_edge))
     }
 
-    /// Notes that the word at `from` led to `address`, and gives that point.
+    fn edge_number(&self, from: PointId, address: u16, depth: u8) -> Option<u32> {
+        let first = self[from].first_edge;
+        let edge = self.edges.get(first as usize)?;
+        if (edge.address, edge.depth) == (address, depth) {
+            return Some(first);
+        }
+        self.later_edges.get(&(from, address, depth)).copied()
+    }
+
+    /// How often the word at `from` has led to `address`.
+    #[cfg(own_compiler)]
+    pub fn edge_runs(&self, from: PointId, address: u16, depth: u8) -> u32 {
+        self.edge_number(from, address, depth).map_or(0, |number| self.edges[number as usize].runs)
+    }
+
+    /// Notes that the word at `from` has led to `address`, and gives that point.
     #[inline(always)]
     pub fn record_edge(&mut self, from: PointId, address: u16, depth: u8) -> PointId {
-        let mut number = self[from].first_edge;
-        let to = loop {
-            let Some(edge) = self.edges.get_mut(number as usize) else { break self.add_edge(from, address, depth) };
-            if (edge.address, edge.depth) == (address, depth) {
-                edge.runs = edge.runs.saturating_add(1);
-                break edge.to;
-            }
-            number = edge.next_edge;
-        };
+        let number = self.edge_number(from, address, depth).unwrap_or_else(|| self.add_edge(from, address, depth));
+        let edge = &mut self.edges[number as usize];
+        edge.runs = edge.runs.saturating_add(1);
+        let to = edge.to;
         self[to].runs = self[to].runs.saturating_add(1);
         to
     }
 
     #[cold]
-    fn add_edge(&mut self, from: PointId, address: u16, depth: u8) -> PointId {
+    fn add_edge(&mut self, from: PointId, address: u16, depth: u8) -> u32 {
         let (to, number) = (self.point_after(from, address, depth), self.edges.len() as u32);
-        let next_edge = std::mem::replace(&mut self[from].first_edge, number);
-        self.edges.push(Successor { address, depth, to, runs: 1, next_edge });
-        to
+        let link = match self.points[from as usize].first_edge {
+            NO_EDGE => &mut self.points[from as usize].first_edge,
+            first => {
+                self.later_edges.insert((from, address, depth), number);
+                &mut self.edges[first as usize].next_edge
+            }
+        };
+        let next_edge = std::mem::replace(link, number);
+        self.edges.push(Successor { address, depth, to, runs: 0, next_edge });
+        number
     }
 
     /// Counts afresh the edges from a point to those that `is_compiled` picks.

@@ -62,6 +62,9 @@ fn tame_word() -> impl Strategy<Value = Word> {
         let word = if is_plain { word } else { Word { sequence: Sequence::Jump, ..word } };
         match word.access {
             Access::Read | Access::Write => Word { alu: Alu::And, b: ADDRESS_MASK, scale: 0, ..word },
+            Access::Input if word.target % 3 == 0 => {
+                Word { alu: Alu::And, a: word.c, b: Operand::Constant(0), scale: 0, ..word }
+            }
             Access::Input | Access::Output => Word { alu: Alu::Pass, a: Operand::Constant(word.target % 2), ..word },
             _ => Word { access: Access::None, ..word },
         }

@@ -43,14 +43,16 @@ inline integer_dot(reducer, combiner, identity, to, left, right, step, length) -
     return fits_integer(result)
 }
 
-/// With fewer terms than this, rounding each is as quick as rounding once.
+/// With fewer terms than this, the usual arithmetic is as quick.
 const MANY_TERMS = 8
+/// From this power of 2, a single term may have been too large.
+const NEAR_OVERFLOW = 4 * 63 - 64
 
 inline real_dot(left, right, step, length) -> sum {
     if length >= MANY_TERMS {
         let sum, power = unrounded_dot(left, right, step, length)
         // If the terms have cancelled, too few bits are left, and their order may matter.
-        if absolute(sum) >= (1 << 53) { return scaled_real(sign_of(sum), absolute(sum), power) }
+        if absolute(sum) >= (1 << 53) and power < NEAR_OVERFLOW { return scaled_real(sign_of(sum), absolute(sum), power) }
     }
     let sum = 0
     for index in reverse 0..length {

@@ -53,7 +53,10 @@ impl Emitter<'_> {
                 let address = self.alu(word.alu, a, b, word.scale, RAX);
                 self.constant(address, word.bits, to)
             }
-            Access::Input => self.input(a.interval.low, word.bits, to),
+            Access::Input => {
+                let port = self.alu(word.alu, a, b, word.scale, RAX);
+                self.input(port, word.bits, to)
+            }
             Access::Output => {
                 self.output(a.interval.low, c);
                 self.extract(word.bits, a, to)

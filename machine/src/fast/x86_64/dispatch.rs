@@ -10,8 +10,8 @@ use super::interval::Interval;
 use super::links::{ExitKind, Way};
 use super::trace::Step;
 
-/// How much of a table is looked at when nothing bounds its index.
-const MAX_TABLE_LENGTH: i64 = 1024;
+/// An index beyond this is left to the step engine.
+const MAX_TABLE_LENGTH: i64 = 4096;
 const MAX_GUESSES: u8 = 2;
 /// The targets that are tested for before the table, since the host predicts a branch better than an indirect jump.
 const MAX_TESTS: usize = 4;

@@ -107,7 +107,7 @@ impl Flow<'_> {
     }
 
     pub fn runs(&self, step: &Step, way: Way) -> u32 {
-        self.profile.successors(step.point).find(|&edge| Way::from(edge) == way).map_or(0, |edge| edge.runs)
+        self.profile.edge_runs(step.point, way.address, way.depth)
     }
 
     pub fn fall_through(&self, step: &Step) -> Way {

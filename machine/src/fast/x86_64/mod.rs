@@ -44,11 +44,12 @@ pub const CODE_BYTES: usize = 16 << 20;
 /// About how many steps could be taken in the time that compiling takes.
 const SET_UP_COST: u64 = 15_000;
 const TRACE_COST: u64 = 150;
-const WORD_COST: u64 = 40;
+const WORD_COST: u64 = 35;
+const EXIT_COST: u64 = 6;
 const OUTPUT_PAIRS: usize = 4096;
 /// One trace takes less code than this, and fewer exits.
 const TRACE_BYTES: usize = 256 << 10;
-const TRACE_EXITS: usize = 8 << 10;
+const TRACE_EXITS: usize = 16 << 10;
 
 pub struct Compiler {
     space: CodeSpace,
@@ -185,12 +186,13 @@ impl Compiler {
         }
         let Flow { emitter: Emitter { code, .. }, pending, .. } = flow;
         self.space.place(&code);
-        self.space.place_stubs(first_exit..self.exits.len() as u32);
+        let exits = first_exit..self.exits.len() as u32;
+        self.space.place_stubs(exits.clone());
         if let Some(exit) = exit {
             self.space.aim(exit.site, code.origin);
         }
         self.end = code.here();
-        self.cost += TRACE_COST + WORD_COST * trace.steps.len() as u64;
+        self.cost += TRACE_COST + WORD_COST * trace.steps.len() as u64 + EXIT_COST * exits.len() as u64;
         pending
     }
 

@@ -11,7 +11,7 @@ use super::links::ExitKind;
 use crate::control_store::Signals;
 use crate::register_file::RegisterFile;
 
-/// The port that a word uses, if that is fixed.
+/// The port that a word uses, if that is fixed. Output to any other is left to the step engine.
 pub fn fixed_port(word: &Signals, file: &RegisterFile) -> Option<u8> {
     (word.alu == Alu::Pass && word.a.is_constant()).then(|| file.get(word.a))?.try_into().ok()
 }
@@ -34,13 +34,10 @@ impl Emitter<'_> {
         self.code.store(Width::Byte, Address::new(RAX, 1), data);
     }
 
-    pub fn input(&mut self, port: i64, bits: Bits, to: Reg) -> Signal {
+    pub fn input(&mut self, port: Signal, bits: Bits, to: Reg) -> Signal {
+        let port = self.in_register(port, RAX);
         self.code.load(RDX, FRAME);
-        self.code.with_number(
-            Arithmetic::Compare,
-            Address::new(RDX, offset_of!(Frame, input_port) as i32),
-            port as i32,
-        );
+        self.code.arithmetic(Arithmetic::Compare, port, Address::new(RDX, offset_of!(Frame, input_port) as i32));
         self.exit_if(Truth::If(Flags::EQUAL.negated()), ExitKind::Guard, None);
         self.take_from(offset_of!(Frame, input), 1);
         self.read(Address::new(RAX, 0), Size::Byte, bits, to)

@@ -80,11 +80,10 @@ fn compilable_word(Context { profile, engine, guards, .. }: &Context, point: Poi
     let word = engine.control_store.signals(profile[point].address).ok()?;
     let may_stop = stops(&word, profile.stack(point).len());
     let is_sure = !may_stop && word.sequence != Sequence::Dispatch;
-    let has_port = fixed_port(&word, &engine.datapath.file).is_some();
     let is_compilable = match word.access {
         // Input ends a debugger's passes.
-        Access::Input => is_sure && has_port && guards.key.is_none(),
-        Access::Output => is_sure && has_port,
+        Access::Input => is_sure && guards.key.is_none(),
+        Access::Output => is_sure && fixed_port(&word, &engine.datapath.file).is_some(),
         Access::Write => is_sure,
         _ => !(may_stop && word.condition == Condition::Always),
     };
