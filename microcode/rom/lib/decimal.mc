@@ -141,3 +141,36 @@ test "rounding up to a power of ten moves the point" {
     assert digits == 1000
     assert point == 3
 }
+
+test "digits beyond the pair's width count only for their places" {
+    let _, whole = read_string("10000000000000000000000000000000000000007")
+    let _, with_point = read_string("1.00000000000000000000000000000000000000007E40")
+    let _, short = read_string("1e40")
+    assert whole == short and with_point == short
+}
+
+test "zero with a point or an exponent is the real zero" {
+    let kind, zero = read_string("¯0.0E5")
+    assert kind == REAL and zero == 0
+}
+
+routine length_read(string) -> length {
+    let text = 0x4000
+    for index in 0..string_length(string) { byte[text, index] = string_character(string, index) }
+    let _, _, next = read_number(text, text + string_length(string))
+    return next - text
+}
+
+test "a number ends before an E that has no digits, and before a second point" {
+    assert length_read("12E") == 2 and length_read("12E¯") == 2 and length_read("12EX") == 2
+    assert length_read("1.2.3") == 3 and length_read("1E2X") == 3
+}
+
+test "a number from 16^63 up has no kind" {
+    let kind, _ = read_string("7.237005577332262E75")
+    assert kind == REAL
+    kind, _ = read_string("7.2370055773322622E75")
+    assert kind == 0
+    kind, _ = read_string("1E77")
+    assert kind == 0
+}

@@ -80,3 +80,53 @@ inline unrounded_dot(left, right, step, length) -> sum, power {
     }
     return sum, scale + 2 * binary_power(0) + 48
 }
+
+const LEFT = 0x4000
+const RIGHT = 0x5000
+const RESULT = 0x6000
+
+/// The dot product of `length` terms: first, first × ratio, … times 1, 2, …, which are two cells apart.
+routine dot_of_progression(first, ratio, length) -> sum {
+    for index in 0..length {
+        long[LEFT, index], long[RIGHT, 2 * index] = real_of(first), real_of(index + 1)
+        first *= ratio
+    }
+    assert dot(PLUS, TIMES, REAL, RESULT, LEFT, RIGHT, 2 * size(long), length)
+    return long[RESULT]
+}
+
+test "a long real product makes room for growing terms, of either sign" {
+    assert dot_of_progression(1, 16, 9) == real_of(0x9_8765_4321)
+    assert dot_of_progression(-1, 16, 9) == real_of(-0x9_8765_4321)
+    assert dot_of_progression(1, -2, 10) == real_of(-3527)
+}
+
+test "a long real product makes room for carries" {
+    assert dot_of_progression(15, 1, 200) == real_of(15 * 20_100)
+    assert dot_of_progression(-15, 1, 200) == real_of(-15 * 20_100)
+}
+
+test "terms that cancel leave an exact zero" {
+    for index in 0..MANY_TERMS { long[LEFT, index], long[RIGHT, index] = PI, real_of(1 - 2 * (index & 1)) }
+    assert dot(PLUS, TIMES, REAL, RESULT, LEFT, RIGHT, size(long), MANY_TERMS)
+    assert long[RESULT] == 0
+}
+
+/// Of the rows 1 0 1 and 0 0 `last`.
+routine dot_of_truths(reducer, combiner, last) -> result {
+    int[LEFT, 0], int[LEFT, 1], int[LEFT, 2], int[RIGHT, 2] = 1, 0, 1, last
+    assert dot(reducer, combiner, INTEGER, RESULT, LEFT, RIGHT, size(int), 3)
+    return int[RESULT]
+}
+
+test "each fused product of integers" {
+    assert dot_of_truths(PLUS, TIMES, 7) == 7
+    assert dot_of_truths(PLUS, EQUAL, 1) == 2 and dot_of_truths(PLUS, EQUAL, 0) == 1
+    assert dot_of_truths(MINIMUM, PLUS, -5) == -4 and dot_of_truths(MINIMUM, PLUS, 5) == 0
+    assert dot_of_truths(AND, EQUAL, 1) == 0
+    assert dot_of_truths(OR, AND, 1) == 1 and dot_of_truths(OR, AND, 0) == 0
+}
+
+test "∨.∧ refuses other numbers" raises NEEDS_TRUTH_VALUES {
+    dot_of_truths(OR, AND, 2)
+}

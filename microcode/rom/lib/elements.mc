@@ -114,3 +114,50 @@ test "each function of two integers" {
     assert integer_result(NOT_LESS, 5, 5) == 1 and integer_result(NOT_LESS, 5, 6) == 0
     assert integer_result(EQUAL, 5, 5) == 1 and integer_result(NOT_EQUAL, 5, 5) == 0
 }
+
+test "integer logic, for each pair of truth values" {
+    for a in 0..2 {
+        for b in 0..2 {
+            assert integer_result(AND, a, b) == a * b and integer_result(NAND, a, b) == 1 - a * b
+            assert integer_result(OR, a, b) == max(a, b) and integer_result(NOR, a, b) == 1 - max(a, b)
+        }
+    }
+}
+
+test "integer logic refuses other numbers" raises NEEDS_TRUTH_VALUES {
+    integer_result(AND, 1, 2)
+}
+
+routine check_reals_against_integers(function, a, b) {
+    assert real_result(function, real_of(a), real_of(b)) == real_of(integer_result(function, a, b))
+}
+
+test "whole reals give what integers do" {
+    clear_settings()
+    for function in PLUS..POWER { check_reals_against_integers(function, -12, 3) }
+    for function in MAXIMUM..POWER + 1 { check_reals_against_integers(function, -2, 5) }
+    for a in -2..3 {
+        for b in -2..3 {
+            for function in MAXIMUM..MINIMUM + 1 { check_reals_against_integers(function, a, b) }
+            for function in LESS..NOT_EQUAL + 1 { check_reals_against_integers(function, a, b) }
+        }
+    }
+    for function in AND..NOR + 1 {
+        for pair in 0..4 { check_reals_against_integers(function, pair >> 1, pair & 1) }
+    }
+}
+
+test "the functions that only reals have" {
+    clear_settings()
+    assert tolerably_equal(real_result(LOGARITHM, real_of(2), real_of(8)), real_of(3))
+    assert tolerably_equal(real_result(CIRCLE, real_of(-4), real_of(5)), real_result(POWER, real_of(24), HALF))
+    assert real_result(BINOMIAL, real_of(2), real_of(5)) == real_of(10)
+}
+
+test "comparisons of reals are tolerant" {
+    clear_settings()
+    let near = ONE + 1
+    assert real_result(LESS, ONE, near) == 0 and real_result(NOT_LESS, ONE, near) == ONE
+    assert real_result(GREATER, near, ONE) == 0 and real_result(NOT_GREATER, near, ONE) == ONE
+    assert real_result(EQUAL, ONE, near) == ONE and real_result(NOT_EQUAL, ONE, near) == 0
+}

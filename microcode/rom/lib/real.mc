@@ -166,3 +166,8 @@ test "order_of sorts across the signs" {
     assert order_of(negated(ONE)) < order_of(0)
     assert order_of(ONE) < order_of(PI)
 }
+
+test "an integer of more than fourteen digits is rounded" {
+    assert real_of(0x1234_5678_9ABC_DE80) == 0x5012_3456_789A_BCDF
+    assert real_of(-0x0FFF_FFFF_FFFF_FFFF) == 0xD010_0000_0000_0000
+}

@@ -1,6 +1,6 @@
 // The scalar functions of whole arrays.
 
-import lib/base, lib/elements, lib/exponential, lib/gamma, lib/random, lib/strips, lib/wide
+import lib/base, lib/elements, lib/exponential, lib/gamma, lib/random, lib/storage, lib/strips, lib/wide
 
 pub routine dyadic_scalar(function, a, b) -> result {
     if count(a) != 1 {
@@ -108,4 +108,28 @@ routine magnitudes(array) -> result {
         if fits_integer(-least) { return each_element(absolute, INTEGER, array) }
     }
     return each_real(real_magnitude, array)
+}
+
+routine start_test() {
+    start_storage(0x4000, 0x8000)
+    clear_settings()
+}
+
+inline holds(array, kind, element) = kind(array) == kind and load(kind, elements(array)) == element
+
+test "two single numbers give an integer if they can, and otherwise a real" {
+    start_test()
+    assert holds(dyadic_scalar(MINUS, make_scalar(INTEGER, 7), make_scalar(INTEGER, 2)), INTEGER, 5)
+    assert holds(dyadic_scalar(DIVIDE, make_scalar(INTEGER, 1), make_scalar(INTEGER, 2)), REAL, HALF)
+    assert holds(dyadic_scalar(MINUS, make_scalar(INTEGER, 1), make_scalar(REAL, HALF)), REAL, HALF)
+    assert holds(dyadic_scalar(DIVIDE, make_scalar(REAL, ONE), make_scalar(INTEGER, 2)), REAL, HALF)
+    assert holds(dyadic_scalar(LESS, make_scalar(REAL, HALF), make_scalar(REAL, ONE)), INTEGER, 1)
+    assert holds(dyadic_scalar(LESS, make_scalar(REAL, ONE), make_scalar(REAL, HALF)), INTEGER, 0)
+}
+
+test "two single numbers give the higher of their ranks" {
+    start_test()
+    assert rank(dyadic_scalar(PLUS, make_scalar(INTEGER, 1), filled(make_vector(INTEGER, 1), 2))) == 1
+    assert rank(dyadic_scalar(PLUS, filled(make_vector(INTEGER, 1), 2), make_scalar(INTEGER, 1))) == 1
+    assert rank(dyadic_scalar(PLUS, make_scalar(INTEGER, 1), make_scalar(INTEGER, 2))) == 0
 }

@@ -272,3 +272,12 @@ test "the heap stops at the stack" raises WORKSPACE_FULL {
     stack -= 0x80
     allocate(0x80)
 }
+
+test "the peak counts the heap and the stack, and outlasts what is freed" {
+    start_storage(0x4000, 0x8000)
+    stack -= 0x100
+    free(allocate(0x200 - Block.contents))
+    assert peak_bytes == 0x300
+    allocate(0x40)
+    assert peak_bytes == 0x300
+}
