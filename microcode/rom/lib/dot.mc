@@ -130,3 +130,20 @@ test "each fused product of integers" {
 test "∨.∧ refuses other numbers" raises NEEDS_TRUTH_VALUES {
     dot_of_truths(OR, AND, 2)
 }
+
+test "an integer product that does not fit says so" {
+    int[LEFT], int[RIGHT] = LARGEST_INTEGER, 2
+    assert not dot(PLUS, TIMES, INTEGER, RESULT, LEFT, RIGHT, size(int), 1)
+    assert not dot(MINIMUM, PLUS, INTEGER, RESULT, LEFT, RIGHT, size(int), 1)
+}
+
+test "rows that agree everywhere match" {
+    for index in 0..3 { int[LEFT, index], int[RIGHT, index] = index + 5, index + 5 }
+    assert dot(AND, EQUAL, INTEGER, RESULT, LEFT, RIGHT, size(int), 3) and int[RESULT] == 1
+    assert dot(MINIMUM, PLUS, INTEGER, RESULT, LEFT, RIGHT, size(int), 3) and int[RESULT] == 10
+}
+
+test "a product heeds an interrupt" raises INTERRUPTED {
+    LIBRARY.interrupt = 1
+    dot(PLUS, TIMES, INTEGER, RESULT, LEFT, RIGHT, size(int), 1)
+}

@@ -1,6 +1,6 @@
 // Indexing and indexed assignment.
 
-import lib/base, lib/shape, lib/work_area
+import lib/base, lib/shape, lib/storage, lib/work_area
 
 enum { FETCHING, STORING }
 
@@ -150,4 +150,25 @@ inline transfer_row(direction, kind, row, indices, other, other_step) -> other {
             }
         }
     }
+}
+
+/// Fetches the last two of three elements, the last first.
+routine check_fetch(kind) {
+    let vector, indices = make_vector(kind, 3), make_vector(INTEGER, 2)
+    for index in 0..3 { store(kind, elements(vector) + index * element_bytes(kind), 70 + index) }
+    int[elements(indices), 0], int[elements(indices), 1] = 3, 2
+    start_subscripts()
+    add_subscript(indices)
+    let chosen = fetch_indexed(vector)
+    assert count(chosen) == 2
+    assert load(kind, elements(chosen)) == 72
+    assert load(kind, elements(chosen) + element_bytes(kind)) == 71
+}
+
+test "a list of subscripts fetches elements of each kind" {
+    start_storage(0x4000, 0x8000)
+    clear_settings()
+    check_fetch(INTEGER)
+    check_fetch(REAL)
+    check_fetch(CHARACTER)
 }

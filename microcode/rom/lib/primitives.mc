@@ -5,7 +5,7 @@
 
 import lib/base, lib/catenate, lib/compress, lib/declared, lib/display, lib/domino, lib/format, lib/grade
 import lib/product, lib/radix, lib/random, lib/reduce, lib/rotate, lib/scalar, lib/scan
-import lib/search, lib/services, lib/shape, lib/system, lib/take, lib/transpose, lib/windows
+import lib/search, lib/services, lib/shape, lib/storage, lib/system, lib/take, lib/transpose, lib/windows
 
 /// The axis that `function` works along in `array`.
 routine axis_for(function, axis, array) -> axis {
@@ -79,4 +79,43 @@ pub routine product(first, second, a, b) -> result {
     if first == JOT { return outer_product(second, a, b) }
     if not is_scalar_function(first) { raise NEEDS_SCALAR_FUNCTION }
     return inner_product(first, second, a, b)
+}
+
+routine some_vector() -> vector {
+    start_storage(0x4000, 0x8000)
+    clear_settings()
+    return counting_from(1, 3)
+}
+
+test "a glyph's other valence is found among the declarations" {
+    let vector = some_vector()
+    assert count(dyadic(TILDE, 0, vector, make_scalar(INTEGER, 2))) == 2
+}
+
+test "a dyadic function needs its left argument" raises NEEDS_LEFT_ARGUMENT {
+    monadic(ENCODE, 0, some_vector())
+}
+
+test "a monadic function takes no left argument" raises TAKES_NO_LEFT_ARGUMENT {
+    let vector = some_vector()
+    dyadic(UNICODE, 0, vector, vector)
+}
+
+test "most monadic functions take no axis" raises TAKES_NO_AXIS {
+    let vector = some_vector()
+    monadic(RHO, make_scalar(INTEGER, 1), vector)
+}
+
+test "a declared function takes no axis unless its row says so" raises TAKES_NO_AXIS {
+    let vector = some_vector()
+    dyadic(TILDE, make_scalar(INTEGER, 1), vector, vector)
+}
+
+test "a reduction needs a scalar function" raises NEEDS_SCALAR_FUNCTION {
+    reduce_or_scan(RHO, SLASH, 0, some_vector())
+}
+
+test "a product needs scalar functions" raises NEEDS_SCALAR_FUNCTION {
+    let vector = some_vector()
+    product(RHO, PLUS, vector, vector)
 }

@@ -86,3 +86,7 @@ pub routine set_by_i_beam(array, number) -> old {
     assign_system(BEAM_SETTINGS[number - ORIGIN_BEAM], array)
     return old
 }
+
+test "the clock cannot be assigned" raises READ_ONLY {
+    assign_system(TIME_STAMP, 0)
+}
