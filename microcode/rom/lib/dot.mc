@@ -86,7 +86,7 @@ const RIGHT = 0x5000
 const RESULT = 0x6000
 
 /// The dot product of `length` terms: first, first × ratio, … times 1, 2, …, which are two cells apart.
-routine dot_of_progression(first, ratio, length) -> sum {
+inline dot_of_progression(first, ratio, length) -> sum {
     for index in 0..length {
         long[LEFT, index], long[RIGHT, 2 * index] = real_of(first), real_of(index + 1)
         first *= ratio
@@ -113,7 +113,7 @@ test "terms that cancel leave an exact zero" {
 }
 
 /// Of the rows 1 0 1 and 0 0 `last`.
-routine dot_of_truths(reducer, combiner, last) -> result {
+inline dot_of_truths(reducer, combiner, last) -> result {
     int[LEFT, 0], int[LEFT, 1], int[LEFT, 2], int[RIGHT, 2] = 1, 0, 1, last
     assert dot(reducer, combiner, INTEGER, RESULT, LEFT, RIGHT, size(int), 3)
     return int[RESULT]

@@ -128,7 +128,7 @@ test "integer logic refuses other numbers" raises NEEDS_TRUTH_VALUES {
     integer_result(AND, 1, 2)
 }
 
-routine check_reals_against_integers(function, a, b) {
+inline check_reals_against_integers(function, a, b) {
     assert real_result(function, real_of(a), real_of(b)) == real_of(integer_result(function, a, b))
 }
 

@@ -153,7 +153,7 @@ inline transfer_row(direction, kind, row, indices, other, other_step) -> other {
 }
 
 /// Fetches the last two of three elements, the last first.
-routine check_fetch(kind) {
+inline check_fetch(kind) {
     let vector, indices = make_vector(kind, 3), make_vector(INTEGER, 2)
     for index in 0..3 { store(kind, elements(vector) + index * element_bytes(kind), 70 + index) }
     int[elements(indices), 0], int[elements(indices), 1] = 3, 2
