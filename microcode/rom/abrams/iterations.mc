@@ -1,6 +1,6 @@
 // The E-machine's part of the main cycle (figure 2): its segments on LS, and their iterations on IS.
 
-import descriptors, lib/errors, lib/work_area, registers
+import descriptors, lib/cells, lib/errors, lib/storage, lib/work_area, registers
 
 /// The entry being executed, or 0 while the D-machine runs; and the end of its segment.
 pub register qp, segment_end
@@ -74,4 +74,15 @@ routine carry() -> has_more {
     }
     is = level - size(Level)
     return 0
+}
+
+test "a nest has one iteration for each axis, which knows its last index" {
+    start_storage(0x4000, 0x8000)
+    let matrix = new_descriptor(INTEGER, 2, 12)
+    axis_of(matrix, 0).extent, axis_of(matrix, 1).extent = 3, 4
+    is_base = 0x9000
+    begin_nest(matrix)
+    let outer = is - size(Level)
+    assert outer.most == 2 and outer.last == 2 and outer.bit == 1 and outer.is_marked == 1
+    assert is.most == 3 and is.last == 3 and is.bit == 2 and is.is_marked == 0
 }

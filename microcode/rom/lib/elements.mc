@@ -161,3 +161,8 @@ test "comparisons of reals are tolerant" {
     assert real_result(GREATER, near, ONE) == 0 and real_result(NOT_GREATER, near, ONE) == ONE
     assert real_result(EQUAL, ONE, near) == ONE and real_result(NOT_EQUAL, ONE, near) == 0
 }
+
+test "∧ of reals refuses other numbers" raises NEEDS_TRUTH_VALUES {
+    clear_settings()
+    real_result(AND, ONE, HALF)
+}

@@ -172,3 +172,27 @@ test "a list of subscripts fetches elements of each kind" {
     check_fetch(REAL)
     check_fetch(CHARACTER)
 }
+
+test "an array of integers becomes real to take a real" {
+    start_storage(0x4000, 0x8000)
+    clear_settings()
+    start_subscripts()
+    add_subscript(make_scalar(INTEGER, 2))
+    let changed = store_indexed(counting_from(1, 2), 1, make_scalar(REAL, HALF))
+    assert kind(changed) == REAL and long[elements(changed), 0] == ONE and long[elements(changed), 1] == HALF
+}
+
+test "integers are stored through a list of subscripts" {
+    start_storage(0x4000, 0x8000)
+    clear_settings()
+    start_subscripts()
+    add_subscript(counting_from(2, 2))
+    let changed = elements(store_indexed(counting_from(1, 3), 1, counting_from(8, 2)))
+    assert int[changed, 0] == 1 and int[changed, 1] == 8 and int[changed, 2] == 9
+}
+
+test "an array takes one subscript for each axis" raises SUBSCRIPT_COUNT {
+    start_storage(0x4000, 0x8000)
+    start_subscripts()
+    fetch_indexed(counting_from(1, 2))
+}

@@ -171,3 +171,11 @@ test "an integer of more than fourteen digits is rounded" {
     assert real_of(0x1234_5678_9ABC_DE80) == 0x5012_3456_789A_BCDF
     assert real_of(-0x0FFF_FFFF_FFFF_FFFF) == 0xD010_0000_0000_0000
 }
+
+test "a mantissa that rounds up carries into the exponent" {
+    assert scaled_real(0, 0x0FFF_FFFF_FFFF_FFF8, -60) == ONE
+}
+
+test "a short mantissa is shifted up" {
+    assert scaled_real(0, 3, -1) == 0x4118_0000_0000_0000
+}

@@ -1,6 +1,6 @@
 // Reduction.
 
-import lib/base, lib/strips
+import lib/base, lib/shape, lib/storage, lib/strips
 
 /// A function and an axis, as one value for `in_integers_or_reals`.
 pub bits Along { function: 0..=7, axis: 8..=15 }
@@ -49,4 +49,24 @@ pub routine identities(function) -> result {
             return result
         }
     }
+}
+
+test "a reduction that leaves the integers starts again in reals" {
+    start_storage(0x4000, 0x8000)
+    clear_settings()
+    let sum = reduce(PLUS, counting_from(LARGEST_INTEGER - 1, 2), 0)
+    assert kind(sum) == REAL and long[elements(sum)] == real_of(2 * LARGEST_INTEGER - 1)
+    let truth = reduce(LESS, as_reals(counting_from(1, 2)), 0)
+    assert kind(truth) == INTEGER and int[elements(truth)] == 1
+}
+
+test "each common function folds a row of integers and a row of reals alike" {
+    start_storage(0x4000, 0x8000)
+    clear_settings()
+    let integers = counting_from(-7, 3)
+    let reals = as_reals(integers)
+    assert int[elements(reduce(PLUS, integers, 0))] == -18 and long[elements(reduce(PLUS, reals, 0))] == real_of(-18)
+    assert int[elements(reduce(TIMES, integers, 0))] == -210 and long[elements(reduce(TIMES, reals, 0))] == real_of(-210)
+    assert int[elements(reduce(MAXIMUM, integers, 0))] == -5 and long[elements(reduce(MAXIMUM, reals, 0))] == real_of(-5)
+    assert int[elements(reduce(MINIMUM, integers, 0))] == -7 and long[elements(reduce(MINIMUM, reals, 0))] == real_of(-7)
 }

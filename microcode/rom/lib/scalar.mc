@@ -1,6 +1,6 @@
 // The scalar functions of whole arrays.
 
-import lib/base, lib/elements, lib/exponential, lib/gamma, lib/random, lib/storage, lib/strips, lib/wide
+import lib/base, lib/elements, lib/exponential, lib/gamma, lib/random, lib/shape, lib/storage, lib/strips, lib/wide
 
 pub routine dyadic_scalar(function, a, b) -> result {
     if count(a) != 1 {
@@ -132,4 +132,29 @@ test "two single numbers give the higher of their ranks" {
     assert rank(dyadic_scalar(PLUS, make_scalar(INTEGER, 1), filled(make_vector(INTEGER, 1), 2))) == 1
     assert rank(dyadic_scalar(PLUS, filled(make_vector(INTEGER, 1), 2), make_scalar(INTEGER, 1))) == 1
     assert rank(dyadic_scalar(PLUS, make_scalar(INTEGER, 1), make_scalar(INTEGER, 2))) == 0
+}
+
+inline holds_pair(vector, kind, first, second) =
+    holds(vector, kind, first) and load(kind, elements(vector) + element_bytes(kind)) == second
+
+test "vectors are tried in integers, and then afresh in reals" {
+    start_test()
+    assert holds_pair(dyadic_scalar(TIMES, counting_from(1, 2), counting_from(3, 2)), INTEGER, 3, 8)
+    assert holds_pair(dyadic_scalar(DIVIDE, counting_from(2, 2), make_scalar(INTEGER, 2)), REAL, ONE, 0x4118_0000_0000_0000)
+    assert holds_pair(dyadic_scalar(MINUS, make_scalar(REAL, ONE), counting_from(0, 2)), REAL, ONE, 0)
+    assert holds_pair(dyadic_scalar(LESS, make_scalar(REAL, HALF), counting_from(0, 2)), INTEGER, 0, 1)
+}
+
+test "an array that is both arguments is widened once" {
+    start_test()
+    let vector, earlier = counting_from(LARGEST_INTEGER - 1, 2), temporaries_mark()
+    retain(vector)
+    let sums = dyadic_scalar(PLUS, vector, vector)
+    assert holds_pair(sums, REAL, real_of(2 * LARGEST_INTEGER - 2), real_of(2 * LARGEST_INTEGER))
+    assert temporaries_mark() - earlier <= 2
+}
+
+test "vectors must agree in length" raises LENGTHS_DIFFER {
+    start_test()
+    dyadic_scalar(PLUS, counting_from(1, 2), counting_from(1, 3))
 }
