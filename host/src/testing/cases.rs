@@ -92,6 +92,14 @@ impl Case {
         event
     }
 
+    /// Whether it passes on a ROM that has been spoilt, which may ask for any delay at all.
+    pub fn passes_on_mutant(&self, rom: &Rom, max_cycles: u64) -> bool {
+        const LONGEST_DELAY: f64 = 10.0;
+        let Ok(mut session) = self.session(rom, self.directives.needs_census(), max_cycles) else { return false };
+        session.board.environment.longest_delay = LONGEST_DELAY;
+        self.run_in(&mut session, max_cycles).verdict == Verdict::Passed
+    }
+
     pub fn run(&self, rom: &Rom, max_cycles: u64) -> Result<Outcome, Error> {
         if self.is_skipped_on(&self.rom(rom)) {
             return Ok(Outcome { verdict: Verdict::Skipped, unexpected: None });

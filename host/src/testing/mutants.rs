@@ -125,7 +125,7 @@ pub fn run(
         let is_caught = reaching.any(|passed| {
             let most = passed.cycles * SLOWEST + GRACE_CYCLES;
             match passed.test {
-                Test::Case(case) => !case.run(&mutant, most).is_ok_and(|outcome| outcome.verdict == Verdict::Passed),
+                Test::Case(case) => !case.passes_on_mutant(&mutant, most),
                 Test::Block(block) => {
                     !blocks_in_rom::run(&with_blocks, block, rom, most).is_ok_and(|(passes, _)| passes)
                 }

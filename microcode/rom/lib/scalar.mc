@@ -1,6 +1,6 @@
 // The scalar functions of whole arrays.
 
-import lib/base, lib/elements, lib/exponential, lib/gamma, lib/random, lib/strips, lib/wide
+import lib/base, lib/elements, lib/exponential, lib/gamma, lib/random, lib/shape, lib/storage, lib/strips, lib/wide
 
 pub routine dyadic_scalar(function, a, b) -> result {
     if count(a) != 1 {
@@ -108,4 +108,53 @@ routine magnitudes(array) -> result {
         if fits_integer(-least) { return each_element(absolute, INTEGER, array) }
     }
     return each_real(real_magnitude, array)
+}
+
+routine start_test() {
+    start_storage(0x4000, 0x8000)
+    clear_settings()
+}
+
+inline holds(array, kind, element) = kind(array) == kind and load(kind, elements(array)) == element
+
+test "two single numbers give an integer if they can, and otherwise a real" {
+    start_test()
+    assert holds(dyadic_scalar(MINUS, make_scalar(INTEGER, 7), make_scalar(INTEGER, 2)), INTEGER, 5)
+    assert holds(dyadic_scalar(DIVIDE, make_scalar(INTEGER, 1), make_scalar(INTEGER, 2)), REAL, HALF)
+    assert holds(dyadic_scalar(MINUS, make_scalar(INTEGER, 1), make_scalar(REAL, HALF)), REAL, HALF)
+    assert holds(dyadic_scalar(DIVIDE, make_scalar(REAL, ONE), make_scalar(INTEGER, 2)), REAL, HALF)
+    assert holds(dyadic_scalar(LESS, make_scalar(REAL, HALF), make_scalar(REAL, ONE)), INTEGER, 1)
+    assert holds(dyadic_scalar(LESS, make_scalar(REAL, ONE), make_scalar(REAL, HALF)), INTEGER, 0)
+}
+
+test "two single numbers give the higher of their ranks" {
+    start_test()
+    assert rank(dyadic_scalar(PLUS, make_scalar(INTEGER, 1), filled(make_vector(INTEGER, 1), 2))) == 1
+    assert rank(dyadic_scalar(PLUS, filled(make_vector(INTEGER, 1), 2), make_scalar(INTEGER, 1))) == 1
+    assert rank(dyadic_scalar(PLUS, make_scalar(INTEGER, 1), make_scalar(INTEGER, 2))) == 0
+}
+
+inline holds_pair(vector, kind, first, second) =
+    holds(vector, kind, first) and load(kind, elements(vector) + element_bytes(kind)) == second
+
+test "vectors are tried in integers, and then afresh in reals" {
+    start_test()
+    assert holds_pair(dyadic_scalar(TIMES, counting_from(1, 2), counting_from(3, 2)), INTEGER, 3, 8)
+    assert holds_pair(dyadic_scalar(DIVIDE, counting_from(2, 2), make_scalar(INTEGER, 2)), REAL, ONE, 0x4118_0000_0000_0000)
+    assert holds_pair(dyadic_scalar(MINUS, make_scalar(REAL, ONE), counting_from(0, 2)), REAL, ONE, 0)
+    assert holds_pair(dyadic_scalar(LESS, make_scalar(REAL, HALF), counting_from(0, 2)), INTEGER, 0, 1)
+}
+
+test "an array that is both arguments is widened once" {
+    start_test()
+    let vector, earlier = counting_from(LARGEST_INTEGER - 1, 2), temporaries_mark()
+    retain(vector)
+    let sums = dyadic_scalar(PLUS, vector, vector)
+    assert holds_pair(sums, REAL, real_of(2 * LARGEST_INTEGER - 2), real_of(2 * LARGEST_INTEGER))
+    assert temporaries_mark() - earlier <= 2
+}
+
+test "vectors must agree in length" raises LENGTHS_DIFFER {
+    start_test()
+    dyadic_scalar(PLUS, counting_from(1, 2), counting_from(1, 3))
 }

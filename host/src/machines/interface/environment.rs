@@ -23,6 +23,8 @@ pub struct Environment {
     answered: usize,
     /// When the delay that is under way began.
     delay_start: Option<Instant>,
+    /// A delay of more seconds than this is interrupted at once.
+    pub longest_delay: f64,
 }
 
 /// A delay comes back to the session this often, to see whether it has been interrupted.
@@ -51,6 +53,7 @@ impl Environment {
             journal: None,
             answered: 0,
             delay_start: None,
+            longest_delay: f64::INFINITY,
         }
     }
 
@@ -96,6 +99,7 @@ impl Environment {
     pub fn delay(&mut self, seconds: f64, is_interrupted: bool) -> Delay {
         let start = *self.delay_start.get_or_insert_with(Instant::now);
         let is_replayed = self.journal.as_ref().is_some_and(|journal| self.answered < journal.borrow().len());
+        let is_interrupted = is_interrupted || seconds > self.longest_delay;
         let left = seconds - start.elapsed().as_secs_f64();
         if left > 0.0 && !is_interrupted && !is_replayed {
             std::thread::sleep(Duration::from_secs_f64(left.min(MAX_NAP_SECONDS)));
