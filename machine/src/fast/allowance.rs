@@ -1,9 +1,9 @@
 //! Keeps the fast engine from ever being much slower than the step engine, whenever the job may end.
 //!
-//! Profiling and compiling are paid for out of an eighteenth of the time that stepping has taken, and all that
+//! Profiling and compiling are paid for out of a twenty-fifth of the time that stepping has taken, and all that
 //! host code has saved. Amounts are in the time of one step.
 
-const SHARE: u64 = 18;
+const SHARE: u64 = 25;
 /// A process takes about this long to start.
 const START_UP: u64 = 250_000;
 /// What profiling adds to a step, in fifths.

@@ -2,19 +2,12 @@
 
 use std::mem::offset_of;
 
-use aplm_microcode::word::{Alu, Bits, Size};
+use aplm_microcode::word::{Bits, Size};
 
 use super::assembler::{Address, Arithmetic, Flags, RAX, RDX, Reg, Width};
 use super::emitter::{Emitter, Signal, Truth};
 use super::frame::{FRAME, Frame, Window};
 use super::links::ExitKind;
-use crate::control_store::Signals;
-use crate::register_file::RegisterFile;
-
-/// The port that a word uses, if that is fixed. Output to any other is left to the step engine.
-pub fn fixed_port(word: &Signals, file: &RegisterFile) -> Option<u8> {
-    (word.alu == Alu::Pass && word.a.is_constant()).then(|| file.get(word.a))?.try_into().ok()
-}
 
 impl Emitter<'_> {
     /// Takes `bytes` from a window of the frame, which is in RDX, and leaves their address in RAX.

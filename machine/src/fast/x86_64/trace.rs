@@ -2,11 +2,10 @@
 
 use aplm_microcode::word::{Access, Alu, CALL_STACK_DEPTH, Condition, Sequence};
 
-use super::ports::fixed_port;
 use crate::control_store::Signals;
 use crate::fast::context::Context;
 use crate::fast::profile::{PointId, Successor};
-use crate::register_file::Select;
+use crate::register_file::{RegisterFile, Select};
 
 pub const MAX_STEPS: usize = 500;
 
@@ -83,9 +82,13 @@ fn compilable_word(Context { profile, engine, guards, .. }: &Context, point: Poi
     let is_compilable = match word.access {
         // Input ends a debugger's passes.
         Access::Input => is_sure && guards.key.is_none(),
-        Access::Output => is_sure && fixed_port(&word, &engine.datapath.file).is_some(),
+        Access::Output => is_sure && has_fixed_port(&word, &engine.datapath.file),
         Access::Write => is_sure,
         _ => !(may_stop && word.condition == Condition::Always),
     };
     is_compilable.then_some(word)
+}
+
+fn has_fixed_port(word: &Signals, file: &RegisterFile) -> bool {
+    word.alu == Alu::Pass && word.a.is_constant() && u8::try_from(file.get(word.a)).is_ok()
 }
