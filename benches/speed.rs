@@ -18,6 +18,7 @@ const JOBS: [&str; 14] = [
 /// The others do not fit the CRMS machine's data segment.
 const CRMS_JOBS: [&str; 4] = ["loop", "calls", "queens", "orbit"];
 const RUNS: usize = 5;
+const PAIRS: usize = 41;
 
 struct Measure {
     milliseconds: f64,
@@ -73,17 +74,18 @@ fn worst_short_job() -> Outcome<String> {
     for job in ["queens", "orbit", "life", "waves"] {
         for cycles in [100_000, 200_000, 300_000, 400_000, 600_000, 800_000, 1_200_000, 2_000_000] {
             let (file, limit) = (format!("{job}.apl"), cycles.to_string());
-            let mut least = [f64::MAX; 2];
-            for _ in 0..4 * RUNS {
-                for (least, engine) in least.iter_mut().zip(["fast", "step"]) {
-                    let mut command = Command::new(APLM);
-                    command.args(["run", &file, "--max-cycles", &limit, "--engine", engine]).current_dir(FOLDER);
-                    let start = Instant::now();
-                    command.output()?;
-                    *least = least.min(start.elapsed().as_secs_f64());
-                }
-            }
-            let ratio = least[0] / least[1];
+            let time = |engine| -> Outcome<f64> {
+                let (mut command, start) = (Command::new(APLM), Instant::now());
+                command
+                    .args(["run", &file, "--max-cycles", &limit, "--engine", engine])
+                    .current_dir(FOLDER)
+                    .output()?;
+                Ok(start.elapsed().as_secs_f64())
+            };
+            // The machine's speed drifts, so each run is compared with its neighbour.
+            let mut ratios = (0..PAIRS).map(|_| Ok(time("fast")? / time("step")?)).collect::<Outcome<Vec<_>>>()?;
+            ratios.sort_by(f64::total_cmp);
+            let ratio = ratios[PAIRS / 2];
             if ratio > worst.0 {
                 worst = (ratio, format!("{ratio:.2}, for {cycles} cycles of {job}"));
             }
