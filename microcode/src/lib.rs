@@ -32,8 +32,8 @@ pub use image::{Image, ImageError};
 pub use listing::{disassembly, listing, transfer};
 #[doc(hidden)]
 pub use lower::Contents;
-#[doc(hidden)]
-pub use syntax::literal;
 pub use syntax::{Highlight, highlights};
+#[doc(hidden)]
+pub use syntax::{arithmetic, comparison, literal};
 #[doc(hidden)]
 pub use words_source::words;

@@ -2,8 +2,8 @@
 
 use aplm_host::Session;
 use aplm_host::probe::Probe;
-use aplm_microcode::Symbol;
 use aplm_microcode::word::{Alu, Bits, Condition, Size};
+use aplm_microcode::{Symbol, arithmetic, comparison};
 
 use super::declarations::{Declarations, Field, nearest};
 use super::lexer::{self, is_in_name};
@@ -37,30 +37,21 @@ enum Infix {
 
 /// An operator's binding power and meaning. APL's spellings are taken too.
 fn infix(spelling: &str) -> Option<(u8, Infix)> {
-    let compare = |condition| (COMPARISON, Infix::Compare(condition));
-    Some(match spelling {
-        "or" => (1, Infix::Or),
-        "and" => (2, Infix::And),
-        "==" | "=" => compare(Condition::Equal),
-        "!=" | "≠" => compare(Condition::NotEqual),
-        "<" => compare(Condition::Less),
-        "<=" | "≤" => compare(Condition::LessOrEqual),
-        ">" => compare(Condition::Greater),
-        ">=" | "≥" => compare(Condition::GreaterOrEqual),
-        "|" => (4, Infix::Binary(Alu::Or)),
-        "^" => (5, Infix::Binary(Alu::Xor)),
-        "&" => (6, Infix::Binary(Alu::And)),
-        "<<" => (7, Infix::Binary(Alu::ShiftLeft)),
-        ">>" => (7, Infix::Binary(Alu::ShiftRight)),
-        ">>>" => (7, Infix::Binary(Alu::ShiftRightUnsigned)),
-        "+" => (8, Infix::Binary(Alu::Add)),
-        "-" => (8, Infix::Binary(Alu::Subtract)),
-        "*" | "×" => (9, Infix::Binary(Alu::Multiply)),
-        "/" => (9, Infix::Binary(Alu::Divide)),
-        "%" => (9, Infix::Binary(Alu::Remainder)),
-        "÷" => (9, Infix::Quotient),
-        _ => return None,
-    })
+    let in_microcode = match spelling {
+        "or" => return Some((1, Infix::Or)),
+        "and" => return Some((2, Infix::And)),
+        "÷" => return arithmetic("/").map(|(power, _)| (power, Infix::Quotient)),
+        "=" => "==",
+        "≠" => "!=",
+        "≤" => "<=",
+        "≥" => ">=",
+        "×" => "*",
+        other => other,
+    };
+    match comparison(in_microcode) {
+        Some(condition) => Some((COMPARISON, Infix::Compare(condition))),
+        None => arithmetic(in_microcode).map(|(power, alu)| (power, Infix::Binary(alu))),
+    }
 }
 
 struct Parser<'a> {

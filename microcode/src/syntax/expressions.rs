@@ -34,10 +34,12 @@ fn infix(spelling: &str) -> Option<(u8, Infix)> {
     })
 }
 
+/// The condition that a comparison operator stands for.
 pub fn comparison(spelling: &str) -> Option<Condition> {
     if let (_, Infix::Compare(condition)) = infix(spelling)? { Some(condition) } else { None }
 }
 
+/// The binding power and the operation of an arithmetic or bitwise operator.
 pub fn arithmetic(spelling: &str) -> Option<(u8, Alu)> {
     Some(match spelling {
         "|" => (4, Alu::Or),

@@ -12,7 +12,7 @@ pub mod tree;
 mod usage;
 mod words;
 
-pub use expressions::literal;
+pub use expressions::{arithmetic, comparison, literal};
 pub use highlight::{Highlight, highlights};
 pub use words::numbered;
 
